@@ -1,0 +1,1 @@
+"""The physics. Nothing here reads a file or prints."""
