@@ -1,0 +1,108 @@
+"""The calculations for Python programs: checked arguments in, a frozen result out."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from slotcalc.core.checks import InputError, blame, finite, fraction
+from slotcalc.core.instrument import FIGURES, Instrument
+from slotcalc.core.models import error_limit
+from slotcalc.core.results import ErrorLimit, Uncertainty
+from slotcalc.inputs import trials as run
+from slotcalc.inputs.catalog import find_sheet
+from slotcalc.inputs.sheet_file import FIGURE_PARSERS
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from slotcalc.core.elementwise import FloatArray
+
+Model = Literal["paper", "exact"]
+
+
+def load_instrument(
+    name: str | os.PathLike[str], *, frequency: float | None = None, **figures: float | str
+) -> Instrument:
+    """The line on a spec sheet, by name or path, at a frequency in hertz.
+
+    Keywords such as `rho_p=0.02` or `rho_s="1.02:1"` override the sheet.
+
+    >>> load_instrument("SWM 16/2").rho_s
+    0.002
+    """
+    if not isinstance(name, str | os.PathLike):
+        raise InputError(f"name must be a sheet's name or path, not {name!r}")
+    if frequency is not None and finite("frequency", frequency) <= 0:
+        raise InputError("frequency must be positive, in hertz")
+    overrides = {}
+    for key, value in figures.items():
+        if key not in FIGURE_PARSERS:
+            raise InputError(f"unknown figure {key!r}; choose from {', '.join(FIGURE_PARSERS)}")
+        with blame(key):
+            overrides[key] = FIGURE_PARSERS[key](str(value))
+    return find_sheet(os.fspath(name)).instrument(frequency, overrides)
+
+
+def _line(instrument: Instrument | str) -> Instrument:
+    return instrument if isinstance(instrument, Instrument) else load_instrument(instrument)
+
+
+def _single_line(instrument: Instrument | str) -> Instrument:
+    line = _line(instrument)
+    for figure in FIGURES:
+        finite(figure, getattr(line, figure))
+    return line
+
+
+@overload
+def error(
+    instrument: Instrument | str, *, rho_l: float = ..., rho_g: float = ..., model: Model = ...
+) -> ErrorLimit[float]: ...
+@overload
+def error(
+    instrument: Instrument | str,
+    *,
+    rho_l: ArrayLike = ...,
+    rho_g: ArrayLike = ...,
+    model: Model = ...,
+) -> ErrorLimit[FloatArray]: ...
+def error(
+    instrument: Instrument | str, *, rho_l: Any = 0.0, rho_g: Any = 0.0, model: Model = "paper"
+) -> ErrorLimit[Any]:
+    """The worst-case error of a reading. Arrays broadcast against each other.
+
+    >>> round(error("swm16-1", rho_g=0.05).max_error, 9)
+    0.001725
+    """
+    line = _line(instrument)
+    rho_l, rho_g = fraction("rho_l", rho_l, may_be_one=True), fraction("rho_g", rho_g)
+    values = [rho_l, rho_g, *(getattr(line, figure) for figure in FIGURES)]
+    if not all(isinstance(value, float) for value in values):
+        import numpy as np
+
+        try:
+            rho_l, rho_g, *_ = map(np.array, np.broadcast_arrays(*values))
+        except ValueError:
+            raise InputError("rho_l, rho_g and the figures have shapes that do not match") from None
+    return error_limit(model, line, rho_l, rho_g)
+
+
+def uncertainty(
+    instrument: Instrument | str,
+    *,
+    rho_l: float = 0.0,
+    rho_g: float = 0.0,
+    coverage: float = run.DEFAULT_COVERAGE,
+    trials: int = run.DEFAULT_TRIALS,
+    seed: int = run.DEFAULT_SEED,
+) -> Uncertainty:
+    """The likely error of one load's reading, by Monte Carlo on the exact model (JCGM 101)."""
+    from slotcalc.core.monte_carlo import simulate
+
+    return simulate(
+        _single_line(instrument),
+        fraction("rho_l", finite("rho_l", rho_l), may_be_one=True),
+        fraction("rho_g", finite("rho_g", rho_g)),
+        *run.checked_run(trials, seed, coverage),
+    )
