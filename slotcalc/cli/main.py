@@ -1,0 +1,72 @@
+"""The `slotcalc` command, and the one place where failures become exit codes."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import click
+
+from slotcalc import __version__
+from slotcalc.cli.error import error
+from slotcalc.cli.exits import Exit, tell
+from slotcalc.cli.instruments import instruments
+from slotcalc.cli.options import Command
+from slotcalc.cli.uncertainty import uncertainty
+from slotcalc.core.checks import InputError
+
+
+@contextmanager
+def _clean_endings() -> Iterator[None]:
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except InputError as problem:
+        tell(f"Error: {problem}")
+        sys.exit(Exit.BAD_INPUT)
+    except KeyboardInterrupt:
+        tell("Interrupted.")
+        sys.exit(Exit.INTERRUPTED)
+    except OSError as problem:
+        # Python flushes standard output again as it exits, and would fail again, loudly.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(problem, BrokenPipeError):
+            place = f"{problem.filename}: " if problem.filename else ""
+            tell(f"Error: {place}{problem.strerror or problem}")
+        sys.exit(Exit.SYSTEM)
+
+
+class Program(Command, click.Group):
+    def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
+        if sys.stdout is None:
+            tell("Error: standard output is closed")
+            sys.exit(Exit.SYSTEM)
+        with _clean_endings():
+            return super().make_context(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _clean_endings():
+            return super().invoke(ctx)
+
+
+@click.group(
+    "slotcalc",
+    cls=Program,
+    commands=[error, uncertainty, instruments],
+    context_settings={"help_option_names": ["-h", "--help"]},
+    examples=[
+        "slotcalc error --instrument swm16-1 --rho-g 0.05",
+        "slotcalc measure -i swm16-1 --vswr 1.5 --limit-vswr 1.6",
+        "slotcalc instruments",
+    ],
+)
+@click.version_option(__version__, prog_name="slotcalc", message="%(prog)s %(version)s")
+def main() -> None:
+    """How wrong can a microwave slotted line be? Error limits from its spec sheet, after
+    Park (1969)."""
