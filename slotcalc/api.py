@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from slotcalc.core.checks import InputError, blame, finite, fraction
 from slotcalc.core.instrument import FIGURES, Instrument
 from slotcalc.core.models import error_limit
-from slotcalc.core.results import ErrorLimit, Uncertainty
+from slotcalc.core.results import ErrorLimit, Measurement, Uncertainty
 from slotcalc.inputs import trials as run
 from slotcalc.inputs.catalog import find_sheet
 from slotcalc.inputs.sheet_file import FIGURE_PARSERS
@@ -44,12 +46,14 @@ def load_instrument(
     return find_sheet(os.fspath(name)).instrument(frequency, overrides)
 
 
-def _line(instrument: Instrument | str) -> Instrument:
-    return instrument if isinstance(instrument, Instrument) else load_instrument(instrument)
+def _line(instrument: Instrument | str, frequency: float | None = None) -> Instrument:
+    if isinstance(instrument, Instrument):
+        return instrument
+    return load_instrument(instrument, frequency=frequency)
 
 
-def _single_line(instrument: Instrument | str) -> Instrument:
-    line = _line(instrument)
+def _single_line(instrument: Instrument | str, frequency: float | None = None) -> Instrument:
+    line = _line(instrument, frequency)
     for figure in FIGURES:
         finite(figure, getattr(line, figure))
     return line
@@ -106,3 +110,52 @@ def uncertainty(
         fraction("rho_g", finite("rho_g", rho_g)),
         *run.checked_run(trials, seed, coverage),
     )
+
+
+def measure(
+    instrument: Instrument | str | None = None,
+    *,
+    rho_g: float = 0.0,
+    vswr: float | None = None,
+    swr_db: float | None = None,
+    maximum: float | None = None,
+    minimum: float | None = None,
+    law: float | None = None,
+    width: float | None = None,
+    level_db: float | None = None,
+    scan: tuple[ArrayLike, ArrayLike] | None = None,
+    short_scan: tuple[ArrayLike, ArrayLike] | None = None,
+    load_minima: Sequence[float] | FloatArray | None = None,
+    short_minima: Sequence[float] | FloatArray | None = None,
+    scale: Literal["toward-load", "toward-source", "from-load"] | None = None,
+    wavelength: float | None = None,
+    broad_wall: float | None = None,
+    velocity_factor: float | None = None,
+    frequency: float | None = None,
+    z0: float = 50.0,
+    meter_db: float | None = None,
+    law_tolerance: float | None = None,
+    position_tolerance: float | None = None,
+    distance: float | None = None,
+    limit: float | None = None,
+) -> Measurement:
+    """The load that bench readings show. The keywords are the options of `slotcalc measure`.
+
+    Lengths are in metres, a scan is (positions, levels), and `limit` is a |ρ|.
+
+    >>> measure("swm16-1", maximum=48, minimum=21, law=2, limit=0.25).verdict
+    'pass'
+    """
+    given = {key: value for key, value in locals().items() if key not in ("instrument", "rho_g")}
+    from slotcalc.core.measurement import bound_load
+    from slotcalc.core.readings import Readings
+    from slotcalc.core.reduction import reduce_readings
+    from slotcalc.inputs.readings import checked
+    from slotcalc.report.measure_notes import about_measurement
+
+    rho_g = fraction("rho_g", finite("rho_g", rho_g))
+    reduced = reduce_readings(checked(Readings(**given), has_instrument=instrument is not None))
+    if instrument is not None:
+        instrument = _single_line(instrument, frequency or reduced.frequency)
+    result = bound_load(reduced, instrument, rho_g)
+    return replace(result, notes=tuple(about_measurement(reduced, result)))

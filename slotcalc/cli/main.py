@@ -14,6 +14,7 @@ from slotcalc import __version__
 from slotcalc.cli.error import error
 from slotcalc.cli.exits import Exit, tell
 from slotcalc.cli.instruments import instruments
+from slotcalc.cli.measure import measure
 from slotcalc.cli.options import Command
 from slotcalc.cli.uncertainty import uncertainty
 from slotcalc.core.checks import InputError
@@ -58,7 +59,7 @@ class Program(Command, click.Group):
 @click.group(
     "slotcalc",
     cls=Program,
-    commands=[error, uncertainty, instruments],
+    commands=[error, uncertainty, measure, instruments],
     context_settings={"help_option_names": ["-h", "--help"]},
     examples=[
         "slotcalc error --instrument swm16-1 --rho-g 0.05",

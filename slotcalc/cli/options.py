@@ -13,6 +13,7 @@ from slotcalc.inputs import quantities
 from slotcalc.inputs.catalog import known_paths
 from slotcalc.inputs.sheet import option_for
 from slotcalc.inputs.sheet_file import FIGURE_PARSERS
+from slotcalc.report.figures import plot_path
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -109,6 +110,11 @@ load = together(
     value("--rho-l", quantities.parse_reflection, "RHO", "The load's reflection.  [default: 0]"),
     value("--vswr-l", quantities.parse_vswr_as_rho, "VSWR", "The same, as a VSWR."),
 )
+limit = together(
+    value("--limit", quantities.parse_reflection, "RHO", "The largest reflection that passes."),
+    value("--limit-vswr", quantities.parse_vswr_as_rho, "VSWR", "The same, as a VSWR."),
+)
+plot = value("--plot", plot_path, "FILE", "Draw a figure: PNG, SVG or PDF.")
 model = choice("--model", MODELS, "The paper's bound, or the whole flow graph.  [default: paper]")
 exact_model = choice("--model", MODELS, "This command always uses exact.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")

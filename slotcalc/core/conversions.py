@@ -43,6 +43,10 @@ class Range(Generic[T]):
     high: T
 
 
+def scaled(span: Range[float], factor: float) -> Range[float]:
+    return Range(*(factor * end + 0.0 for end in (span.value, span.low, span.high)))
+
+
 def vswr_range(rho: Range[Any]) -> Range[Any]:
     return Range(*map(vswr_from_rho, (rho.value, rho.low, rho.high)))
 

@@ -1,4 +1,4 @@
-"""What the calculations of a line's error return. None of it needs numpy."""
+"""What the calculations return. None of it needs numpy."""
 
 from __future__ import annotations
 
@@ -101,3 +101,42 @@ class Uncertainty(Spread[float]):
     trials: int
     seed: int
     numpy_version: str
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """A load as the readings show it. None stands for what they do not give.
+
+    Each range holds every true load that could have given the readings. Where there is an
+    impedance but no `phase_deg`, the phase is undetermined. The minima are those found in scans.
+    """
+
+    instrument: Instrument | None
+    rho_g: float
+    rho: Range[float] | None = None
+    budget: tuple[Term[float], ...] = ()
+    phase_deg: Range[float] | None = None
+    resistance_ohm: Range[float] | None = None
+    reactance_ohm: Range[float] | None = None
+    z0_ohm: float | None = None
+    guide_wavelength_m: float | None = None
+    frequency_hz: float | None = None
+    load_minima_m: tuple[float, ...] | None = None
+    short_minima_m: tuple[float, ...] | None = None
+    limit: float | None = None
+    verdict: str | None = None
+    highest_passing_rho: float | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def vswr(self) -> Range[float] | None:
+        return self.rho and vswr_range(self.rho)
+
+    @property
+    def return_loss_db(self) -> Range[float] | None:
+        return self.rho and return_loss_range(self.rho)
+
+    @property
+    def highest_passing_vswr(self) -> float | None:
+        highest = self.highest_passing_rho
+        return None if highest is None else float(vswr_from_rho(highest))

@@ -51,6 +51,15 @@ def unreadable(text: str, wanted: str) -> InputError:
     return InputError(f"cannot read {quoted(text)}; give {wanted}")
 
 
+def refuse_thousands(text: str, value: float, marks: str) -> None:
+    """For quantities where 1,200 could as well be 1200 as 1.2. `marks` are those in doubt."""
+    if marks and re.fullmatch(rf"\s*[1-9][0-9]{{0,2}}[{marks}][0-9]{{3}}\s*[a-zA-Z]*\s*", text):
+        raise InputError(
+            f"{quoted(text)} could mean {value:g} or {value * 1000:g}; "
+            "leave out a thousands mark, or add a fourth decimal"
+        )
+
+
 def parse_number(text: str, wanted: str = "a number", unit: str = "") -> float:
     """A number that may be followed by `unit`, and by nothing else."""
     value, found = split_number(text, wanted)

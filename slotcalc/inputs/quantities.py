@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import rho_from_return_loss, rho_from_vswr
-from slotcalc.inputs.numbers import parse_number, quoted, split_number, unreadable
+from slotcalc.inputs.numbers import parse_number, quoted, refuse_thousands, split_number, unreadable
 
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
 # No slotted line works this low, so a smaller bare number has lost its unit.
@@ -113,12 +111,8 @@ def parse_frequency(text: str, unit: str = "", doubtful_mark: str = ",") -> floa
     hertz = value * HERTZ.get(unit or "hz", 0)
     if not 0 < hertz < 1e15:
         raise unreadable(text, wanted)
-    thousands = rf"\s*[1-9][0-9]{{0,2}}[{doubtful_mark}][0-9]{{3}}\s*[a-zA-Z]*\s*"
-    if unit in ("hz", "khz", "mhz") and re.fullmatch(thousands, text):
-        raise InputError(
-            f"{quoted(text)} could mean {value:g} or {value * 1000:g}; "
-            "leave out a thousands mark, or add a fourth decimal"
-        )
+    if unit in ("hz", "khz", "mhz"):
+        refuse_thousands(text, value, doubtful_mark)
     # 8.2 GHz and 8200 MHz must be the same number at a band's edge.
     return float(f"{hertz:.15g}")
 

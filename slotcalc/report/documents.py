@@ -9,7 +9,7 @@ from dataclasses import is_dataclass
 from typing import Any
 
 from slotcalc.core.instrument import FIGURES, Instrument
-from slotcalc.core.results import ErrorLimit, Uncertainty
+from slotcalc.core.results import ErrorLimit, Measurement, Uncertainty
 from slotcalc.inputs.sheet import Sheet
 
 SIZES = ("rho", "vswr", "return_loss_db")
@@ -58,6 +58,19 @@ def uncertainty_document(result: Uncertainty, notes: Sequence[str]) -> dict[str,
         "numerical_tolerance", "trials", "seed", "numpy_version",
     )  # fmt: skip
     return calculation(result.instrument, "exact", result.rho_g, notes, body)
+
+
+def measurement_document(result: Measurement) -> dict[str, Any]:
+    """A key is there only if the readings give it."""
+    body = pick(result, *SIZES) if result.rho else {}
+    if result.z0_ohm:
+        body |= pick(result, "phase_deg", "resistance_ohm", "reactance_ohm", "z0_ohm")
+    found = pick(result, "guide_wavelength_m", "frequency_hz", "load_minima_m", "short_minima_m")
+    body |= {key: value for key, value in found.items() if value is not None}
+    if result.verdict:
+        body |= pick(result, "verdict", "limit", "highest_passing_rho", "highest_passing_vswr")
+    body |= pick(result, "budget")
+    return calculation(result.instrument, "exact", result.rho_g, result.notes, body)
 
 
 def sheet_document(sheet: Sheet, problem: str | None = None) -> dict[str, Any]:

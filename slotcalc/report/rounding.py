@@ -90,6 +90,6 @@ def outward(span: Range[float], digits: int = 2) -> tuple[str, str, str]:
     )
 
 
-def frequency(hertz: float) -> str:
+def frequency(hertz: float, digits: int = 6) -> str:
     scale, unit = (1e9, "GHz") if hertz >= 1e9 else (1e6, "MHz")
-    return f"{significant(hertz / scale, 5)} {unit}"
+    return f"{significant(hertz / scale, digits)} {unit}"

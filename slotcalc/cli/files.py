@@ -1,0 +1,59 @@
+"""Writing a file so that a failure never leaves half of it in place of a good one."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from slotcalc.core.checks import InputError
+from slotcalc.report.figures import render
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream whose content takes the file's place only if all goes well."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; give a file")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
+    try:
+        if path.exists() and not path.is_file():
+            # A device or a named pipe cannot be replaced.
+            with path.open("wb") as stream:
+                yield stream
+        else:
+            with _beside(Path(os.path.realpath(path))) as stream:
+                yield stream
+    except OSError as problem:
+        problem.filename = str(path)
+        raise
+
+
+@contextmanager
+def _beside(target: Path) -> Iterator[BinaryIO]:
+    if target.exists():
+        # A file that may not be written is not to be replaced either.
+        target.open("ab").close()
+    draft = target.with_name(f".slotcalc-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            with suppress(OSError):
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def save_plot(path: Path, draw: Callable[[Figure], None]) -> None:
+    with replacing(path) as stream:
+        stream.write(render(draw, path))

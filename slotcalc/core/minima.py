@@ -1,0 +1,111 @@
+"""The guide wavelength and the phase of the reflection, from where the minima lie."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import Range
+from slotcalc.core.elementwise import Array
+
+# A gap of more half wavelengths than this is more likely a slip than so many skipped minima.
+_MOST_SKIPPED = 4.5
+_SPACING_AGREES = 0.02
+
+
+class Minima(NamedTuple):
+    """One pattern's minima: where each is, its number in half wavelengths, and its tolerance."""
+
+    positions: Array
+    numbers: Array
+    tolerances: Array
+
+
+def smallest_gap(*lists: Sequence[float]) -> float | None:
+    gaps = [float(np.diff(np.sort(each)).min()) for each in lists if len(each) > 1]
+    return min(gaps, default=None)
+
+
+def numbered(positions: Sequence[float], half_wave: float | None, tolerance: float) -> Minima:
+    """Number the minima in order, allowing for skipped ones. `half_wave` is a first estimate."""
+    ordered = np.sort(positions)
+    gaps = np.diff(ordered) / (half_wave or 1.0)
+    if (gaps < 0.5).any():
+        raise InputError("two minima are under a quarter wavelength apart; check them and the unit")
+    numbers = np.concatenate([[0], np.cumsum(np.round(gaps))])
+    return Minima(ordered, numbers, np.full(ordered.size, tolerance))
+
+
+def check_gaps(positions: Sequence[float], smallest: float) -> None:
+    """With no wavelength known, the smallest gap is taken for half of one."""
+    if (np.diff(np.sort(positions)) > _MOST_SKIPPED * smallest).any():
+        raise InputError(
+            f"one gap between minima is over {_MOST_SKIPPED} times another; "
+            "check the positions, or give --wavelength"
+        )
+
+
+class Ruler:
+    """Evenly spaced minima, fitted to one or two patterns by least squares.
+
+    The spacing is linear in the positions, so its worst case under their tolerances is exact.
+    """
+
+    def __init__(self, patterns: Sequence[Minima], wavelength: float | None) -> None:
+        self._patterns = patterns
+        self._positions, _, stated = map(np.concatenate, zip(*patterns, strict=True))
+        weights = [np.ones_like(pattern.numbers) for pattern in patterns]
+        if stated.all():
+            weights = [(stated.min() / pattern.tolerances) ** 2 for pattern in patterns]
+        self._means = [each / each.sum() for each in weights]
+        offsets = np.concatenate(self._from_centre("numbers"))
+        if wavelength is None:
+            leverage = np.concatenate(weights) * offsets
+            self._slope = leverage / (leverage @ offsets)
+            self.half_wave = float(self._slope @ self._positions)
+        else:
+            self._slope, self.half_wave = np.zeros_like(offsets), wavelength / 2
+        misses = np.concatenate(self._from_centre("positions")) - offsets * self.half_wave
+        # Positions are no better than their own scatter shows them to be.
+        scatter = abs(misses).max()
+        self._tolerances = np.maximum(stated, scatter if scatter > 1e-12 * self.half_wave else 0)
+        self.relative_tolerance = float(abs(self._slope) @ self._tolerances / self.half_wave)
+        if self.relative_tolerance > 0.5:
+            raise InputError("the minima are too uncertain to give a wavelength; give --wavelength")
+
+    def _from_centre(self, field: str) -> list[Array]:
+        values = (getattr(pattern, field) for pattern in self._patterns)
+        return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]
+
+    def disagreement(self) -> float:
+        """The largest relative miss of a spacing, or 0 if the tolerances explain them all."""
+        worst = 0.0
+        for positions, numbers, tolerances in self._patterns:
+            expected = np.diff(numbers) * self.half_wave
+            miss = abs(np.diff(positions) - expected)
+            allowed = np.maximum(_SPACING_AGREES * self.half_wave, tolerances[1:] + tolerances[:-1])
+            worst = max(worst, float((miss / expected)[miss > allowed].max(initial=0)))
+        return worst
+
+    def phase(self, signs: Sequence[int]) -> Range[float]:
+        """π + 4π d / λ in radians, where d sums the patterns' positions with these signs.
+
+        d is the distance of the load's minimum from the load's plane, toward the source.
+        """
+        means = [sign * mean for sign, mean in zip(signs, self._means, strict=True)]
+        weights = np.concatenate(means)
+        whole = weights @ np.concatenate([pattern.numbers for pattern in self._patterns])
+        count = weights @ self._positions / self.half_wave
+        ends = []
+        for side in (-1, 1):
+            # The extreme of d over the spacing is where no choice of errors can better it.
+            end = count
+            for _ in range(50):
+                slack = abs(weights - end * self._slope) @ self._tolerances
+                end = count + side * slack / self.half_wave
+            ends.append(end - count)
+        value = float(np.pi - 2 * np.pi * (np.round(whole - count, 13) % 1))
+        return Range(value, *(value + 2 * np.pi * float(end) for end in ends))

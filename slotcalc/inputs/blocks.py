@@ -1,0 +1,82 @@
+"""What every reader of a data file takes in, and what it gives out."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from slotcalc.core.checks import InputError
+
+MAX_LINE = 100_000
+MAX_COLUMNS = 1000
+# Rows in a block: enough to hide numpy's overhead, few enough to keep memory flat.
+BLOCK_ROWS = 2048
+
+# The cell of a JSON record that lacks the key.
+ABSENT: Any = type("Absent", (), {})()
+
+
+class Lines:
+    """The lines that have arrived. `first` is the number in the file of the first one held."""
+
+    def __init__(self, arrivals: Iterator[list[str]]) -> None:
+        self._arrivals = arrivals
+        self.held: list[str] = []
+        self.first = 1
+
+    @classmethod
+    def of(cls, line: str) -> Lines:
+        lines = cls(iter(()))
+        lines.held.append(line)
+        return lines
+
+    def get(self, at: int) -> str | None:
+        """Wait for a line. None is the end of the file."""
+        while at >= len(self.held):
+            more = next(self._arrivals, None)
+            if more is None:
+                return None
+            self.held += more
+        return self.held[at]
+
+    def drop(self, count: int) -> None:
+        del self.held[:count]
+        self.first += count
+
+    def batches(self) -> Iterator[list[tuple[int, str]]]:
+        """Numbered lines, as many at a time as have arrived."""
+        while self.get(0) is not None:
+            batch = list(enumerate(self.held[:BLOCK_ROWS], self.first))
+            self.drop(len(batch))
+            yield batch
+
+
+@dataclass
+class Block:
+    """Rows that arrived together, column by column. `problems` is keyed by a row's place in it.
+
+    Cells are text, unless `typed` says that they are JSON values.
+    """
+
+    header: list[str]
+    columns: list[Sequence[Any]]
+    lines: Sequence[int]
+    problems: dict[int, str] = field(default_factory=dict)
+    typed: bool = False
+
+    def texts(self, column: int) -> Sequence[str]:
+        cells = self.columns[column]
+        return list(map(as_text, cells)) if self.typed else cells
+
+
+def as_text(cell: Any) -> str:
+    if cell is None or cell is ABSENT:
+        return ""
+    return cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
+
+
+def check_width(count: int, line: int) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"line {line} brings the columns over the limit of {MAX_COLUMNS:,}")

@@ -1,0 +1,60 @@
+"""Any data file as blocks of rows, its kind told from its content."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import BinaryIO, NamedTuple
+
+from slotcalc.core.checks import InputError
+from slotcalc.inputs import touchstone
+from slotcalc.inputs.blocks import MAX_LINE, Block, Lines, check_width
+from slotcalc.inputs.delimited import delimited_blocks, is_blank
+from slotcalc.inputs.json_lines import json_blocks
+from slotcalc.inputs.layout import MAX_TITLE_LINES, Recognise, find_layout
+from slotcalc.inputs.numbers import quoted
+from slotcalc.inputs.text import Warn, read_lines
+
+
+class Wanted(NamedTuple):
+    """What to look for, as `find_layout` takes it, and what to advise if it is not there."""
+
+    recognise: Recognise
+    bare: int
+    advice: str
+
+
+class Table(NamedTuple):
+    """`header` is None for JSON Lines, where each record names its own keys."""
+
+    header: list[str] | None
+    blocks: Iterator[Block]
+    delimiter: str = ","
+
+
+def read_table(
+    stream: BinaryIO, name: str, wanted: Wanted, warn: Warn, encoding: str | None = None
+) -> Table:
+    """Rows are read as they are asked for, so a pipe is answered as it goes."""
+    lines = Lines(read_lines(stream, MAX_LINE, encoding, warn))
+    while (first := lines.get(0)) is not None and is_blank(first):
+        lines.drop(1)
+    if first is None:
+        raise InputError(f"it is empty; {wanted.advice}")
+    if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):
+        raise InputError("this is JSON, but not one object a line; pass it through jq -c '.[]'")
+    if first.lstrip().startswith("{"):
+        return Table(None, json_blocks(lines))
+    if touchstone.is_touchstone(lines, name):
+        return Table(touchstone.HEADER, touchstone.touchstone_blocks(lines, warn))
+    layout = find_layout(lines, wanted.recognise, wanted.bare)
+    if layout is None:
+        searched = f" in {MAX_TITLE_LINES} lines" if len(lines.held) > MAX_TITLE_LINES else ""
+        raise InputError(f"no header found{searched}, from {quoted(first)} on; {wanted.advice}")
+    check_width(len(layout.header), lines.first + layout.top)
+    titles = [line for line in lines.held[: layout.top] if not is_blank(line)]
+    if any(not line.lstrip('"').lower().startswith("sep=") for line in titles):
+        warn(f"What stands above line {lines.first + layout.top} was taken for a title.")
+    lines.drop(layout.start)
+    blocks = delimited_blocks(lines, layout.delimiter, layout.header)
+    return Table(layout.header, blocks, layout.delimiter)
