@@ -1,9 +1,11 @@
-"""The exact model written a second time, plainly and slowly, sharing no code with the package.
+"""The exact model written a second time, plainly and slowly, sharing no formula with the package.
 
 The operator here does what a person does: sweeps the probe, then closes in on each extreme.
 """
 
 import numpy as np
+
+from slotcalc import Instrument
 
 
 def shunt(size, lean):
@@ -80,3 +82,43 @@ def random_benches(line, rho_l, rho_g, count, seed):
         cube[row] = np.where(cornered[row], np.round(2 * cube[row]) / 2, cube[row])
     cube[10:] = np.where(cornered[10:], np.round(cube[10:]), cube[10:])
     return bench_from_cube(line, rho_l, rho_g, cube)
+
+
+def random_line(rng):
+    """Figures across the verified range, often 0 or at its edge; with a load and a source."""
+
+    def figure(limit):
+        return rng.choice([0, limit, limit * rng.random(), limit * 10 ** (-3 * rng.random())])
+
+    ends = str(rng.choice(["passive", "lossless"]))
+    line = Instrument(figure(0.05), figure(0.1), figure(0.1), figure(0.05), ends)
+    small = 10 ** (-3 * rng.random())
+    loads = [0, 1, rng.random(), rng.random(), small, small / 10, 1 - small]
+    return line, float(rng.choice(loads)), float(figure(0.6))
+
+
+def operate(bench, lead, kept=1.0):
+    """Readings with the load and with a short: |ρ|, and each minimum's round-trip phase.
+
+    Both sit behind a line whose round trip turns the echo by `lead` and leaves `kept` of it.
+    """
+    behind = kept * np.exp(1j * lead)
+    loaded = {**bench, "rho_l": bench["rho_l"] * behind}
+    return reading(loaded), locate(loaded, -1), locate({**bench, "rho_l": -behind}, -1)
+
+
+def loads_that_read(line, rho_g, target, count, seed, kept=1.0, against_short=True):
+    """True loads of random benches that all give one set of readings.
+
+    `target` is the reflection that a perfect line would report. Each bench's load is adjusted
+    until an operator reads just that; benches that cannot are left out.
+    """
+    bench = random_benches(line, 1.0, rho_g, count, seed)
+    lead = np.angle(bench["rho_l"])
+    load = np.full(count, target, complex)
+    for _ in range(12):
+        bench["rho_l"] = load = load / np.maximum(abs(load), 1)
+        size, at_load, at_short = operate(bench, lead, kept)
+        miss = target + size * np.exp(1j * ((at_short if against_short else -lead) - at_load))
+        load = load + miss
+    return bench["rho_l"][abs(miss) < 1e-7]

@@ -41,15 +41,20 @@ def _jacobian(function: Callable[[Array], Any], at: Array) -> Array:
     return np.stack([(function(at + step) - function(at - step)) / 2e-6 for step in steps], axis=-1)
 
 
-def _correlation_length(residuals: Array) -> float:
-    spectrum = abs(np.fft.rfft(residuals, 2 * residuals.size)) ** 2
-    lags = np.fft.irfft(spectrum)[: residuals.size]
+def _correlation_length(residuals: Array, places: Array) -> float:
+    """The integrated autocorrelation. Points at one place have no order, so their mean serves."""
+    group = np.unique(places, return_inverse=True)[1]
+    means = (np.bincount(group, residuals) / np.bincount(group))[group]
+    lags = np.fft.irfft(abs(np.fft.rfft(means, 2 * means.size)) ** 2)[: means.size]
     positive = lags[: np.argmax(lags <= 0)]
-    return float(2 * positive.sum() / lags[0] - 1) if positive.size else 1.0
+    if not positive.size:
+        return 1.0
+    return max(float((2 * positive.sum() - lags[0]) / (residuals @ residuals)), 1.0)
 
 
-def fit(misfit: Callable[[Array], Array], start: Array, points: int) -> Fit:
-    """Levenberg-Marquardt. The first `points` misfits are the data, in order; the rest restrain."""
+def fit(misfit: Callable[[Array], Array], start: Array, places: Array) -> Fit:
+    """Levenberg-Marquardt. The first misfits are the data at rising `places`; any more restrain."""
+    points = places.size
     at, residuals, damping = start, misfit(start), 1e-4
     for _ in range(100):
         slopes = _jacobian(misfit, at)
@@ -67,7 +72,7 @@ def fit(misfit: Callable[[Array], Array], start: Array, points: int) -> Fit:
     slopes, residuals = _jacobian(misfit, at), residuals[:points]
     response = np.linalg.pinv(slopes, 1e-9)
     leverage = (slopes * response.T).sum(axis=1)[:points]
-    freedom, correlation = points - leverage.sum(), _correlation_length(residuals)
+    freedom, correlation = points - leverage.sum(), _correlation_length(residuals, places)
     even = response @ response.T * (residuals @ residuals / max(freedom, 1))
     scaled = response[:, :points] * residuals / np.sqrt(np.maximum(1 - leverage, 0.05))
     covariances = correlation * even, correlation * scaled @ scaled.T

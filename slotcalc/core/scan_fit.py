@@ -100,12 +100,12 @@ def _fit_both(x: Array, power: Array, law: float, cycles: float, free: bool) -> 
         held = parameters if free else np.concatenate([parameters[:3], [cycles], parameters[4:]])
         return weights * (_pattern(x, held) - power)
 
-    plain = fit(misfit, start, x.size)
+    plain = fit(misfit, start, x)
     restraint = np.std(plain.residuals) / _PLAUSIBLE
     shaped = fit(
         lambda parameters: np.concatenate([misfit(parameters), restraint * parameters[4:]]),
         np.append(plain.parameters, [0, 0, 0]),
-        x.size,
+        x,
     )
     return plain, shaped
 
@@ -115,20 +115,17 @@ def _ratio(parameters: Array) -> Any:
     return min(ends) / max(*ends, 1e-9)
 
 
-def _ratio_range(fits: tuple[Fit, ...], stands_out: bool) -> Range[float]:
-    lows, highs = [], []
-    for each in fits:
-        ratio, reach = float(_ratio(each.parameters)), float(each.reach(_ratio)[0])
-        lows.append(ratio - reach)
-        # A least power below zero shows a zero error, which could as well hide a real one.
-        highs.append(abs(ratio) + reach)
-    value = max(float(_ratio(fits[0].parameters)), 0.0)
-    return Range(value, max(min(lows), 0.0), min(max(highs), 1.0) if stands_out else 1.0)
+def _ratio_range(plain: Fit, shaped: Fit, stands_out: bool) -> Range[float]:
+    value, other = float(_ratio(plain.parameters)), float(_ratio(shaped.parameters))
+    reach = float(shaped.reach(_ratio)[0])
+    # A least power below zero shows a zero error, which could as well hide a real one.
+    high = min(max(abs(value), abs(other) + reach), 1.0) if stands_out else 1.0
+    return Range(max(value, 0.0), max(min(value, other - reach), 0.0), high)
 
 
-def _outer_minima(fits: tuple[Fit, Fit], centre: float, travel: float) -> Minima:
+def _outer_minima(plain: Fit, shaped: Fit, centre: float, travel: float) -> Minima:
     """The first and last minimum in the travel, or else the two nearest to its middle."""
-    origin, cycles = fits[0].parameters[2:4]
+    origin, cycles = plain.parameters[2:4]
     first, last = np.ceil((-0.5 - origin) * cycles), np.floor((0.5 - origin) * cycles)
     if last <= first:
         first = np.floor(-origin * cycles)
@@ -137,15 +134,14 @@ def _outer_minima(fits: tuple[Fit, Fit], centre: float, travel: float) -> Minima
     def places(parameters: Array) -> Any:
         return parameters[2] + np.array([first, last]) / parameters[3]
 
-    value = places(fits[0].parameters)
-    reach = np.max([abs(places(f.parameters) - value) + f.reach(places) for f in fits], axis=0)
+    value = places(plain.parameters)
+    reach = abs(places(shaped.parameters) - value) + shaped.reach(places)
     return Minima(centre + travel * value, np.array([0, last - first]), travel * reach)
 
 
 def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     """`half_wave`, if it is known, serves where the scan cannot show its own."""
-    # Sorting by level as well would make the residuals at one position look correlated.
-    order = np.argsort(scan.positions, kind="stable")
+    order = np.lexsort((np.abs(scan.levels), scan.positions))
     positions, levels = np.asarray(scan.positions)[order], np.asarray(scan.levels)[order]
     centre, travel = (positions[0] + positions[-1]) / 2, float(positions[-1] - positions[0])
     if travel <= 0 or np.unique(x := (positions - centre) / travel).size < MIN_POSITIONS:
@@ -162,7 +158,7 @@ def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     cycles, stands_out, free = _choose_wave(x, power, half_wave and travel / half_wave)
     if cycles < 0.3:
         raise InputError(_TOO_SHORT)
-    plain, shaped = fits = _fit_both(x, power, law, cycles, free)
+    plain, shaped = _fit_both(x, power, law, cycles, free)
     cycles = float(plain.parameters[3])
     if cycles < 0.5:
         raise InputError(_TOO_SHORT)
@@ -170,8 +166,8 @@ def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     fitted = _pattern(along, plain.parameters)
     misfit = np.std(_pattern(x, plain.parameters) - power)
     return ScanFit(
-        ratio=_ratio_range((plain, shaped), stands_out),
-        minima=_outer_minima(fits, centre, travel) if stands_out else None,
+        ratio=_ratio_range(plain, shaped, stands_out),
+        minima=_outer_minima(plain, shaped, centre, travel) if stands_out else None,
         half_wave=travel / cycles,
         travel=travel,
         scatter=float(misfit / max(abs(plain.parameters[1]), 1e-12)),

@@ -48,5 +48,5 @@ def render(draw: Callable[[Figure], None], path: Path) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(layout="constrained")
         draw(figure)
-        figure.savefig(image, format=path.suffix.lower()[1:], dpi=150)
+        figure.savefig(image, format=path.suffix.lower()[1:], dpi=150, bbox_inches="tight")
     return image.getvalue()

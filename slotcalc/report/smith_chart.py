@@ -96,7 +96,9 @@ def _draw_inset(axes: Axes, result: Measurement, size: Range[float]) -> None:
     inset.set_ylim(centre.imag - 0.8 * extent, centre.imag + 0.8 * extent)
     inset.locator_params(nbins=3)
     inset.tick_params(labelsize=7)
-    inset.set_title("Enlarged, in ρ", fontsize=8, backgroundcolor="white")
+    inset.text(
+        0.5, 0.98, "Enlarged, in ρ", fontsize=7, ha="center", va="top", transform=inset.transAxes
+    )
     axes.indicate_inset_zoom(inset, edgecolor="0.4")
 
 

@@ -13,21 +13,9 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 from slotcalc.core.exact import exact_limit
-from slotcalc.core.instrument import Instrument
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 import oracle
-
-
-def draw_case(rng):
-    def figure(limit):
-        return rng.choice([0, limit, limit * rng.random(), limit * 10 ** (-3 * rng.random())])
-
-    ends = str(rng.choice(["passive", "lossless"]))
-    line = Instrument(figure(0.05), figure(0.1), figure(0.1), figure(0.05), ends)
-    small = 10 ** (-3 * rng.random())
-    loads = [0, 1, rng.random(), rng.random(), small, small / 10, 1 - small]
-    return line, float(rng.choice(loads)), float(figure(0.6))
 
 
 def challenge(line, rho_l, rho_g, side):
@@ -45,7 +33,7 @@ def main(lines=200, seed=0):
     rng = np.random.default_rng(seed)
     beaten = mismatch = 0.0
     for _ in range(lines):
-        line, rho_l, rho_g = draw_case(rng)
+        line, rho_l, rho_g = oracle.random_line(rng)
         limit = exact_limit(line, rho_l, rho_g)
         for side, name, error in ((-1, "low", limit.error_low), (1, "high", limit.error_high)):
             reproduced = oracle.reading(vars(limit.worst_case[name]))[0] - rho_l
