@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from enum import IntEnum
+from functools import cache
 
 from slotcalc.report.plain import for_console
 
@@ -24,3 +26,8 @@ def tell(message: str) -> None:
     """One line on standard error."""
     if sys.stderr:
         print(for_console(message, sys.stderr.encoding), file=sys.stderr, flush=True)
+
+
+def notes_once() -> Callable[[str], None]:
+    """For commands whose output is rows: tells each note the first time that it comes up."""
+    return cache(lambda note: tell(f"Note: {note}"))

@@ -54,6 +54,14 @@ def _beside(target: Path) -> Iterator[BinaryIO]:
         draft.unlink(missing_ok=True)
 
 
+def write_all(stream: BinaryIO, data: bytes) -> None:
+    """An unbuffered stream may take only a part, and not complain until it is offered the rest."""
+    rest = memoryview(data)
+    while rest:
+        rest = rest[stream.write(rest) or 0 :]
+    stream.flush()
+
+
 def save_plot(path: Path, draw: Callable[[Figure], None]) -> None:
     with replacing(path) as stream:
         stream.write(render(draw, path))

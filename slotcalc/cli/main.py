@@ -11,11 +11,14 @@ from typing import Any
 import click
 
 from slotcalc import __version__
+from slotcalc.cli.batch import batch
 from slotcalc.cli.error import error
 from slotcalc.cli.exits import Exit, tell
 from slotcalc.cli.instruments import instruments
 from slotcalc.cli.measure import measure
 from slotcalc.cli.options import Command
+from slotcalc.cli.plan import plan
+from slotcalc.cli.sweep import sweep
 from slotcalc.cli.uncertainty import uncertainty
 from slotcalc.core.checks import InputError
 
@@ -51,6 +54,9 @@ class Program(Command, click.Group):
         with _clean_endings():
             return super().make_context(*args, **kwargs)
 
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
     def invoke(self, ctx: click.Context) -> Any:
         with _clean_endings():
             return super().invoke(ctx)
@@ -59,7 +65,7 @@ class Program(Command, click.Group):
 @click.group(
     "slotcalc",
     cls=Program,
-    commands=[error, uncertainty, measure, instruments],
+    commands=[error, uncertainty, measure, sweep, plan, batch, instruments],
     context_settings={"help_option_names": ["-h", "--help"]},
     examples=[
         "slotcalc error --instrument swm16-1 --rho-g 0.05",

@@ -141,7 +141,7 @@ def _outer_minima(plain: Fit, shaped: Fit, centre: float, travel: float) -> Mini
 
 def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     """`half_wave`, if it is known, serves where the scan cannot show its own."""
-    order = np.lexsort((np.abs(scan.levels), scan.positions))
+    order = np.lexsort((np.abs(scan.levels), np.asarray(scan.positions)))
     positions, levels = np.asarray(scan.positions)[order], np.asarray(scan.levels)[order]
     centre, travel = (positions[0] + positions[-1]) / 2, float(positions[-1] - positions[0])
     if travel <= 0 or np.unique(x := (positions - centre) / travel).size < MIN_POSITIONS:

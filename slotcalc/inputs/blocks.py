@@ -70,6 +70,13 @@ class Block:
         cells = self.columns[column]
         return list(map(as_text, cells)) if self.typed else cells
 
+    def split(self, size: int) -> Iterator[Block]:
+        for start in range(0, len(self.lines), size):
+            part = slice(start, start + size)
+            problems = {r - start: p for r, p in self.problems.items() if 0 <= r - start < size}
+            columns = [column[part] for column in self.columns]
+            yield Block(self.header, columns, self.lines[part], problems, self.typed)
+
 
 def as_text(cell: Any) -> str:
     if cell is None or cell is ABSENT:

@@ -6,6 +6,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import rho_from_return_loss, rho_from_vswr
 from slotcalc.inputs.numbers import parse_number, quoted, refuse_thousands, split_number, unreadable
 
+LOAD_QUANTITIES = ("rho_l", "vswr", "return_loss_db")
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
 # No slotted line works this low, so a smaller bare number has lost its unit.
 LEAST_BARE_HERTZ = 1e6

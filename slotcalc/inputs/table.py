@@ -46,7 +46,7 @@ def read_table(
     if first.lstrip().startswith("{"):
         return Table(None, json_blocks(lines))
     if touchstone.is_touchstone(lines, name):
-        return Table(touchstone.HEADER, touchstone.touchstone_blocks(lines, warn))
+        return Table(list(touchstone.HEADER), touchstone.touchstone_blocks(lines, warn))
     layout = find_layout(lines, wanted.recognise, wanted.bare)
     if layout is None:
         searched = f" in {MAX_TITLE_LINES} lines" if len(lines.held) > MAX_TITLE_LINES else ""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
+from slotcalc.inputs.numbers import quoted
 
 _BLOCK_BYTES = 1 << 16
 _MARKS = (
@@ -37,6 +38,16 @@ def open_binary(path: Path) -> BinaryIO:
         raise InputError("there is no such file") from None
     except (OSError, ValueError) as problem:
         raise InputError(f"cannot be opened: {getattr(problem, 'strerror', problem)}") from None
+
+
+def parse_encoding(text: str) -> str:
+    try:
+        b"a".decode(text, "ignore")
+        return codecs.lookup(text).name
+    except (LookupError, ValueError):
+        raise InputError(
+            f"unknown encoding {quoted(text)}; give one such as cp1251 or cp949"
+        ) from None
 
 
 def _detect(start: bytes) -> str:
@@ -95,7 +106,7 @@ def read_lines(
         if not text.isascii() and _UNDECODED.search("".join(lines)):
             lines = [_as_windows_1252(line) for line in lines]
             if warn:
-                warn("The text is not UTF-8, so it was read as Windows-1252. See --encoding.")
+                warn("The text is not UTF-8, so it was read as Windows-1252.")
         count += len(lines)
         if lines:
             yield lines

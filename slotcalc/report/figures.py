@@ -22,8 +22,6 @@ _STYLE = {
     "axes.titlesize": 11,
     "axes.formatter.useoffset": False,
     "grid.color": "0.9",
-    # A name with dollar signs in it is still a name.
-    "text.parse_math": False,
     "svg.hashsalt": "slotcalc",
 }
 

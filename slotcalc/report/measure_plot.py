@@ -35,7 +35,9 @@ def draw_measurement(
         line = (
             visible(result.instrument.name)[:50] if result.instrument else "Line's error left out"
         )
-        axes.set_title(f"{title}\n{line}" + (f": {result.verdict}" if result.verdict else ""))
+        axes.set_title(
+            f"{title}\n{line}" + (f": {result.verdict}" if result.verdict else ""), parse_math=False
+        )
     for row, name in enumerate(sorted(fits)):
         _draw_scan(figure.add_subplot(grid[row, -1]), name, fits[name], unit)
 

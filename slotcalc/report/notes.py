@@ -24,6 +24,8 @@ TERM_LABELS = {
 MATCHED_SOURCE = "The source is assumed matched; give --rho-g or --vswr-g if it is not."
 WORST_BAND = "No frequency was given, so each figure is the worst of the sheet's bands."
 TYPICAL_NEEDS_EXACT = "For the loads in the last table, check the bound with the exact model."
+NO_BANDS = "A sheet without bands gives the same error at every frequency."
+LOAD_IS_SOUGHT = "The load is what this question seeks, so the one given is not used."
 ALWAYS_EXACT = "This calculation always uses model exact."
 
 

@@ -12,17 +12,17 @@ _SPELT_OUT = {
 }  # fmt: skip
 
 
-def visible(text: str) -> str:
+def visible(text: str, keep: str = "") -> str:
     r"""Text with anything that a terminal would obey written out instead.
 
     >>> print(visible("a\x1b[2Jb"))
     a\x1b[2Jb
     """
-    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
+    return _UNSAFE.sub(lambda match: match[0] if match[0] in keep else ascii(match[0])[1:-1], text)
 
 
-def for_console(text: str, encoding: str | None) -> str:
-    text = visible(text)
+def for_console(text: str, encoding: str | None, keep: str = "") -> str:
+    text = visible(text, keep)
     if encoding is None or encoding.lower().startswith("utf"):
         return text
     for symbol, spelling in _SPELT_OUT.items():

@@ -1,0 +1,127 @@
+"""Time whole processes in alternation, and print median ratios and peak memory.
+
+    pip install ".[bench]" && python tests/benchmarks/speed.py [ROUNDS]
+
+It needs Linux or macOS. A peer that is not installed is left out.
+"""
+
+import compileall
+import os
+import platform
+import random
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.util import find_spec
+from pathlib import Path
+
+# The four terms of Park's equation 18 for the SWM 16/1, with a source of 0.05.
+TERMS = [0.000175, 0.00005, 0.0005, 0.001]
+PEERS = {
+    "uncertainties": f"from uncertainties import ufloat; print(sum(ufloat(0, h / 3**0.5) for h in {TERMS}))",
+    "GTC": f"from GTC import ureal; print(sum(ureal(0, h / 3**0.5) for h in {TERMS}).u)",
+    "metrolopy": "import metrolopy as m\n"
+    f"y = sum(m.gummy(m.UniformDist(center=0, half_width=h)) for h in {TERMS})\n"
+    "y.sim(n=10**6); print(y.usim)",
+    "suncal": "import suncal\nmodel = suncal.Model('y = a + b + c + d')\n"
+    f"for name, h in zip('abcd', {TERMS}): model.var(name).measure(0).typeb(dist='uniform', a=h)\n"
+    "print(model.monte_carlo(samples=10**6).uncertainty)",
+}
+CSV_COPY = """import csv
+with open("out.csv", newline="") as old, open("copy.csv", "w", newline="") as new:
+    csv.writer(new).writerows(csv.reader(old))"""
+
+
+def slotcalc(words):
+    program = Path(sys.executable).with_name("slotcalc")
+    return [str(program), *shlex.split(words), "-i", "swm16-1", "--rho-g", "0.05"]
+
+
+def python(code):
+    return [sys.executable, "-c", code]
+
+
+JOBS = {
+    "import numpy": python("import numpy"),
+    "error --json": slotcalc("error --json"),
+    "error, as tables": slotcalc("error"),
+    "error, exact": slotcalc("error --model exact --json"),
+    "error, exact, load 0.2": slotcalc("error --model exact --json --rho-l 0.2"),
+    "measure": slotcalc(
+        "measure --vswr 1.5 --load-minima 7.2,27.2,47.2 --short-minima 2,22,42 "
+        "--scale toward-load --limit-vswr 1.6"
+    ),
+    "sweep, 200 exact points": slotcalc("sweep --model exact --points 200"),
+    "10^6 trials": slotcalc("uncertainty --rho-l 0.2"),
+    "10^6 trials, load 0": slotcalc("uncertainty"),
+    "10^7 trials": slotcalc("uncertainty --rho-l 0.2 --trials 1e7"),
+    "10^5 rows": slotcalc("batch 100000.csv -o small.csv"),
+    "10^6 rows": slotcalc("batch 1000000.csv -o out.csv"),
+    "csv copy": python(CSV_COPY),
+    **{name: python(code) for name, code in PEERS.items() if find_spec(name)},
+}
+# Work, what it is measured against, and the target ratio.
+RATIOS = [
+    ("error --json", "import numpy", 0.8),
+    ("error, as tables", "import numpy", 1.2),
+    ("error, exact", "import numpy", 2.5),
+    ("error, exact, load 0.2", "import numpy", 2.5),
+    ("measure", "import numpy", 4),
+    ("10^6 trials", "metrolopy", 0.6),
+    ("10^6 trials, load 0", "metrolopy", 0.6),
+    ("sweep, 200 exact points", "error, exact", 5),
+    ("10^6 rows", "csv copy", 3),
+    ("10^7 trials", "10^6 trials", None),
+    ("10^6 rows", "10^5 rows", None),
+    ("10^5 rows", "import numpy", None),
+    *((peer, "import numpy", None) for peer in PEERS),
+]
+
+
+def write_rows(folder, count):
+    draw = random.Random(0)
+    with open(folder / f"{count}.csv", "w") as file:
+        file.write("name,vswr\n")
+        file.writelines(f"unit {n},{draw.uniform(1, 3):.6f}\n" for n in range(count))
+
+
+def run(command, folder):
+    """Seconds and peak megabytes."""
+    settings = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
+    quiet = subprocess.DEVNULL
+    start = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, env=settings, stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = status
+    if status:
+        sys.exit(f"failed: {shlex.join(command)}")
+    return seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def main(rounds=7):
+    compileall.compile_dir(Path(find_spec("slotcalc").origin).parent, quiet=1)
+    results = {name: [] for name in JOBS}
+    with tempfile.TemporaryDirectory() as name:
+        for count in (10**5, 10**6):
+            write_rows(Path(name), count)
+        for _ in range(rounds):
+            for job, command in JOBS.items():
+                results[job].append(run(command, name))
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    print("| Work | Against | Median ratio | Target | Seconds | Peak MB |\n" + "|---" * 6 + "|")
+    for job, base, target in RATIOS:
+        if job in results and base in results:
+            times, sizes = zip(*results[job], strict=True)
+            ratio = statistics.median(t / b[0] for t, b in zip(times, results[base], strict=True))
+            goal = "" if target is None else f"{target}" + " MISSED" * (ratio > target)
+            seconds = statistics.median(times)
+            print(f"| {job} | {base} | {ratio:.2f} | {goal} | {seconds:.2f} | {max(sizes):.0f} |")
+    print("\nThe jobs differ: each peer only sums the four terms of equation 18.")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
