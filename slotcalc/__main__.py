@@ -1,6 +1,17 @@
-"""`python -m slotcalc`"""
+"""The process behind `slotcalc` and `python -m slotcalc`."""
 
-from slotcalc.cli.main import main
+import atexit
+import gc
+
+
+def run() -> None:
+    # Searching freshly imported modules for garbage, at start and at exit, slows a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    from slotcalc.cli.main import main
+
+    main(prog_name="slotcalc")
+
 
 if __name__ == "__main__":
-    main(prog_name="slotcalc")
+    run()

@@ -6,21 +6,17 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import Any
 
 import click
 
 from slotcalc import __version__
-from slotcalc.cli.batch import batch
-from slotcalc.cli.error import error
 from slotcalc.cli.exits import Exit, tell
-from slotcalc.cli.instruments import instruments
-from slotcalc.cli.measure import measure
 from slotcalc.cli.options import Command
-from slotcalc.cli.plan import plan
-from slotcalc.cli.sweep import sweep
-from slotcalc.cli.uncertainty import uncertainty
 from slotcalc.core.checks import InputError
+
+COMMANDS = ("error", "uncertainty", "measure", "sweep", "plan", "batch", "instruments")
 
 
 @contextmanager
@@ -55,7 +51,13 @@ class Program(Command, click.Group):
             return super().make_context(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """Load just the command named. An unknown name loads all, for click's "Did you mean"."""
+        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
+            self.add_command(getattr(import_module(f"slotcalc.cli.{name}"), name))
+        return self.commands.get(cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         with _clean_endings():
@@ -65,7 +67,6 @@ class Program(Command, click.Group):
 @click.group(
     "slotcalc",
     cls=Program,
-    commands=[error, uncertainty, measure, sweep, plan, batch, instruments],
     context_settings={"help_option_names": ["-h", "--help"]},
     examples=[
         "slotcalc error --instrument swm16-1 --rho-g 0.05",

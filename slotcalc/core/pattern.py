@@ -48,8 +48,8 @@ def find_extremes(seen: Array, source: Array, probe: Array) -> tuple[Array, Arra
     )
     found = []
     with np.errstate(all="ignore"):
-        for sign in (1.0, -1.0):
-            z, trusted = _by_newton(series, sign)
+        for sign, start in zip((1.0, -1.0), _without_second_harmonic(series), strict=True):
+            z, trusted = _by_newton(series, start, sign)
             if not trusted.all():
                 z[~trusted] = _globally(_Series(*(part[~trusted] for part in series)), sign)
             found.append(z.reshape(shape))
@@ -60,21 +60,26 @@ def _squared(value: Array) -> Array:
     return np.asarray((value * value.conj()).real)
 
 
-def _by_newton(series: _Series, sign: float) -> tuple[Array, Array]:
-    """Solve exactly without M's second harmonic, then correct for it. Says where that worked."""
-    n0, n1, m0, m1, m2 = series
+def _without_second_harmonic(series: _Series) -> tuple[Array, Array]:
+    """z at the two extremes if m2 were 0, where λ is a root of a quadratic."""
+    n0, n1, m0, m1, _ = series
     tilt = n1 - n0 / m0 * m1
     lead, half = m0 * m0 - _squared(m1), (tilt * m1.conj()).real
-    rise = (sign * np.sqrt(half * half + lead * _squared(tilt)) - half) / lead
-    first = tilt - rise * m1
-    z = first.conj() * (sign / np.sqrt(_squared(first)))
+    root = np.sqrt(half * half + lead * _squared(tilt))
+    top, bottom = tilt - (root - half) / lead * m1, tilt + (root + half) / lead * m1
+    return top.conj() * (1 / abs(top)), bottom.conj() * (-1 / abs(bottom))
+
+
+def _by_newton(series: _Series, z: Array, sign: float) -> tuple[Array, Array]:
+    """Correct `z` for M's second harmonic, and say where that worked."""
+    _, n1, _, m1, m2 = series
     for _ in range(2):
         level = series.power(z)
         first, second = (n1 - level * m1) * z, level * (m2 * z * z)
         step = (2 * second.imag - first.imag) / (first.real - 4 * second.real)
         z *= (1 + 1j * step) * (1 / np.sqrt(1 + step * step))
     # A second harmonic under a quarter of the first cannot make a second peak.
-    single_peak = 64 * _squared(second) < _squared(first)
+    single_peak = 8 * abs(second) < abs(first.real)
     return z, single_peak & (abs(step) < _SETTLED) & (sign * first.real > 0)
 
 

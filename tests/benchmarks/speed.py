@@ -20,12 +20,18 @@ from pathlib import Path
 
 # The four terms of Park's equation 18 for the SWM 16/1, with a source of 0.05.
 TERMS = [0.000175, 0.00005, 0.0005, 0.001]
+METROLOPY = f"""import metrolopy as m
+y = sum(m.gummy(m.UniformDist(center=0, half_width=h)) for h in {TERMS})
+y.sim(n=10**6)
+print(y.xsim, y.usim)
+"""
+# A name's first word is the module. Like slotcalc, "metrolopy" also gives a coverage interval.
 PEERS = {
-    "uncertainties": f"from uncertainties import ufloat; print(sum(ufloat(0, h / 3**0.5) for h in {TERMS}))",
+    "uncertainties": "from uncertainties import ufloat\n"
+    f"print(sum(ufloat(0, h / 3**0.5) for h in {TERMS}))",
     "GTC": f"from GTC import ureal; print(sum(ureal(0, h / 3**0.5) for h in {TERMS}).u)",
-    "metrolopy": "import metrolopy as m\n"
-    f"y = sum(m.gummy(m.UniformDist(center=0, half_width=h)) for h in {TERMS})\n"
-    "y.sim(n=10**6); print(y.usim)",
+    "metrolopy": METROLOPY + "y.p, y.cimethod = 0.95, 'symmetric'; print(y.cisim)",
+    "metrolopy without the interval": METROLOPY,
     "suncal": "import suncal\nmodel = suncal.Model('y = a + b + c + d')\n"
     f"for name, h in zip('abcd', {TERMS}): model.var(name).measure(0).typeb(dist='uniform', a=h)\n"
     "print(model.monte_carlo(samples=10**6).uncertainty)",
@@ -61,7 +67,7 @@ JOBS = {
     "10^5 rows": slotcalc("batch 100000.csv -o small.csv"),
     "10^6 rows": slotcalc("batch 1000000.csv -o out.csv"),
     "csv copy": python(CSV_COPY),
-    **{name: python(code) for name, code in PEERS.items() if find_spec(name)},
+    **{name: python(code) for name, code in PEERS.items() if find_spec(name.split()[0])},
 }
 # Work, what it is measured against, and the target ratio.
 RATIOS = [
@@ -72,6 +78,7 @@ RATIOS = [
     ("measure", "import numpy", 4),
     ("10^6 trials", "metrolopy", 0.6),
     ("10^6 trials, load 0", "metrolopy", 0.6),
+    ("10^6 trials", "metrolopy without the interval", None),
     ("sweep, 200 exact points", "error, exact", 5),
     ("10^6 rows", "csv copy", 3),
     ("10^7 trials", "10^6 trials", None),

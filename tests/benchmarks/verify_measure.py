@@ -1,7 +1,7 @@
 """Check that `measure` holds every true load, and see how close to its limits they come.
 
 For seeded lines across the verified range, random benches of the tests' own copy of the model
-are given loads that all read alike. It takes about a second a line:
+are given loads that all read alike. It takes a few seconds a line:
 
     python tests/benchmarks/verify_measure.py [LINES [SEED]]
 """
@@ -18,7 +18,7 @@ from challenge import challenge
 BENCHES = 1000
 
 
-def main(lines=300, seed=0):
+def main(lines=100, seed=0):
     rng = np.random.default_rng(seed)
     reached, benches = [], 0
     for _ in range(lines):
