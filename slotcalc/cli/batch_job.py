@@ -33,13 +33,8 @@ class BatchJob:
     def __init__(
         self, setup: Setup, model: str, limit: float | None, source: str, warn: Warn
     ) -> None:
-        self.setup, self.model, self.limit, self.source, self.warn = (
-            setup,
-            model,
-            limit,
-            source,
-            warn,
-        )
+        self.setup, self.model, self.limit = setup, model, limit
+        self.source, self.warn = source, warn
         (self.sheet,) = setup.sheets()
         self._met: set[Exit] = set()
         self._sheet_named = lru_cache(256)(self._find)
@@ -66,9 +61,8 @@ class BatchJob:
         bounds = Bounds(rho_l, *errors)
         results: dict[str, Any] = {"instrument": ids.tolist(), "model": [self.model] * count}
         results |= {"rho_g": rho_g, "rho_l": rho_l}
-        for name, column in result_columns(
-            bounds, self.model == "exact" and self.limit is None
-        ).items():
+        signed = self.model == "exact" and self.limit is None
+        for name, column in result_columns(bounds, signed).items():
             results[name] = np.where(np.isnan(rho_l), np.nan, column)
         if self.limit is not None:
             results["verdict"] = self._verdicts(bounds, self.limit)

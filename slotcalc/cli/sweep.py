@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -14,17 +14,15 @@ from slotcalc.cli.exits import notes_once
 from slotcalc.cli.row_output import RowOutput
 from slotcalc.cli.setup import Setup
 from slotcalc.core.checks import InputError
-from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.instrument import FIGURES
-from slotcalc.core.models import MODELS, error_bounds
-from slotcalc.core.results import Bounds
+from slotcalc.core.models import MODELS
 from slotcalc.inputs.numbers import parse_whole
-from slotcalc.inputs.sheet import Sheet, option_for
-from slotcalc.inputs.sweep_axis import MAX_POINTS, NAMES, SweepAxis, parse_over, sweep_axis
+from slotcalc.inputs.sheet import option_for
+from slotcalc.inputs.sweep_axis import MAX_POINTS, NAMES, parse_over, sweep_axis
 from slotcalc.report.notes import NO_BANDS, about_bounds
 
-if TYPE_CHECKING:
-    from slotcalc.report.sweep import Curve
+# Straight lines between a table's few points would draw the limits too narrow.
+_PLOT_POINTS = 401
 
 
 @click.command(
@@ -55,6 +53,7 @@ def sweep(
     over: str, points: int, log: bool, models: Sequence[str], plot: Path | None, **given: Any
 ) -> None:
     """The worst-case error as the load, the source, a figure or the frequency varies."""
+    from slotcalc.cli.sweep_job import curve_of, on_sheets
     from slotcalc.report.sweep import show_sweep, sweep_rows
 
     setup, output = Setup.take(given), RowOutput.take(given)
@@ -63,14 +62,15 @@ def sweep(
         raise InputError(
             f"{option_for(swept)} is what is swept; give --from and --to, or another --over"
         )
-    ends = given["first"], given["last"]
-    axis = sweep_axis(over, ends, points, log, _on_sheets(swept, sheets))
+    ends, known = (given["first"], given["last"]), on_sheets(swept, sheets)
+    axis = sweep_axis(over, ends, points, log, known)
     # The swept quantity counts as given, for the sheet and for the notes.
     start: dict[str, Any] = {swept: 0.0 if swept in FIGURES else axis.values[0]}
     setup = replace(
         setup, **({"overrides": {**setup.overrides, **start}} if swept in FIGURES else start)
     )
-    curves = [_curve(axis, setup, s, m) for s in sheets for m in dict.fromkeys(models or ["paper"])]
+    pairs = [(sheet, model) for sheet in sheets for model in dict.fromkeys(models or ["paper"])]
+    curves = [curve_of(axis, setup, *pair) for pair in pairs]
     notes = [note for sheet in sheets for note in setup.assumptions(sheet)]
     notes += [NO_BANDS for sheet in sheets if over == "frequency" and not sheet.bands]
     notes += [n for c in curves for n in about_bounds(c.model, c.line, c.rho_g, c.bounds)]
@@ -78,7 +78,9 @@ def sweep(
         from slotcalc.cli.files import save_plot
         from slotcalc.report.sweep_plot import draw_sweep
 
-        save_plot(plot, lambda figure: draw_sweep(figure, axis, curves))
+        fine = sweep_axis(over, ends, max(points, _PLOT_POINTS), log, known)
+        drawn = [curve_of(fine, setup, *pair) for pair in pairs]
+        save_plot(plot, lambda figure: draw_sweep(figure, fine, drawn))
     if output.form == "table":
         show_sweep(axis, curves, list(dict.fromkeys(notes)))
         return
@@ -86,33 +88,3 @@ def sweep(
     warn = notes_once()
     for note in notes:
         warn(note)
-
-
-def _on_sheets(swept: str, sheets: Sequence[Sheet]) -> list[float]:
-    if swept == "frequency":
-        return [sheet.bands[-1].up_to_hz for sheet in sheets if sheet.bands]
-    layers = [each for s in sheets for each in (s.figures, *(band.figures for band in s.bands))]
-    return [figures[swept] for figures in layers if swept in figures]
-
-
-def _curve(axis: SweepAxis, setup: Setup, sheet: Sheet, model: str) -> Curve:
-    import numpy as np
-
-    from slotcalc.report.sweep import Curve
-
-    values: Any = np.array(axis.values)
-    line = setup.line(sheet)
-    sizes = {"rho_l": setup.rho_l or 0.0, "rho_g": setup.rho_g or 0.0}
-    if axis.over in FIGURES:
-        line = replace(line, **{axis.over: values})
-    elif axis.over != "frequency":
-        rho = rho_from_vswr(values) if axis.over.startswith("vswr") else values
-        sizes[axis.over.replace("vswr", "rho")] = rho
-    rho_l, rho_g = (np.full(values.shape, sizes[key]) for key in ("rho_l", "rho_g"))
-    if axis.over != "frequency":
-        return Curve(line, model, rho_g, error_bounds(model, line, rho_l, rho_g))
-    lines = [sheet.instrument(hertz, setup.overrides) for hertz in axis.values]
-    found = {each: error_bounds(model, each, sizes["rho_l"], sizes["rho_g"]) for each in set(lines)}
-    low, high = np.transpose([(found[each].error_low, found[each].error_high) for each in lines])
-    worst = replace(line, **{key: max(getattr(each, key) for each in found) for key in FIGURES})
-    return Curve(worst, model, rho_g, Bounds(rho_l, low, high))

@@ -112,9 +112,8 @@ def _size(
     if readings.swr_db is not None:
         return rho_from_swr_db(readings.swr_db), tolerances
     if readings.maximum is not None and readings.minimum is not None:
-        return rho_from_power_ratio(
-            abs(readings.minimum / readings.maximum) ** (2 / law)
-        ), tolerances
+        depth = abs(readings.minimum / readings.maximum)
+        return rho_from_power_ratio(depth ** (2 / law)), tolerances
     if readings.width is not None:
         if wavelength is None:
             raise _no_wavelength("--width")

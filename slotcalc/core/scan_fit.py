@@ -63,9 +63,8 @@ def _cosine(x: Array, power: Array, cycles: float) -> tuple[Array, float]:
     basis = np.stack([np.ones_like(x), np.cos(angle), np.sin(angle)], axis=1)
     mean, even, odd = weights = np.linalg.lstsq(basis, power, rcond=1e-6)[0]
     size, origin = np.hypot(even, odd), np.arctan2(-odd, -even) / (2 * np.pi * cycles)
-    return np.array([mean - size, 2 * size, origin, cycles]), np.square(
-        basis @ weights - power
-    ).sum()
+    missed = np.square(basis @ weights - power).sum()
+    return np.array([mean - size, 2 * size, origin, cycles]), missed
 
 
 def _choose_wave(x: Array, power: Array, known: float | None) -> tuple[float, bool, bool]:

@@ -31,12 +31,13 @@ def show_chart(
     width = max(min(screen.console.width, _WIDEST) - margin - 2, 20)
     along = [math.log(value) for value in values] if log else values
     start, span = min(along), max(along) - min(along) or 1
-    # The canvas leaves out its far edges, so the curves stop just short of them.
-    xs = [0.999 * (each - start) / span for each in along]
+    # A cell has 2 by 4 dots, and the canvas has none on its far edges.
+    right, height = 1 - 1 / (2 * width), (1 - 1 / (4 * _HEIGHT)) / (float(top) or 1)
+    xs = [right * (each - start) / span for each in along]
     canvas = plotille.Canvas(width, _HEIGHT)
     marks = []
     for number, (mark, errors) in enumerate(curves):
-        points = list(zip(xs, (0.999 * error / (float(top) or 1) for error in errors), strict=True))
+        points = list(zip(xs, (height * error for error in errors), strict=True))
         colour = _COLOURS[number % len(_COLOURS)]
         for here, there in pairwise(points):
             canvas.line(*here, *there, color=colour)
