@@ -122,3 +122,17 @@ def loads_that_read(line, rho_g, target, count, seed, kept=1.0, against_short=Tr
         miss = target + size * np.exp(1j * ((at_short if against_short else -lead) - at_load))
         load = load + miss
     return bench["rho_l"][abs(miss) < 1e-7]
+
+
+def widths(bench, level_db):
+    """The width of each bench's minimum, in wavelengths, by bisection on either side."""
+    least, most = locate(bench, -1), locate(bench, 1)
+    wanted, width = level(bench, least) * 10 ** (level_db / 20), 0
+    for side in (-1, 1):
+        near, far = 0, side * (most - least) % (2 * np.pi)
+        for _ in range(40):
+            middle = (near + far) / 2
+            below = level(bench, least + side * middle) < wanted
+            near, far = np.where(below, middle, near), np.where(below, far, middle)
+        width += near / (4 * np.pi)
+    return width
