@@ -1,0 +1,94 @@
+"""Tables of loads as people save them, seen through `batch`."""
+
+import pytest
+
+BATCH = "batch -i swm16-1 --rho-g 0"
+CLEAN = "name,vswr\nSpéc,1.5\nb,3\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(e) for e in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.rstrip(),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("1.5", '"1,5"'),
+        CLEAN.replace("\n", ",,\n"),
+        CLEAN.replace("\n", "\n\n,\n"),
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        "Antenna tests, bench 2\n\n" + CLEAN,
+        "VSWR\n" + CLEAN,
+        '"name","VSWR"\n"Spéc","1.5:1"\n"b"," 3 "\n',
+        "name,Return Loss (dB)\nSpéc,13.9794000867\nb,-6.0205999133\n",
+        "name,|Γ|\nSpéc,0.2\nb,50%\n",
+        "name,Reflection [%]\nSpéc,20\nb,50\n",
+        '{"name": "Spéc", "vswr": 1.5}\n\n{"rho_l": "50%", "name": "b"}\n',
+    ],
+)
+def test_a_table_however_it_was_saved(run, content):
+    result = run(BATCH, content)
+    assert result.code == 0
+    assert [row["name"] for row in result.rows] == ["Spéc", "b"]
+    assert result.column("rho_l") == pytest.approx([0.2, 0.5])
+
+
+def test_another_code_page_by_name(run):
+    content = "name,vswr\nАнтенна,1.5\n".encode("cp1251")
+    assert run(BATCH + " --encoding cp1251", content).rows[0]["name"] == "Антенна"
+    assert "Windows-1252" in run(BATCH, content).err
+
+
+@pytest.mark.parametrize("content", ["1.5\n3\n", "1,5\r\n3\r\n", "reading\n1.5\n3\n"])
+def test_a_bare_column_needs_its_quantity(run, content):
+    assert run(BATCH + " --quantity vswr", content).column("rho_l") == pytest.approx([0.2, 0.5])
+    assert "--quantity" in run(BATCH, content).refusal
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("name,vswr\na,1,5\n", "decimal comma in quotes"),
+        ("vswr,rho_l\n1.5,0.3\n", "disagree"),
+        ("rho_l\n1.5\n", "looks like a VSWR"),
+        ("vswr\nnan\n", "cannot read 'nan'"),
+        ("vswr\n1_5\n", "cannot read '1_5'"),
+        ("vswr,rho_g\n1.5,1\n", "full reflection"),
+        ("vswr,frequency\n1.5,9.4\n", "needs a unit"),
+        ('vswr,Freq [MHz]\n1.5,"1,200"\n', "1.2 or 1200"),
+        ("vswr,instrument\n1.5,nothing\n", "unknown instrument"),
+        ("name,vswr\na,\n", "no load"),
+        ('name,vswr\n"a,1.5\n', "quotation mark"),
+        ('{"vswr": 1.5, "vswr": 2}\n', "twice"),
+        ('{"vswr": true}\n', "cannot read"),
+        ('{"vswr": 1.5\n', "not one JSON object"),
+    ],
+)
+def test_a_doubtful_row_is_a_problem_and_never_a_guess(run, content, cause):
+    result = run(BATCH, content)
+    (row,) = result.rows
+    assert (result.code, row["max_error"]) == (2, "")
+    assert cause in row["problem"]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "empty"),
+        ("a,b\n1,2\n", "no header found"),
+        ('[{"vswr": 1.5}]', "jq -c"),
+        (b"PK\x03\x04rest", "save it as CSV"),
+        pytest.param("vswr" + "x" * 200_000, "line 1 is over the limit of 100,000", id="long"),
+        pytest.param("vswr" + ",x" * 1000, "limit of 1,000", id="wide"),
+    ],
+)
+def test_a_file_that_is_no_table_is_refused(run, content, cause):
+    assert cause in run(BATCH, content).refusal
+
+
+def test_rows_that_straddle_two_reads_are_whole(run):
+    content = "name,vswr\r\n" + '"é\r\né",1.5\r\n' * 12_000
+    rows = run(BATCH, content.encode("utf-16")).rows
+    assert [(row["name"], row["rho_l"]) for row in rows] == [("é\né", "0.2")] * 12_000

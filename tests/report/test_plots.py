@@ -1,0 +1,42 @@
+import math
+from pathlib import Path
+
+import pytest
+from lines import BANDED, save
+
+MEASURE = "measure -i swm16-1 --vswr 1.5 --load-minima 5,25,45 --scale from-load"
+
+
+def drawn(run, words):
+    """matplotlib writes each label of an SVG into a comment."""
+    assert run(f"{words} --plot plot.svg").code == 0
+    return Path("plot.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("kind", "start"), [("png", b"\x89PNG"), ("PDF", b"%PDF")])
+def test_the_ending_names_the_format(run, kind, start):
+    assert run(f"{MEASURE} --plot plot.{kind}").code == 0
+    assert Path(f"plot.{kind}").read_bytes().startswith(start)
+
+
+def test_only_a_small_region_gets_an_inset(run):
+    assert "Enlarged" in drawn(run, MEASURE)
+    assert "Enlarged" not in drawn(run, MEASURE + " --meter-db 3")
+
+
+def test_a_scan_is_drawn_with_its_fit(run):
+    save("scan.csv", "".join(f"{x},{2 + math.cos(x / 3)}\n" for x in range(40)))
+    svg = drawn(run, "measure --scan scan.csv --law 2 --unit cm")
+    assert all(words in svg for words in ("Scan of the load", "Fit", "Position, cm"))
+
+
+@pytest.mark.parametrize("command", ["sweep", "measure --vswr 2"])
+def test_a_name_is_not_typeset(run, command):
+    save("odd.toml", BANDED.replace('"Banded"', r"'_$\nonsense$'"))
+    assert r"_$\nonsense$" in drawn(run, f"{command} -i odd.toml")
+
+
+def test_a_plot_that_cannot_be_made_is_refused_first(run, monkeypatch):
+    assert ".png, .svg, .pdf" in run(f"{MEASURE} --plot plot.bmp").refusal
+    monkeypatch.setattr("slotcalc.report.figures.find_spec", lambda name: None)
+    assert "pip install matplotlib" in run(f"{MEASURE} --plot plot.png").refusal
