@@ -9,6 +9,7 @@ import numpy as np
 
 from slotcalc.core import slot_end
 from slotcalc.core.budget import ADMISSION_ORDER, itemise
+from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import Array, Real, plain
 from slotcalc.core.envelope import Extreme, Flaws, extreme_reading
 from slotcalc.core.flow_graph import StandingWave, seen_through_shunt, wave_on
@@ -19,9 +20,18 @@ from slotcalc.core.search import solve
 
 # Errors this small are the arithmetic's own, not the line's.
 _NOISE = 1e-14
+# Past this, the slot is a resonator too sharp for floating point.
+MOST_REFLECTED = 0.999
+
+
+def too_reflective(name: str) -> str:
+    return f"model exact takes {name} up to {MOST_REFLECTED}; past that, the slot is a resonator"
 
 
 def flaws_of(line: Instrument, rho_g: Real) -> Flaws:
+    for name, size in (("rho_g", rho_g), ("rho_p", line.rho_p), ("rho_s", line.rho_s)):
+        if np.any(size > MOST_REFLECTED):
+            raise InputError(too_reflective(name))
     source = slot_end.largest_seen(rho_g, line.rho_s)
     return Flaws(line.delta_tau, line.delta_c, line.rho_p, source)
 

@@ -108,7 +108,7 @@ def simulate(
     advance: Callable[[int], None] = lambda done: None,
 ) -> Uncertainty:
     """`advance` is told the number of trials in each finished step."""
-    rng = np.random.default_rng(seed)
+    worst, rng = exact_bounds(line, rho_l, rho_g), np.random.default_rng(seed)
     errors, steps = np.empty(trials), []
     for start in range(0, trials, _CHUNK):
         count = min(_CHUNK, trials - start)
@@ -124,7 +124,6 @@ def simulate(
     deviation = math.sqrt(sum(float(np.square(part).sum()) for part in parts) / (trials - 1))
     low, high, end_error = _interval(errors, coverage)
     contributions = np.round(np.concatenate(steps, axis=1).std(axis=1, ddof=1), 13).tolist()
-    worst = exact_bounds(line, rho_l, rho_g)
     return Uncertainty(
         rho_l=rho_l,
         error_low=low + 0.0,

@@ -93,7 +93,8 @@ def _globally(series: _Series, sign: float) -> Array:
         z = moved
         if settled:
             break
-    return z
+    # Between near-perfect mirrors M can cancel to 0, and the load's own extreme has to serve.
+    return np.where(np.isfinite(z), z, sign)
 
 
 def _peak(first: Array, second: Array) -> Array:

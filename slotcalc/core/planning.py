@@ -10,13 +10,13 @@ import numpy as np
 
 from slotcalc.core.conversions import return_loss_from_rho
 from slotcalc.core.elementwise import Array
+from slotcalc.core.exact import MOST_REFLECTED
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.models import error_bounds, error_limit
 from slotcalc.core.results import ErrorLimit
 from slotcalc.core.search import solve
 
 _LOADS = np.concatenate([np.geomspace(1e-9, 0.05, 16), np.linspace(0.1, 1, 16)])
-_WORST_SOURCE = 1 - 1e-9
 # How closely a target is met, and how far inside it the search aims to allow for that.
 _PRECISION = {"paper": (2e-15, 0.0), "exact": (1e-8, 2e-8)}
 
@@ -74,11 +74,11 @@ def worst_source(model: str, line: Instrument, rho_l: float, max_error: float) -
     def excess(source: Array) -> Any:
         return error_bounds(model, line, rho_l, source).max_error / max_error - 1
 
-    matched, unmatched = excess(np.array([0.0, _WORST_SOURCE]))
+    matched, unmatched = excess(np.array([0.0, MOST_REFLECTED]))
     if matched > 1e-12:
         return Plan(None, error_limit(model, line, rho_l, 0.0))
-    worst = 1.0 if unmatched <= 0 else _crossing(model, excess, 0.0, _WORST_SOURCE)
-    return Plan(worst, error_limit(model, line, rho_l, min(worst, _WORST_SOURCE)))
+    worst = MOST_REFLECTED if unmatched <= 0 else _crossing(model, excess, 0.0, MOST_REFLECTED)
+    return Plan(worst, error_limit(model, line, rho_l, worst))
 
 
 def pad_db(rho_g: float, wanted: float) -> float:

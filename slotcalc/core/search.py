@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -31,7 +32,7 @@ def _best_of(score: Callable[..., Array], choices: Sequence[Array]) -> tuple[lis
         for own, values in enumerate(choices)
     ]
     scores = score(*crossed)
-    flat = scores.reshape(-1, *scores.shape[count:])
+    flat = scores.reshape(math.prod(scores.shape[:count]), *scores.shape[count:])
     picks = np.unravel_index(flat.argmax(axis=0), scores.shape[:count])
     best = [
         np.take_along_axis(values, pick[None], axis=0)[0]

@@ -66,6 +66,8 @@ def find_layout(lines: Lines, recognise: Recognise, bare: int) -> Layout | None:
 
 def _as_header(lines: Lines, at: int, delimiter: str) -> Layout:
     cells, start, _ = record(lines, at, delimiter)
+    if delimiter == SPACES and cells[:1] in (["#"], ["%"]):
+        cells = cells[1:]
     # A delimiter that the line does not hold says nothing of the rows below.
     used = len(cells) > 1 or delimiter == ONE_COLUMN
     return Layout(delimiter, trimmed(cells) if used else [], at, start)

@@ -59,7 +59,7 @@ def show_batch(blocks: Iterable[tuple[int, Rows]]) -> None:
     """Each block comes with the number of its columns that are the input's."""
     from slotcalc.report.screen import Screen
 
-    screen, shown, widths = Screen(), None, []
+    screen, shown, widths = Screen(), None, list[int]()
     for own, (header, columns) in blocks:
         cells = [each.tolist() if hasattr(each, "tolist") else each for each in columns]
         body = [
@@ -77,8 +77,5 @@ def show_batch(blocks: Iterable[tuple[int, Rows]]) -> None:
             "r" if all(is_numeric(row[at]) or not row[at] for row in body) else "l"
             for at in range(own)
         )
-        if names != shown:
-            widths = screen.table(names, body, align + "rrrl")
-        else:
-            widths = screen.table(None, body, align + "rrrl", widths=widths)
+        widths = screen.table(names, body, align + "rrrl", widths=widths if names == shown else ())
         shown = names

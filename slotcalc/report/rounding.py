@@ -19,6 +19,11 @@ def decimals_for(size: float, digits: int) -> int:
     return min(digits - 1 - Decimal(f"{size:.9e}").adjusted(), _MAX_DECIMALS)
 
 
+def supported_decimals(size: float, noise: float) -> int:
+    """Places down to the last whose unit exceeds `noise`, but at least one digit of `size`."""
+    return max(decimals_for(noise, 1) - 1, decimals_for(size, 1)) if noise else _MAX_DECIMALS
+
+
 def fixed(value: float, decimals: int, way: str = NEAREST, *, trim: bool = False) -> str:
     """`value` to so many places. Digits past the thirteenth are float noise, and never count.
 
@@ -75,8 +80,10 @@ def share(fraction: float) -> str:
     return "n/a" if math.isnan(fraction) else fixed(100 * fraction, 0) + " %"
 
 
-def outward(span: Range[float], digits: int = 2) -> tuple[str, str, str]:
-    """(value, low, high), with the places that show the limits' distance to `digits` digits.
+def outward(span: Range[float], noise: float = 0.0) -> tuple[str, str, str]:
+    """(value, low, high), with the places that show the limits' distance to two digits.
+
+    `noise` is how uncertain the limits themselves are, as a part of that distance.
 
     >>> outward(Range(1.5, 1.48812, 1.51197))
     ('1.500', '1.488', '1.512')
@@ -89,7 +96,8 @@ def outward(span: Range[float], digits: int = 2) -> tuple[str, str, str]:
     else:
         # A limit that sits almost on the value must not stretch the others' digits.
         floor = min(max(sides), abs(span.value) or math.inf) / 10
-        decimals = decimals_for(max(min(sides), floor), digits)
+        decimals = decimals_for(max(min(sides), floor), 2)
+        decimals = min(decimals, supported_decimals(sum(sides), noise * sum(sides)))
     decimals = max(decimals, 0)
     return (
         fixed(span.value, decimals),

@@ -17,10 +17,10 @@ def size_ranges(result: Any) -> dict[str, Range[float]]:
 
 
 def show_ranges(
-    screen: Screen, header: Sequence[str], ranges: Mapping[str, Range[float]], digits: int = 2
+    screen: Screen, header: Sequence[str], ranges: Mapping[str, Range[float]], noise: float = 0.0
 ) -> None:
     screen.say()
-    rows = [(label, *rounding.outward(span, digits)) for label, span in ranges.items()]
+    rows = [(label, *rounding.outward(span, noise)) for label, span in ranges.items()]
     screen.table(header, rows, "lrrr")
 
 
@@ -30,11 +30,13 @@ def show_budget(
     heading: str,
     digits: int = 4,
     way: str = rounding.UP,
+    noise: float = 0.0,
 ) -> None:
     largest = max(budget, key=lambda term: term.value)
     marked = budget.index(largest) if largest.value > 0 else None
     finite = [term.value for term in budget if term.value < float("inf")]
     decimals = rounding.decimals_for(max(finite), digits)
+    decimals = min(decimals, rounding.supported_decimals(max(finite), noise))
     rows = [
         (
             TERM_LABELS[term.term],

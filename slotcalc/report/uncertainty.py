@@ -12,16 +12,11 @@ from slotcalc.report.screen import Screen
 _BAR = 24
 
 
-def supported_decimals(result: Uncertainty) -> int:
-    """Places down to the last whose unit exceeds the run's own scatter, but at least one digit."""
-    most, fewest = (rounding.decimals_for(result.standard_uncertainty, n) for n in (3, 1))
-    supported = rounding.decimals_for(result.numerical_tolerance, 1) - 1
-    return max(min(most, supported), fewest) if result.numerical_tolerance else most
-
-
 def show_uncertainty(result: Uncertainty, notes: Sequence[str]) -> None:
-    screen, decimals = Screen(), supported_decimals(result)
-    digits = decimals - rounding.decimals_for(result.standard_uncertainty, 1) + 1
+    screen, deviation, noise = Screen(), result.standard_uncertainty, result.numerical_tolerance
+    decimals = min(
+        rounding.decimals_for(deviation, 3), rounding.supported_decimals(deviation, noise)
+    )
     coverage = f"{rounding.significant(100 * result.coverage, 9)} %"
 
     def error(value: float, way: str = rounding.NEAREST) -> str:
@@ -35,13 +30,14 @@ def show_uncertainty(result: Uncertainty, notes: Sequence[str]) -> None:
     screen.say()
     summary = [
         ("Mean error (bias)", error(result.mean_error)),
-        ("Standard uncertainty", rounding.fixed(result.standard_uncertainty, decimals)),
+        ("Standard uncertainty", rounding.fixed(deviation, decimals)),
         ("Worst case", error_span(result.worst_error_low, result.worst_error_high)),
     ]
     screen.table(None, summary, "lr")
     header = (f"Reading, {coverage}", "True", "Lowest", "Highest")
-    tables.show_ranges(screen, header, tables.size_ranges(result), min(digits, 2))
-    tables.show_budget(screen, result.budget, "Std. unc.", min(digits, 2), rounding.NEAREST)
+    width = result.error_high - result.error_low
+    tables.show_ranges(screen, header, tables.size_ranges(result), width and noise / width)
+    tables.show_budget(screen, result.budget, "Std. unc.", 2, rounding.NEAREST, noise)
     tallest = max(part for _, part in result.histogram)
     bars = [
         (error(centre), rounding.share(part), "█" * round(_BAR * part / tallest))

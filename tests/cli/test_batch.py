@@ -57,6 +57,11 @@ def test_a_bad_row_comes_out_in_its_place(run):
     assert "line 4: rho_l: cannot read 'oops'" in result.err
 
 
+def test_a_source_that_the_exact_model_cannot_take_spoils_only_its_row(run):
+    rows = run(BATCH + " --model exact", "vswr,rho_g\n2,0.9999\n2,0.1\n").rows
+    assert ["resonator" in row["problem"] for row in rows] == [True, False]
+
+
 def test_readings_get_the_verdict_and_the_range_of_measure(run):
     rows = run(BATCH + " --limit-vswr 1.5 --json", "vswr\n1.2\n1.5\n2\n").json
     assert [row["verdict"] for row in rows] == ["pass", "undecided", "fail"]

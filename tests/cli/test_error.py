@@ -87,6 +87,7 @@ def test_a_note_only_where_a_user_could_be_misled(run, options, note):
         (ERROR + " --delta-c -1", "--delta-c: '-1' is negative"),
         (ERROR + " --vswr-g 1.1", "--rho-g or --vswr-g, not both"),
         ("error -i swm16-1 --rho-g 1", "must be below 1"),
+        ("error -i swm16-1 --rho-g 0.9999 --model exact", "rho_g up to 0.999"),
         ("error -i .", "folder"),
         ("eror", "No such command"),
     ],

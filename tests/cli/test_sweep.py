@@ -14,10 +14,12 @@ def test_by_default_the_load_runs_from_case_a_to_case_b(run):
 )
 def test_it_gives_the_figures_of_error(run, over, model):
     shared = f"-i swm16-1 --model {model} --json" + " --rho-l 0.3" * (not over.endswith("-l"))
-    for row in run(f"sweep --over {over} --points 3 {shared}").json:
+    for row in run(
+        f"sweep --over {over} --points 3 {shared}" + " --to 0.9" * (over == "rho-l")
+    ).json:
         single = run(f"error --{over} {row[over.replace('-', '_')]} {shared}").json
-        assert row["max_error"] == pytest.approx(single["max_error"], rel=1e-9)
-        assert row["vswr_high"] == pytest.approx(single["vswr"]["high"], rel=1e-9)
+        expected = single["max_error"], single["vswr"]["high"]
+        assert (row["max_error"], row["vswr_high"]) == pytest.approx(expected, rel=1e-9)
 
 
 def test_over_frequency_the_bands_show(run):

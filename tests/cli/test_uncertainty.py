@@ -21,10 +21,15 @@ def test_the_json_document(run):
     assert "advises 100,000 trials" in document["notes"][0]
 
 
-@pytest.mark.parametrize(("trials", "printed"), [("1000", "0.001"), ("1e6", "0.00100")])
-def test_it_prints_only_the_digits_that_the_trials_support(run, trials, printed):
-    words = run(f"{UNCERTAINTY} --trials {trials}").words
-    assert re.search(r"Standard uncertainty (\S+)", words)[1] == printed
+@pytest.mark.parametrize(("trials", "decimals"), [("200", 3), ("1e6", 5)])
+def test_it_prints_only_the_digits_that_the_trials_support(run, trials, decimals):
+    words = run(f"uncertainty -i swm16-2 --rho-l 0.2 --trials {trials}").words
+    found = re.search(r"Standard uncertainty 0\.(\d+) .*\|ρ\| 0\.(\d+) ", words)
+    assert [len(digits) for digits in found.groups()] == [decimals, decimals]
+
+
+def test_the_worst_case_and_a_histogram_are_shown(run):
+    words = run(UNCERTAINTY + " --trials 1000").words
     assert "Worst case -0.004162 to +0.00176" in words
     assert "████" in words
 

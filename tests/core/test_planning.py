@@ -44,7 +44,7 @@ def test_a_target_that_only_middling_loads_meet():
 
 def test_an_ideal_line_takes_any_load_and_any_source():
     assert smallest_load("exact", IDEAL, 0.3, 0.01).answer == 0
-    assert worst_source("exact", IDEAL, 0.3, 0.01).answer == 1
+    assert worst_source("exact", IDEAL, 0.3, 0.01).answer == 0.999
 
 
 def test_a_pad_adds_twice_its_loss_to_the_return_loss():

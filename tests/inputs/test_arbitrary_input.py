@@ -19,7 +19,7 @@ PIECES = [
 ]
 TEXT = st.one_of(st.text(max_size=20), st.lists(st.sampled_from(PIECES), max_size=6).map("".join))
 EXTREMES = st.sampled_from(
-    "0 1 2 0.5 0.999999999999 1.0000001 1e-300 1e-12 1e-5 0.04 20 1e9 1e300 -1".split()
+    "0 1 2 0.5 0.999 0.999999999999 1.0000001 1e-300 1e-12 1e-5 0.04 20 1e9 1e300 -1".split()
 )
 
 
