@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import zip_longest
 from typing import NamedTuple
 
 from slotcalc.inputs.blocks import Lines
@@ -15,6 +16,10 @@ _NUMERIC = re.compile(
     r"'?(?:[-+\u2212]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?|nan|inf)"
     r"\s?(?:%|db|:1|[mc]?m|m?v)?",
     re.IGNORECASE,
+)
+# A row of units needs one that could not as well be a name or a missing value.
+_PLAIN_UNIT = re.compile(
+    r"[kmg]?hz|dbm?|%|[mc]m|[mu\u00b5][va]|[(\[](?:[mv]|in)[)\]]", re.IGNORECASE
 )
 
 Recognise = Callable[[list[str]], int]
@@ -62,6 +67,28 @@ def find_layout(lines: Lines, recognise: Recognise, bare: int) -> Layout | None:
             above = at
         at += 1
     return found
+
+
+def with_units(lines: Lines, layout: Layout) -> Layout:
+    """Join a row of units under the header, as instruments write it, to the header's names."""
+    if lines.get(layout.start) is None:
+        return layout
+    cells, start, _ = record(lines, layout.start, layout.delimiter)
+    cells = [cell.strip() for cell in trimmed(cells)]
+    units = [cell.strip("()[]-") for cell in cells]
+    if (
+        len(units) > len(layout.header)
+        or re.search(r"\d", "".join(units))
+        or not any(map(_PLAIN_UNIT.fullmatch, cells + units))
+    ):
+        return layout
+    header = [
+        name
+        if unit.lower() in ("", *re.findall(r"[^\W_]+|%", name.lower()))
+        else f"{name} [{unit}]"
+        for name, unit in zip_longest(layout.header, units, fillvalue="")
+    ]
+    return layout._replace(header=header, start=start)
 
 
 def _as_header(lines: Lines, at: int, delimiter: str) -> Layout:

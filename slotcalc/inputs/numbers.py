@@ -10,6 +10,8 @@ from slotcalc.core.checks import InputError
 MAX_LENGTH = 100
 
 _LOOKALIKES = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019", "--   '")
+# The full-width forms that East Asian keyboards type.
+_LOOKALIKES |= {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 # A leading apostrophe is a spreadsheet's mark for text.
 _NUMBER = re.compile(
     r"'?([+-]?) ?([0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)(e[+-]?[0-9]+)? *(.*)",

@@ -31,6 +31,8 @@ _HEADINGS = Headings(
         ),
     ]
 )
+# A spreadsheet's #DIV/0! or #### is a lost reading, not a comment.
+_ERROR_CELL = re.compile(r"\s*#[#A-Z/0]+[!?]?\s*")
 _ADVICE = "a scan has a column named position and one named level, or just those two columns"
 
 
@@ -78,7 +80,7 @@ def _points(block: Block, unit: str, law: float | None) -> list[tuple[float, flo
     unit = position_unit if position_unit in METRES else unit
     points = []
     for row, (position, level) in enumerate(zip(*map(block.texts, places), strict=True)):
-        if position.lstrip().startswith("#"):
+        if position.lstrip().startswith("#") and not (level and _ERROR_CELL.fullmatch(position)):
             continue
         with blame(f"line {block.lines[row]}"):
             if row in block.problems:

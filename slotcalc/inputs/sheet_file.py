@@ -64,7 +64,7 @@ def _load(text: str) -> dict[str, Any]:
     import tomli
 
     try:
-        return tomli.loads(text)
+        return tomli.loads(text.replace("\xa0", " "))
     except RecursionError:
         raise InputError("not valid TOML: it is nested too deeply") from None
     except ValueError as problem:

@@ -11,7 +11,7 @@ from slotcalc.inputs import touchstone
 from slotcalc.inputs.blocks import MAX_LINE, Block, Lines, check_width
 from slotcalc.inputs.delimited import delimited_blocks, is_blank
 from slotcalc.inputs.json_lines import json_blocks
-from slotcalc.inputs.layout import MAX_TITLE_LINES, Recognise, find_layout
+from slotcalc.inputs.layout import MAX_TITLE_LINES, Recognise, find_layout, with_units
 from slotcalc.inputs.numbers import quoted
 from slotcalc.inputs.text import Warn, read_lines
 
@@ -55,6 +55,9 @@ def read_table(
     titles = [line for line in lines.held[: layout.top] if not is_blank(line)]
     if any(not line.lstrip('"').lower().startswith("sep=") for line in titles):
         warn(f"What stands above line {lines.first + layout.top} was taken for a title.")
+    if (joined := with_units(lines, layout)) != layout:
+        warn(f"Line {lines.first + layout.start} was taken for the columns' units.")
+        layout = joined
     lines.drop(layout.start)
     blocks = delimited_blocks(lines, layout.delimiter, layout.header)
     return Table(layout.header, blocks, layout.delimiter)

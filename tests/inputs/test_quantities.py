@@ -8,7 +8,8 @@ from slotcalc.inputs.trials import parse_coverage
 
 
 @pytest.mark.parametrize(
-    "text", ["0.1", "0,1", ".1", " +1e-1 ", "10%", "10 %", "20dB", "-20 dB", "−20 DB", "'0.1"]
+    "text",
+    ["0.1", "0,1", ".1", " +1e-1 ", "10%", "10 %", "20dB", "-20 dB", "−20 DB", "'0.1", "０．１"],
 )
 def test_one_reflection_in_many_spellings(text):
     assert parse_reflection(text) == pytest.approx(0.1)

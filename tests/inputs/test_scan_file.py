@@ -17,6 +17,7 @@ def read(content, law=2):
         "  15   0.1\n  25   0.01\n",
         "# my scan\n# x y\n15 0.1\n25 0.01\n",
         "Weg [cm];U [V]\r\n1,5;0,1\r\n2,5;0,01\r\n".encode("utf-16"),
+        "position,level\n(cm),(mV)\n1.5,100\n# a remark\n2.5,10\n",
         "position_cm,detector_volts\n1.5,0.1\n2.5,0.01\n",
         "time,Level (mV),Position (m)\n0,100,0.015\n1,10,0.025\n",
         "position,level [dB]\n1.5cm,-10\n25,-20\n",
@@ -32,6 +33,7 @@ def test_a_scan_however_it_was_saved(content):
     ("content", "cause"),
     [
         ("position,level\n15,0.1\n25,oops\n", "line 3: cannot read 'oops'"),
+        ("position,level\n#DIV/0!,0.1\n", "line 2: cannot read '#DIV/0!'"),
         ("a,b,c\n1,2,3\n", "which columns"),
         ("position,level\n", "no rows"),
         ("position,level (dB)\n1,-3\n", "--law 2"),

@@ -24,6 +24,7 @@ def test_the_shipped_sheets_are_parks():
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.rstrip(),
+        CLEAN.replace(" ", "\xa0"),
         CLEAN.replace("delta_tau", "Delta-Tau").replace("rho_p", "RHO_P"),
         CLEAN.replace("0.001", '"0,001"').replace("0.002", '"0.2 %"'),
         CLEAN.replace("0.01", '"40dB"').replace("= 0.2", '= "1.5:1"'),
