@@ -1,0 +1,105 @@
+"""The README and the manual say what the program does."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import click
+import pytest
+from lines import save
+
+from slotcalc.cli.main import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def read(page):
+    return page.read_text(encoding="utf-8")
+
+
+def blocks(page, kind):
+    return re.findall(rf"^```{kind}\n(.*?)^```", read(page), re.M | re.S)
+
+
+def pages_with(kind):
+    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, kind)]
+
+
+def examples(page):
+    """Each command, which may run on after \\ or |, with the output shown under it."""
+    pattern = r"^\$ ((?:.*[\\|]\n)*.*\n)((?:(?!\$ ).*\n)*)"
+    return re.findall(pattern, "".join(blocks(page, "console")), re.M)
+
+
+def outputs(page):
+    """What the page's commands print in one shell, without spaces at the ends of lines."""
+    for name, content in blocks(page, r"\w+ file=(\S+)"):
+        save(name, content)
+    script = "".join(f"{command}printf '\\0'\n" for command, _ in examples(page))
+    path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+    shell = subprocess.run(
+        ["bash", "-c", script], env={**os.environ, "PATH": path, "PYTHONIOENCODING": "utf-8"},
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8",
+    )  # fmt: skip
+    return re.sub(" +\n", "\n", shell.stdout).split("\0")[:-1]
+
+
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_the_commands_print_what_is_shown(page):
+    for tool in ["bash", "jq"] if "| jq" in read(page) else ["bash"]:
+        if not shutil.which(tool):
+            pytest.skip(f"needs {tool}")
+    for (command, shown), printed in zip(examples(page), outputs(page), strict=True):
+        assert "Error: " not in printed, command
+        if not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
+            assert printed == shown, command
+
+
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_the_python_examples(page):
+    source = "\n".join(blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(source, {}, page.name, str(page), 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert (failed, bool(attempted)) == (0, True)
+
+
+def commands(command=main, path="slotcalc"):
+    yield path, command
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            yield from commands(command.get_command(context, name), f"{path} {name}")
+
+
+@pytest.mark.parametrize(("path", "command"), commands())
+def test_the_manual_has_every_command_and_option(path, command):
+    manual = read(ROOT / "docs/commands.md")
+    assert f"`{path}" in manual
+    own = (" ".join(path.split()[:2]).join("``"), "Shared", "Rows", "Commands")
+    text = "".join(part for part in re.split("^#+ ", manual, flags=re.M) if part.startswith(own))
+    flags = {flag for option in command.params for flag in option.opts if flag[0] == "-"}
+    assert flags <= set(re.findall(r"--?[a-z][\w-]*", text))
+
+
+@pytest.mark.parametrize(("path", "command"), commands())
+def test_the_examples_in_the_help_work(run, path, command):
+    for name in ("loads.csv", "readings.csv"):
+        save(name, "vswr\n1.2\n")
+    for example in "\n".join(command.examples).replace("\\\n", "").splitlines():
+        assert run(example.partition("slotcalc ")[2], "1.5\n").code == 0, example
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", read(page)):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", read(target).lower(), re.M)
+            assert anchor in [heading.replace("`", "").replace(" ", "-") for heading in headings]
+    assert page.name == "README.md" or f"(docs/{page.name})" in read(PAGES[0])
