@@ -76,7 +76,7 @@ def commands(command=main, path="slotcalc"):
             yield from commands(command.get_command(context, name), f"{path} {name}")
 
 
-@pytest.mark.parametrize(("path", "command"), commands())
+@pytest.mark.parametrize(("path", "command"), list(commands()))
 def test_the_manual_has_every_command_and_option(path, command):
     manual = read(ROOT / "docs/commands.md")
     assert f"`{path}" in manual
@@ -86,7 +86,7 @@ def test_the_manual_has_every_command_and_option(path, command):
     assert flags <= set(re.findall(r"--?[a-z][\w-]*", text))
 
 
-@pytest.mark.parametrize(("path", "command"), commands())
+@pytest.mark.parametrize(("path", "command"), list(commands()))
 def test_the_examples_in_the_help_work(run, path, command):
     for name in ("loads.csv", "readings.csv"):
         save(name, "vswr\n1.2\n")

@@ -161,12 +161,15 @@ def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     cycles = float(plain.parameters[3])
     if cycles < 0.5:
         raise InputError(_TOO_SHORT)
+    minima = _outer_minima(plain, shaped, centre, travel)
+    # A wave whose minima could be almost anywhere is not clear of the noise either.
+    stands_out = stands_out and minima.tolerances.sum() < np.ptp(minima.positions) / 2
     along = np.linspace(-0.5, 0.5, 1000)
     fitted = _pattern(along, plain.parameters)
     misfit = np.std(_pattern(x, plain.parameters) - power)
     return ScanFit(
         ratio=_ratio_range(plain, shaped, stands_out),
-        minima=_outer_minima(plain, shaped, centre, travel) if stands_out else None,
+        minima=minima if stands_out else None,
         half_wave=travel / cycles,
         travel=travel,
         scatter=float(misfit / max(abs(plain.parameters[1]), 1e-12)),

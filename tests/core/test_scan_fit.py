@@ -75,6 +75,12 @@ def test_no_wave_gives_an_upper_limit_and_no_wavelength():
     assert has_note(result, "No standing wave")
 
 
+def test_a_wave_too_faint_to_give_a_wavelength_still_gives_an_upper_limit():
+    result = measure(scan=scan(0.03, noise=0.02, points=15, travel=0.03, seed=0), law=2)
+    assert result.rho.low == 0 < 0.03 < result.rho.high
+    assert result.guide_wavelength_m is None
+
+
 def test_the_wrong_law_is_a_poor_fit():
     assert has_note(measure(scan=scan(0.9, law=1), law=2), "is poor")
 
