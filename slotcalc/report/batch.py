@@ -52,7 +52,8 @@ def _answers(row: Mapping[str, Any]) -> list[str]:
     if row["problem"]:
         return ["", "", "", "bad row"]
     vswr = Range(vswr_from_rho(row["rho_l"]), row["vswr_low"], row["vswr_high"])
-    return [rounding.bound(row["max_error"]), *rounding.outward(vswr)[1:], row.get("verdict", "")]
+    error = rounding.bound(row["max_error"], trim=False)
+    return [error, *rounding.outward(vswr)[1:], row.get("verdict", "")]
 
 
 def show_batch(blocks: Iterable[tuple[int, Rows]]) -> None:

@@ -77,7 +77,7 @@ def _show_typical(screen: Screen, typical: Sequence[Bounds[float]]) -> None:
     rows = [
         (
             rounding.vswr(vswr_from_rho(each.rho_l)),
-            rounding.bound(each.max_error),
+            rounding.bound(each.max_error, trim=False),
             *rounding.outward(each.vswr)[1:],
         )
         for each in typical

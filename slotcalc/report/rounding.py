@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from slotcalc.core.conversions import Range
@@ -50,16 +49,9 @@ def given(value: float) -> str:
     return significant(value, 6)
 
 
-def bound(error: float) -> str:
-    """An error limit, rounded away from 0."""
-    return significant(error, 4, UP if error > 0 else DOWN)
-
-
-def bounds(errors: Sequence[float]) -> list[str]:
-    """A column of error sizes, rounded up, with their decimal points in line."""
-    smallest = min(filter(None, errors), default=0.0)
-    decimals = min(decimals_for(smallest, 4), decimals_for(max(errors), 6))
-    return [fixed(error, decimals, UP) for error in errors]
+def bound(error: float, *, trim: bool = True) -> str:
+    """An error limit, rounded away from 0. In a column it keeps its last zeros."""
+    return fixed(error, decimals_for(error, 4), UP if error > 0 else DOWN, trim=trim)
 
 
 def signed(number: str) -> str:

@@ -35,9 +35,9 @@ def _wrapped(sizes: Sequence[int], align: str, room: int) -> list[int]:
 
 
 def _parts(sizes: Sequence[int], room: int) -> list[list[int]]:
-    """Runs of columns that fit side by side, each led by the first column."""
+    """Runs of columns that fit side by side, each led by the first. Empty ones are left out."""
     parts = [[0]]
-    for at in range(1, len(sizes)):
+    for at in filter(sizes.__getitem__, range(1, len(sizes))):
         if len(parts[-1]) > 1 and _width([sizes[each] for each in (*parts[-1], at)]) > room:
             parts.append([0])
         parts[-1].append(at)

@@ -66,14 +66,14 @@ def show_sweep(axis: SweepAxis, curves: Sequence[Curve], notes: Sequence[str]) -
     against = "frequency" if axis.over == "frequency" else LABELS[axis.over]
     screen.say(f"Worst-case error |δρ_L| against {against}", "bold")
     errors = [curve.bounds.max_error.tolist() for curve in curves]
-    columns = [[rounding.significant(value, 4) for value in values], *map(rounding.bounds, errors)]
+    columns = [[rounding.significant(value, 4) for value in values]]
+    columns += ([rounding.bound(error, trim=False) for error in each] for each in errors)
     if len(curves) == 1:
         screen.say(f"{curves[0].label}, {held_fixed(axis, curves[0])}")
         marks, header = [""], ["|δρ_L|", "VSWR low", "VSWR high"]
-        spans = zip(*(each.tolist() for each in vars(curves[0].bounds.vswr).values()), strict=True)
-        columns += map(
-            list, zip(*(rounding.outward(Range(*span))[1:] for span in spans), strict=True)
-        )
+        spans = map(Range, *(each.tolist() for each in vars(curves[0].bounds.vswr).values()))
+        _, lows, highs = zip(*map(rounding.outward, spans), strict=True)
+        columns += list(lows), list(highs)
     else:
         screen.say(held_fixed(axis, curves[0]))
         marks = header = [ascii_uppercase[at % 26] for at in range(len(curves))]

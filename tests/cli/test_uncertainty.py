@@ -21,11 +21,11 @@ def test_the_json_document(run):
     assert "advises 100,000 trials" in document["notes"][0]
 
 
-@pytest.mark.parametrize(("trials", "decimals"), [("200", 3), ("1e6", 5)])
+@pytest.mark.parametrize(("trials", "decimals"), [("200", [3, 3]), ("1e6", [5, 4])])
 def test_it_prints_only_the_digits_that_the_trials_support(run, trials, decimals):
     words = run(f"uncertainty -i swm16-2 --rho-l 0.2 --trials {trials}").words
     found = re.search(r"Standard uncertainty 0\.(\d+) .*\|ρ\| 0\.(\d+) ", words)
-    assert [len(digits) for digits in found.groups()] == [decimals, decimals]
+    assert [len(digits) for digits in found.groups()] == decimals
 
 
 def test_the_worst_case_and_a_histogram_are_shown(run):
