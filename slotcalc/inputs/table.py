@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import BinaryIO, NamedTuple
 
 from slotcalc.core.checks import InputError
@@ -38,7 +39,7 @@ def read_table(
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
     lines = Lines(read_lines(stream, MAX_LINE, encoding, warn))
     while (first := lines.get(0)) is not None and is_blank(first):
-        lines.drop(1)
+        lines.drop(len(list(takewhile(is_blank, lines.held))))
     if first is None:
         raise InputError(f"it is empty; {wanted.advice}")
     if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):

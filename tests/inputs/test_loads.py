@@ -18,6 +18,7 @@ CLEAN = "name,vswr\nSpéc,1.5\nb,3\n"
         CLEAN.replace("1.5", '"1,5"'),
         CLEAN.replace("\n", ",,\n"),
         CLEAN.replace("\n", "\n\n,\n"),
+        "\n ,\n" + CLEAN,
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Antenna tests, bench 2\n\n" + CLEAN,
         "VSWR\n" + CLEAN,
