@@ -28,7 +28,7 @@ def _best_of(score: Callable[..., Array], choices: Sequence[Array]) -> tuple[lis
     """Score every combination of the unknowns' choices, which lie along each one's first axis."""
     count = len(choices)
     crossed = [
-        np.expand_dims(values, [other for other in range(count) if other != own])
+        np.expand_dims(values, tuple(other for other in range(count) if other != own))
         for own, values in enumerate(choices)
     ]
     scores = score(*crossed)
