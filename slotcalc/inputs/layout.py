@@ -69,18 +69,21 @@ def find_layout(lines: Lines, recognise: Recognise, bare: int) -> Layout | None:
     return found
 
 
-def with_units(lines: Lines, layout: Layout) -> Layout:
+def with_units(lines: Lines, layout: Layout, recognise: Recognise) -> Layout:
     """Join a row of units under the header, as instruments write it, to the header's names."""
     if lines.get(layout.start) is None:
         return layout
     cells, start, _ = record(lines, layout.start, layout.delimiter)
     cells = [cell.strip() for cell in trimmed(cells)]
     units = [cell.strip("()[]-") for cell in cells]
-    if (
-        len(units) > len(layout.header)
-        or re.search(r"\d", "".join(units))
-        or not any(map(_PLAIN_UNIT.fullmatch, cells + units))
-    ):
+    plain = {
+        at for at, cell in enumerate(cells) if any(map(_PLAIN_UNIT.fullmatch, (cell, units[at])))
+    }
+    if not plain or len(units) > len(layout.header) or re.search(r"\d", "".join(units)):
+        return layout
+    # A unit only in columns that pass through, such as one named "unit", is a row's own text.
+    others = ["" if at in plain else name for at, name in enumerate(layout.header)]
+    if 0 < recognise(layout.header) == recognise(others):
         return layout
     header = [
         name

@@ -56,7 +56,7 @@ def read_table(
     titles = [line for line in lines.held[: layout.top] if not is_blank(line)]
     if any(not line.lstrip('"').lower().startswith("sep=") for line in titles):
         warn(f"What stands above line {lines.first + layout.top} was taken for a title.")
-    if (joined := with_units(lines, layout)) != layout:
+    if (joined := with_units(lines, layout, wanted.recognise)) != layout:
         warn(f"Line {lines.first + layout.start} was taken for the columns' units.")
         layout = joined
     lines.drop(layout.start)

@@ -62,6 +62,8 @@ def test_a_bare_column_needs_its_quantity(run, content):
         ('vswr,Freq [MHz]\n1.5,"1,200"\n', "1.2 or 1200"),
         ("vswr,instrument\n1.5,nothing\n", "unknown instrument"),
         ("name,vswr\na,\n", "no load"),
+        ("name,vswr,unit\ncable,,dB\n", "no load"),
+        ("name,vswr\nMM,n/a\n", "cannot read 'n/a'"),
         ("name,vswr\nm,-\n", "cannot read '-'"),
         ('name,vswr\n"a,1.5\n', "quotation mark"),
         ('{"vswr": 1.5, "vswr": 2}\n', "twice"),
