@@ -86,6 +86,31 @@ def test_a_looser_figure_never_narrows_the_range(line, rho_l, rho_g):
     assert looser.error_high >= tighter.error_high.max() - 2e-8
 
 
+# From the differential evolution of benchmarks/verify_exact.py.
+@pytest.mark.parametrize(
+    ("line", "rho_l", "rho_g", "low", "high"),
+    [
+        (
+            Instrument(0.05, 0, 0.000113047, 0.0290913),
+            0.649515,
+            0.0873774,
+            -0.138252748,
+            0.087424964,
+        ),
+        (
+            Instrument(0.0273637, 0.0181413, 0.000107338, 0.05, "lossless"),
+            0.633444,
+            0.560115,
+            -0.071904039,
+            0.072149805,
+        ),
+    ],
+)
+def test_a_lossy_line_with_a_very_light_probe(line, rho_l, rho_g, low, high):
+    result = exact(line, rho_l, rho_g)
+    assert (result.error_low, result.error_high) == pytest.approx((low, high), abs=2e-8)
+
+
 def test_an_ideal_line_has_no_error_whatever_the_source():
     result = exact(IDEAL, np.linspace(0, 1, 11), np.array([[0], [0.6]]))
     assert not result.max_error.any()

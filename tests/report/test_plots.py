@@ -36,6 +36,15 @@ def test_a_name_is_not_typeset(run, command):
     assert r"_$\nonsense$" in drawn(run, f"{command} -i odd.toml")
 
 
+def test_a_sweep_is_drawn_through_more_points_than_its_table_has(run, monkeypatch):
+    axes = []
+    monkeypatch.setattr(
+        "slotcalc.report.sweep_plot.draw_sweep", lambda figure, axis, curves: axes.append(axis)
+    )
+    assert len(run("sweep -i swm16-1 --points 3 --plot plot.svg").rows) == 3
+    assert len(axes[0].values) == 401
+
+
 def test_a_plot_that_cannot_be_made_is_refused_first(run, monkeypatch):
     assert ".png, .svg, .pdf" in run(f"{MEASURE} --plot plot.bmp").refusal
     monkeypatch.setattr("slotcalc.report.figures.find_spec", lambda name: None)
