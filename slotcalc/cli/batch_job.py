@@ -52,8 +52,9 @@ class BatchJob:
         for row in np.flatnonzero(np.isnan(rho_l)).tolist():
             problems.setdefault(row, f"no load; give {quantity or ' or '.join(LOAD_QUANTITIES)}")
         rho_g = _or_else(loads.rho_g, self.setup.rho_g or 0.0)
-        for row in np.flatnonzero(rho_g > MOST_REFLECTED).tolist() * (self.model == "exact"):
-            problems.setdefault(row, too_reflective("rho_g"))
+        if self.model == "exact":
+            for row in np.flatnonzero(rho_g > MOST_REFLECTED).tolist():
+                problems.setdefault(row, too_reflective("rho_g"))
         ids, errors = np.full(count, None), np.full((2, count), np.nan)
         for rows, line in self._by_line(loads):
             if self.setup.rho_g is None and np.isnan(loads.rho_g[rows]).any():

@@ -18,7 +18,7 @@ from slotcalc.core.instrument import FIGURES
 from slotcalc.core.models import MODELS
 from slotcalc.inputs.numbers import parse_whole
 from slotcalc.inputs.sheet import option_for
-from slotcalc.inputs.sweep_axis import MAX_POINTS, NAMES, parse_over, sweep_axis
+from slotcalc.inputs.sweep_axis import MAX_POINTS, NAMES, parse_over, sweep_axis, swept_quantity
 from slotcalc.report.notes import NO_BANDS, about_bounds
 
 # Straight lines between a table's few points would draw the limits too narrow.
@@ -57,7 +57,7 @@ def sweep(
     from slotcalc.report.sweep import show_sweep, sweep_rows
 
     setup, output = Setup.take(given), RowOutput.take(given)
-    swept, sheets = over.replace("vswr", "rho"), setup.sheets()
+    swept, sheets = swept_quantity(over), setup.sheets()
     if {**vars(setup), **setup.overrides}.get(swept) is not None:
         raise InputError(
             f"{option_for(swept)} is what is swept; give --from and --to, or another --over"
@@ -79,7 +79,7 @@ def sweep(
         from slotcalc.report.sweep_plot import draw_sweep
 
         fine = sweep_axis(over, ends, max(points, _PLOT_POINTS), log, known)
-        drawn = [curve_of(fine, setup, *pair) for pair in pairs]
+        drawn = curves if fine == axis else [curve_of(fine, setup, *pair) for pair in pairs]
         save_plot(plot, lambda figure: draw_sweep(figure, fine, drawn))
     if output.form == "table":
         show_sweep(axis, curves, list(dict.fromkeys(notes)))

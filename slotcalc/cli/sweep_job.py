@@ -14,7 +14,7 @@ from slotcalc.core.instrument import FIGURES
 from slotcalc.core.models import error_bounds
 from slotcalc.core.results import Bounds
 from slotcalc.inputs.sheet import Sheet
-from slotcalc.inputs.sweep_axis import SweepAxis
+from slotcalc.inputs.sweep_axis import SweepAxis, swept_quantity
 from slotcalc.report.sweep import Curve
 
 
@@ -33,7 +33,7 @@ def curve_of(axis: SweepAxis, setup: Setup, sheet: Sheet, model: str) -> Curve:
         line = replace(line, **{axis.over: values})
     elif axis.over != "frequency":
         rho = rho_from_vswr(values) if axis.over.startswith("vswr") else values
-        sizes[axis.over.replace("vswr", "rho")] = rho
+        sizes[swept_quantity(axis.over)] = rho
     rho_l, rho_g = (np.full(values.shape, sizes[key]) for key in ("rho_l", "rho_g"))
     if axis.over != "frequency":
         return Curve(line, model, rho_g, error_bounds(model, line, rho_l, rho_g))

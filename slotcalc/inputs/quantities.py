@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import rho_from_return_loss, rho_from_vswr
+from slotcalc.core.instrument import SLOT_ENDS
 from slotcalc.inputs.numbers import parse_number, quoted, refuse_thousands, split_number, unreadable
 
 LOAD_QUANTITIES = ("rho_l", "vswr", "return_loss_db")
@@ -93,7 +94,7 @@ def parse_change(text: str) -> float:
 
 def parse_slot_ends(text: str) -> str:
     kind = text.strip().lower()
-    if kind not in ("passive", "lossless"):
+    if kind not in SLOT_ENDS:
         raise unreadable(text, "passive or lossless")
     return kind
 

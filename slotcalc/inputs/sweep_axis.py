@@ -39,6 +39,11 @@ def parse_over(text: str) -> str:
     return known[loosely(text)]
 
 
+def swept_quantity(over: str) -> str:
+    """A sweep over a VSWR varies the reflection that it stands for."""
+    return over.replace("vswr", "rho")
+
+
 def _default_span(over: str, on_sheets: Sequence[float]) -> tuple[float | None, float | None]:
     if over in _SPANS:
         return _SPANS[over]

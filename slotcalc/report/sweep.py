@@ -11,7 +11,7 @@ import numpy as np
 from slotcalc.core.conversions import Range
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.results import Bounds
-from slotcalc.inputs.sweep_axis import SweepAxis
+from slotcalc.inputs.sweep_axis import SweepAxis, swept_quantity
 from slotcalc.report import rounding
 from slotcalc.report.rows import Rows, result_columns
 
@@ -41,7 +41,7 @@ def shown_values(axis: SweepAxis) -> list[float]:
 
 def held_fixed(axis: SweepAxis, curve: Curve) -> str:
     values = {"rho_g": curve.rho_g, "rho_l": curve.bounds.rho_l}
-    values.pop(axis.over.replace("vswr", "rho"), None)
+    values.pop(swept_quantity(axis.over), None)
     return ", ".join(f"{LABELS[key]} = {rounding.given(each[0])}" for key, each in values.items())
 
 
