@@ -121,6 +121,7 @@ def measure(
     maximum: float | None = None,
     minimum: float | None = None,
     law: float | None = None,
+    zero: float | None = None,
     width: float | None = None,
     level_db: float | None = None,
     scan: tuple[ArrayLike, ArrayLike] | None = None,

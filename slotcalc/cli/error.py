@@ -11,7 +11,7 @@ from slotcalc.cli.setup import Setup
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.models import error_bounds, error_limit
 from slotcalc.report.documents import dumps, error_document
-from slotcalc.report.notes import TYPICAL_NEEDS_EXACT, about_bounds, dropped_term_matters
+from slotcalc.report.notes import TYPICAL_NEEDS_EXACT, about_bounds, paper_may_be_short
 
 _TYPICAL_LOADS = (*map(rho_from_vswr, (1.1, 1.5, 3, 10)), 1.0)
 
@@ -43,6 +43,6 @@ def error(model: str | None, as_json: bool, **shared: Any) -> None:
 
     loads = _TYPICAL_LOADS if setup.rho_l is None else ()
     typical = [error_bounds(model, line, load, rho_g) for load in loads]
-    if model == "paper" and any(dropped_term_matters(line, each) for each in typical):
+    if model == "paper" and any(paper_may_be_short(line, rho_g, each) for each in typical):
         notes.append(TYPICAL_NEEDS_EXACT)
     show_error(result, typical, notes)

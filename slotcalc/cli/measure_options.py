@@ -47,6 +47,7 @@ readings = together(
     value("--max", _level, "LEVEL", "The detector's level at a maximum.", "maximum"),
     value("--min", _level, "LEVEL", "The detector's level at a minimum.", "minimum"),
     value("--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square."),
+    value("--zero", _level, "LEVEL", "The detector's level with the source off."),
     _text("--width", "LENGTH", "The width of a minimum, at twice the least power."),
     value("--level-db", _decibels, "DB", "Another level for --width, above the least power."),
     _text("--scan", "FILE", "A table of position and detector level, with the load on."),
@@ -70,9 +71,11 @@ def take_readings(given: dict[str, Any], unit: str, notes: list[str]) -> Reading
     """Read the options that waited for --unit and --law. Remarks on files go to `notes`."""
     from slotcalc.inputs.scan_file import read_scan
 
+    zero = given["zero"] or 0.0
+
     def scan(text: str) -> Any:
         return read_scan(
-            Path(text), unit, given["law"], lambda note: notes.append(f"{text}: {note}")
+            Path(text), unit, given["law"], lambda note: notes.append(f"{text}: {note}"), zero
         )
 
     parsers: dict[str, Callable[[str], Any]] = {
@@ -86,4 +89,7 @@ def take_readings(given: dict[str, Any], unit: str, notes: list[str]) -> Reading
         if given[key] is not None:
             with blame(option_for(key)):
                 values[key] = parse(given[key])
+    if given["maximum"] is None and (given["scan"] or given["short_scan"]):
+        # The reader has taken it off, in the file's own unit.
+        values["zero"] = None
     return Readings(**values)

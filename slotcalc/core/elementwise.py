@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 Array: TypeAlias = "NDArray[Any]"
 FloatArray: TypeAlias = "NDArray[np.float64]"
+BoolArray: TypeAlias = "NDArray[np.bool_]"
 Real: TypeAlias = "float | FloatArray"
 
 

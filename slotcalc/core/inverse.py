@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from slotcalc.core import slot_end
+from slotcalc.core import slope, slot_end
 from slotcalc.core.elementwise import Array, clip_to_unit, divide
 from slotcalc.core.envelope import Flaws, extreme_reading
 from slotcalc.core.exact import flaws_of
@@ -25,7 +25,7 @@ def _flawless(flaws: Flaws) -> Any:
 
 def seen_limits(lowest: Any, highest: Any, flaws: Flaws) -> Array:
     """The least and the greatest |ρ'_L| inside the slot that can read between these two."""
-    parts = np.broadcast_arrays(lowest, highest, *flaws)
+    parts = np.broadcast_arrays(*slope.widened_reading(lowest, highest, flaws), *flaws)
     reading = np.concatenate([parts[0].ravel(), parts[1].ravel()])
     limits = Flaws(*(np.tile(part.ravel(), 2) for part in parts[2:]))
     # The least load is the one whose highest reading just gets there, and the other way about.
@@ -66,7 +66,8 @@ def highest_passing(limit: float, line: Instrument, rho_g: float, kept: float) -
     flaws = flaws_of(line, rho_g)
     seen = slot_end.smallest_seen(limit * kept, line.rho_s, line.lossless_ends)
     reading = float(extreme_reading(-1.0, seen, flaws).reading)
-    return float(reading - 3 * _MARGIN * (seen - reading) - 10 * _TOLERANCE)
+    reading -= 3 * _MARGIN * (seen - reading) + 10 * _TOLERANCE
+    return float(slope.before_widening(reading, flaws))
 
 
 def verdict(low: Any, high: Any, limit: float) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from slotcalc.core import inverse
+from slotcalc.core import inverse, slope
 from slotcalc.core.budget import ADMISSION_ORDER, Term, itemise
 from slotcalc.core.conversions import Range, scaled
 from slotcalc.core.elementwise import Array
@@ -100,6 +100,8 @@ def _impedance(
 ) -> dict[str, Any]:
     phase = sighting.phase
     determined = size.low > 0 and not math.isnan(phase.value)
+    if line and slope.can_flatten(sighting.reading.low, flaws_of(line, rho_g)):
+        determined = False
     if math.isnan(phase.value):
         # A scan with no minimum: the centre of the chart stands for the load.
         phase, *parts = any_phase(replace(size, value=0.0), 0.0)

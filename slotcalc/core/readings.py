@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from slotcalc.core.conversions import Range
+from slotcalc.core.elementwise import FloatArray
 
 SCALES = ("toward-load", "toward-source", "from-load")
 TWICE_THE_POWER_DB = 10 * math.log10(2)
@@ -16,8 +17,11 @@ TWICE_THE_POWER_DB = 10 * math.log10(2)
 class Scan(NamedTuple):
     """Detector levels along the slot. Positions are in metres."""
 
-    positions: Sequence[float]
-    levels: Sequence[float]
+    positions: Sequence[float] | FloatArray
+    levels: Sequence[float] | FloatArray
+
+    def less(self, zero: float) -> Scan:
+        return Scan(self.positions, [level - zero for level in self.levels])
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Readings:
     maximum: float | None = None
     minimum: float | None = None
     law: float | None = None
+    zero: float | None = None
     width: float | None = None
     level_db: float | None = None
     scan: Scan | None = None
@@ -92,6 +97,9 @@ class Tolerances:
         ratio = ((1 - rho) / (1 + rho)) ** 2
         if self.level_db is None:
             ratio -= side * self.fit[side > 0]
+            # A scan that allows a flat pattern, or a true null, must not miss it by a rounding.
+            if ratio > 1 - 1e-14:
+                ratio = 1.0
             return rho_from_swr_db(true_db(-10 * math.log10(ratio))) if ratio > 0 else 1.0
         rise = (10 ** (self.level_db / 10) - 1) * ratio
         width = math.asin(math.sqrt(rise / (1 - ratio))) / math.pi if rise < 1 - ratio else 0.5

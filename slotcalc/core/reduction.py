@@ -85,7 +85,9 @@ def _patterns(
     ):
         if scan and readings.law:
             with blame(option):
-                fits[name] = fit = fit_scan(scan, readings.law, known or gap)
+                fits[name] = fit = fit_scan(
+                    scan.less(readings.zero or 0.0), readings.law, known or gap
+                )
                 if fit.minima is None and name == "short":
                     raise InputError("it shows no standing wave, so it cannot be of a short")
             if fit.minima:
@@ -112,7 +114,8 @@ def _size(
     if readings.swr_db is not None:
         return rho_from_swr_db(readings.swr_db), tolerances
     if readings.maximum is not None and readings.minimum is not None:
-        depth = abs(readings.minimum / readings.maximum)
+        zero = readings.zero or 0.0
+        depth = abs((readings.minimum - zero) / (readings.maximum - zero))
         return rho_from_power_ratio(depth ** (2 / law)), tolerances
     if readings.width is not None:
         if wavelength is None:

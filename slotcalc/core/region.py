@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotcalc.core import slot_end
+from slotcalc.core import slope, slot_end
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import Array
 from slotcalc.core.exact import flaws_of
@@ -73,10 +73,12 @@ def _search(sighting: Sighting, line: Instrument, rho_g: float) -> Array | None:
     short = slot_end.smallest_seen(kept, line.rho_s, line.lossless_ends)
     if short <= 0:
         return None
-    shift, short_shift = shift_limits(sighting.seen, reading, short, flaws_of(line, rho_g))
-    short_shift *= against_short
-    if max(shift(np.linspace(least, most, 200)).max(), short_shift) > _LOST:
+    flaws = flaws_of(line, rho_g)
+    widened = Range(reading.value, *slope.widened_reading(reading.low, reading.high, flaws))
+    shift, short_shift = shift_limits(sighting.seen, widened, short, flaws)
+    if max(shift(np.linspace(least, most, 200)).max(), short_shift * against_short) > _LOST:
         return None
+    short_shift = (short_shift + max(slope.phase_shift(short, short, flaws))) * against_short
     middle, spread = (phase.low + phase.high) / 2, (phase.high - phase.low) / 2 + short_shift
 
     def score(outward: Any, around: Any, lean: Any, length: Any, loss: Any = 0.0) -> Any:
@@ -85,7 +87,8 @@ def _search(sighting: Sighting, line: Instrument, rho_g: float) -> Array | None:
         end, trip = shunt(line.rho_s, lean), beyond * np.exp(1j * length)
         plane = -seen_through_shunt(end, -trip) if against_short else trip
         seen = least + outward * (most - least)
-        angle = middle + around * (spread + shift(seen))
+        below, above = slope.phase_shift(seen, reading.low, flaws)
+        angle = middle + around * (spread + shift(seen) + np.where(around > 0, above, below))
         turn = np.exp(1j * angle)
         echo = np.minimum(seen / inside, 1) * turn * (plane / abs(plane))
         load = behind_shunt(end, echo) / (trip * turn)

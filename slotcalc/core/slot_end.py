@@ -8,13 +8,11 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from slotcalc.core.elementwise import clip_to_unit, divide
 
 
 def largest_seen(rho: Any, rho_s: Any) -> Any:
-    return np.minimum((rho + rho_s) / (1 + rho * rho_s), 1.0)
+    return clip_to_unit((rho + rho_s) / (1 + rho * rho_s))
 
 
 def smallest_seen(rho: Any, rho_s: Any, lossless: bool) -> Any:
@@ -37,12 +35,16 @@ def largest_behind(seen: Any, rho_s: Any, lossless: bool) -> Any:
 
 def enlarging_pair(rho: Any, rho_s: Any) -> tuple[Any, Any]:
     """The slot end and the reflection behind it that give `largest_seen`."""
+    import numpy as np
+
     direction = np.exp(1j * np.arccos(rho_s))
     return -rho_s * direction, rho / direction
 
 
 def shrinking_pair(rho: Any, rho_s: Any, lossless: bool) -> tuple[Any, Any]:
     """The slot end and the reflection behind it that give `smallest_seen`."""
+    import numpy as np
+
     if lossless:
         element, opposite = enlarging_pair(rho, np.minimum(rho_s, rho))
         return element, -opposite

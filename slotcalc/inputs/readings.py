@@ -115,12 +115,15 @@ def _check_size(readings: Readings, given: set[str]) -> None:
         raise InputError(f"there is nothing to reduce; give one of {choices}, or --load-minima")
     if "law" not in given and given & {"maximum", "scan", "short_scan"}:
         raise InputError("detector levels need --law: 1 for a linear detector, 2 for square law")
+    if "zero" in given and not given & {"maximum", "scan", "short_scan"}:
+        raise InputError("--zero belongs to detector levels: a scan, or --max with --min")
     if "level_db" in given and "width" not in given:
         raise InputError("--level-db belongs to --width; for a ratio in dB, give --swr-db")
     if (readings.law_tolerance or 0) >= (readings.law or 1):
         raise InputError("--law-tolerance must be less than the law")
     if readings.maximum is not None and readings.minimum is not None:
-        _check_levels(readings.maximum, readings.minimum)
+        zero = readings.zero or 0.0
+        _check_levels(readings.maximum - zero, readings.minimum - zero)
 
 
 def _check_levels(maximum: float, minimum: float) -> None:

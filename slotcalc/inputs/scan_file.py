@@ -69,7 +69,7 @@ def _level(text: str, unit: str, law: float | None) -> float:
     return value * _LEVEL_UNITS.get(own_unit or unit, 1)
 
 
-def _points(block: Block, unit: str, law: float | None) -> list[tuple[float, float]]:
+def _points(block: Block, unit: str, law: float | None, zero: float) -> list[tuple[float, float]]:
     if not block.header:
         raise InputError(f"line {block.lines[0]}: {block.problems.get(0, _ADVICE)[:200]}")
     places = _columns(block.header)
@@ -79,17 +79,18 @@ def _points(block: Block, unit: str, law: float | None) -> list[tuple[float, flo
     )
     unit = position_unit if position_unit in METRES else unit
     points = []
+    offset = _level(repr(zero), level_unit, law) if zero else 0.0
     for row, (position, level) in enumerate(zip(*map(block.texts, places), strict=True)):
         if position.lstrip().startswith("#") and not (level and _ERROR_CELL.fullmatch(position)):
             continue
         with blame(f"line {block.lines[row]}"):
             if row in block.problems:
                 raise InputError(block.problems[row][:200])
-            points.append((parse_length(position, unit), _level(level, level_unit, law)))
+            points.append((parse_length(position, unit), _level(level, level_unit, law) - offset))
     return points
 
 
-def read_scan(path: Path, unit: str, law: float | None, warn: Warn) -> Scan:
+def read_scan(path: Path, unit: str, law: float | None, warn: Warn, zero: float = 0.0) -> Scan:
     """`unit` serves positions whose heading names none."""
     points: list[tuple[float, float]] = []
     with blame(str(path)), open_binary(path) as stream:
@@ -97,7 +98,7 @@ def read_scan(path: Path, unit: str, law: float | None, warn: Warn) -> Scan:
         if table.header == touchstone.HEADER:
             raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
         for block in table.blocks:
-            points += _points(block, unit, law)
+            points += _points(block, unit, law, zero)
             if len(points) > MAX_SCAN_POINTS:
                 raise InputError(f"it is over the limit of {MAX_SCAN_POINTS:,} points")
         if not points:

@@ -9,8 +9,14 @@ from slotcalc.inputs.sheet import option_for
 from slotcalc.report import rounding
 from slotcalc.report.notes import unverified
 
-# Residuals, as a part of the swing, that make a fit poor: if they are noise, and if they are not.
-_NOISY, _DISTORTED = 0.15, 0.03
+# Beyond these, the user can do better: the residuals over the peak, the change of power over a
+# quarter wavelength, the share of wild points, and the factor between the two laws.
+_NOISY, _DRIFTING, _MANY_WILD, _OTHER_LAW = 0.03, 0.06, 0.02, 1.3
+_NOISE_CAUSES = {
+    "detector": "The detector is noisy; raise the power, or average longer",
+    "source": "The level drifts or wavers; let the source settle",
+    "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
+}
 _FREQUENCY_AGREES = 0.02
 
 
@@ -24,7 +30,9 @@ def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
     else:
         notes.append("The line's own error is not included; give --instrument to add it.")
     if result.z0_ohm and result.phase_deg is None:
-        notes.append("The load may be a match, so its phase is undetermined.")
+        notes.append(
+            "The pattern may be too flat to have a true minimum: the phase is undetermined."
+        )
     return notes + _about_tolerances(reduced, result)
 
 
@@ -33,16 +41,30 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     if fit.minima is None:
         untested = "" if reduced.wavelength else "; its limit needs half a wavelength of travel"
         notes.append(f"No standing wave stands out of the noise in {scan}{untested}.")
-    elif fit.scatter > (_DISTORTED if fit.patterned else _NOISY):
-        cause = "The pattern is no plain cosine" if fit.patterned else "It is noisy"
+    elif fit.scatter > _NOISY:
         notes.append(
-            f"The fit to {scan} is poor: it misses by {rounding.share(fit.scatter)} of the swing. "
-            f"{cause}; check --law, the probe's depth and the detector's zero."
+            f"The levels of {scan} scatter by {rounding.share(fit.scatter)} of the peak. "
+            f"{_NOISE_CAUSES[fit.main_noise]}."
         )
+    law = reduced.readings.law or 2
+    if fit.law.low > _OTHER_LAW * law or fit.law.high < law / _OTHER_LAW:
+        notes.append(
+            f"The fit of law {law:g} to {scan} is poor: its shape suggests {fit.law.value:.1f}. "
+            "Check --law."
+        )
+    if fit.drift * fit.half_wave / fit.travel / 2 > _DRIFTING:
+        notes.append(
+            f"The power drifts by {rounding.share(fit.drift)} along {scan}; let the source "
+            "settle, and check that the probe runs level."
+        )
+    if fit.wild.mean() >= _MANY_WILD:
+        notes.append(f"Wild points left out of {scan}: {fit.wild.sum()}. Check for slips.")
+    if fit.below_zero:
+        notes.append(f"The nulls of {scan} lie below zero; give the detector's zero as --zero.")
     if fit.travel < fit.half_wave:
         covered = rounding.significant(fit.travel / fit.half_wave / 2, 2, rounding.DOWN)
         notes.append(f"Too little travel: {scan} covers {covered} wavelengths, not the 0.5 needed.")
-    if name == "load" and fit.ratio.low == 0:
+    if name == "load" and fit.ratio.low == 0 and not fit.below_zero:
         notes.append("The null is below the noise, so the scan gives only a lower limit on VSWR.")
     return notes
 

@@ -49,11 +49,13 @@ def _draw_scan(axes: Axes, name: str, fit: ScanFit, unit: str) -> None:
         positions, levels, ".", color=COLOURS[0], alpha=0.3 if crowded else 1, label="Readings",
         rasterized=len(levels) > 5000,
     )  # fmt: skip
-    axes.plot(fit.curve[0] / METRES[unit], fit.curve[1], color=COLOURS[1], label="Fit")
+    if fit.wild.any():
+        axes.plot(positions[fit.wild], np.asarray(levels)[fit.wild], "kx", label="Left out")
+    axes.plot(np.asarray(fit.curve[0]) / METRES[unit], fit.curve[1], color=COLOURS[1], label="Fit")
     for at, minimum in enumerate(fit.positions_of_minima()):
         label = None if at else "Minima"
         axes.axvline(minimum / METRES[unit], color="0.4", linewidth=0.8, linestyle=":", label=label)
     axes.set(xlabel=f"Position, {unit}", ylabel="Detector level")
     axes.set_title(f"Scan of the {name}", loc="left")
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, fontsize=8)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False, fontsize=8)
     axes.grid()

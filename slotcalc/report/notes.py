@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from slotcalc.core.ceiling import exact_error_ceiling
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.models import VERIFIED
 from slotcalc.core.results import Bounds, Uncertainty
@@ -41,9 +42,9 @@ def unverified(line: Instrument, rho_g: Any) -> list[str]:
     return [f"The exact model is verified only up to {', '.join(beyond)}; limits may be narrow."]
 
 
-def dropped_term_matters(line: Instrument, bounds: Bounds[Any]) -> bool:
-    """Whether the 2 ρ_S ρ_L that the paper's equation 2 leaves out is over 5 % of its bound."""
-    return _ever(2 * line.rho_s * bounds.rho_l > 0.05 * bounds.max_error)
+def paper_may_be_short(line: Instrument, rho_g: Any, bounds: Bounds[Any]) -> bool:
+    """True wherever the exact error is over 5 % larger than these bounds of the paper's."""
+    return _ever(exact_error_ceiling(line, bounds.rho_l, rho_g) > 1.05 * bounds.max_error + 1e-14)
 
 
 def about_bounds(model: str, line: Instrument, rho_g: Any, bounds: Bounds[Any]) -> list[str]:
@@ -54,8 +55,8 @@ def about_bounds(model: str, line: Instrument, rho_g: Any, bounds: Bounds[Any]) 
         notes.append("Where the bound is 1, the measurement means nothing.")
     if _ever((error > load) & (load > 0) & (error < 1)):
         notes.append("Where the error exceeds the load, the line cannot tell it from a match.")
-    if model == "paper" and dropped_term_matters(line, bounds):
-        notes.append("The paper drops a term worth over 5 % of this bound; use --model exact.")
+    if model == "paper" and paper_may_be_short(line, rho_g, bounds):
+        notes.append("The true error may be over 5 % larger than this bound; use --model exact.")
     return notes
 
 

@@ -81,7 +81,7 @@ def outward(span: Range[float], noise: float = 0.0) -> tuple[str, str, str]:
     ('1.500', '1.488', '1.512')
     """
     sides = [abs(end - span.value) for end in (span.low, span.high)]
-    sides = [side for side in sides if 1e-12 * max(1, abs(span.value)) < side < math.inf]
+    sides = [side for side in sides if max(1e-12, 1e-6 * abs(span.value)) < side < math.inf]
     if not sides:
         near = [end for end in (span.value, span.low, span.high) if math.isfinite(end)]
         decimals = decimals_for(near[0] if near else 1, 4 if math.isfinite(span.value) else 3)

@@ -1,6 +1,6 @@
 """Check the two ways of reading a size that are not a ratio of maximum to minimum.
 
-Widths of a minimum come from the tests' own copy of the model, and scans from a noisy pattern:
+Widths of a minimum, and noisy scans through four kinds of detector, come from the tests' circuit:
 
     python tests/benchmarks/verify_readings.py [LINES [SCANS]]
 """
@@ -13,43 +13,59 @@ import numpy as np
 from slotcalc import measure
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+import circuit
 import oracle
 from challenge import SLACK
 
 
 def widths(lines, rng):
     tried = outside = 0
-    for seed in range(lines):
+    for _ in range(lines):
         line, rho_l, rho_g = oracle.random_line(rng)
         level_db = float(rng.choice([0.3, 1, 3, 10]))
-        bench = oracle.random_benches(line, rho_l, rho_g, 400, seed)
-        top, bottom = (oracle.level(bench, oracle.locate(bench, sign)) for sign in (1, -1))
-        found = oracle.widths(bench, level_db)[top > bottom * 10 ** (level_db / 20)]
+        bench, near = circuit.benches_within(line, rho_g, 200, rng), np.full(200, -0.5)
+        least = np.minimum(*(bench.read(rho_l + 0j, near, side)[0] for side in (-1, 1)))
+        deep_enough = 1 + least > (1 - least) * 10 ** (level_db / 20)
+        with np.errstate(invalid="ignore"):
+            found = bench.width(rho_l + 0j, near, level_db)[deep_enough]
         if found.size and found.min() > 1e-8:
             tried += 1
             for width in (found.min(), found.max()):
-                rho = measure(line, rho_g=rho_g, width=width, wavelength=1, level_db=level_db).rho
+                rho = measure(
+                    line, rho_g=rho_g, width=width, wavelength=1, level_db=level_db, distance=1
+                ).rho
                 outside += not rho.low - SLACK <= rho_l <= rho.high + SLACK
     print(f"Narrowest and widest minimum of {tried} lines: {outside} outside the limits")
 
 
 def scans(count, rng):
-    outside, phases = np.zeros(2, int), 0
+    """A plain reading stands for the pattern's own levels, so those are the truth here."""
+    outside, phases, fine = np.zeros(2, int), 0, np.linspace(-1, -0.5, 4001)
     for _ in range(count):
-        load = rng.uniform(0.02, 1) * np.exp(1j * rng.uniform(-np.pi, np.pi))
-        law, points = rng.choice([1, 2]), rng.choice([15, 40, 200])
-        x = np.linspace(0, rng.uniform(0.6, 2), points)
-        level = abs(1 + load * np.exp(-4j * np.pi * x)) ** law
-        level += rng.choice([0.002, 0.01, 0.03]) * level.max() * rng.standard_normal(points)
-        result = measure(scan=(x, level), law=law, scale="from-load")
-        outside[0] += not result.rho.low <= abs(load) <= result.rho.high
+        probe = circuit.shunt(rng.uniform(0, 0.12), rng.uniform(-1, 1))
+        bench = circuit.Bench(probe=probe, source=rng.uniform(0, 0.2) * np.exp(7j * rng.random()))
+        detector = rng.choice([
+            circuit.power_law(rng.uniform(1.6, 2.4)), circuit.diode(rng.uniform(0.5, 3)),
+            circuit.steep_in_the_middle(rng.uniform(0.2, 1)), circuit.saturating(rng.uniform(2, 8)),
+        ])  # fmt: skip
+        load = rng.uniform(0.02, 0.98) * np.exp(7j * rng.random())
+        pattern = detector(bench.voltage(load, fine))
+        z = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))
+        noise = rng.choice([0.002, 0.01, 0.03]) * pattern.max() * rng.standard_normal(z.size)
+        result = measure(
+            scan=(-z, detector(bench.voltage(load, z)) + noise), law=2, scale="from-load"
+        )
+        outside[0] += (
+            not result.vswr.low <= np.sqrt(pattern.max() / pattern.min()) <= result.vswr.high
+        )
         if phase := result.phase_deg:
             phases += 1
-            outside[1] += (np.angle(load, deg=True) - phase.low) % 360 > phase.high - phase.low
-    print(f"{count} scans: |rho| outside in {outside[0]}; phase in {outside[1]} of {phases}")
+            true = 180 - 720 * fine[pattern.argmin()]
+            outside[1] += (true - phase.low) % 360 > phase.high - phase.low
+    print(f"{count} scans: VSWR outside in {outside[0]}; phase in {outside[1]} of {phases}")
 
 
-def main(lines=300, count=2000):
+def main(lines=300, count=1000):
     widths(lines, np.random.default_rng(0))
     scans(count, np.random.default_rng(0))
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import circuit
 import numpy as np
 import oracle
 import pytest
@@ -20,30 +21,41 @@ HEAVY = Instrument(0.01, 0.05, 0.1, 0.05)
         (SWM_16_1, 0.05, 0.2, 86.4, {}),
         (SWM_16_1, 0.05, 0.01, -120, {}),
         (SWM_16_2, 0.3, 0.9, 180, {}),
-        (SWM_16_2, 0.05, 0.5, 0, {"distance": 2}),
+        (SWM_16_2, 0.05, 0.5, 0, {}),
         (ROUGH, 0.05, 0.4, -45, {}),
-        (ROUGH, 0.2, 0.7, 130, {"against_short": False}),
+        (ROUGH, 0.2, 0.7, 130, {"reference": "scale"}),
         (replace(ROUGH, slot_ends="lossless"), 0.1, 0.3, 10, {}),
         (HEAVY, 0.6, 0.5, -100, {}),
     ],
 )
 def test_every_load_that_reads_alike_is_inside_and_some_come_close(line, rho_g, size, degrees, how):
     target = size * np.exp(1j * np.radians(degrees))
-    count, reach = challenge(line, rho_g, target, 600, seed=0, **how)
+    count, reach = challenge(line, rho_g, target, 200, seed=0, **how)
+    assert count > 750
+    assert reach.max() <= 1
+    assert reach.min() > (0.7 if line is HEAVY else 0.8)
+
+
+@pytest.mark.parametrize(("line", "target"), [(SWM_16_2, 0.5), (ROUGH, -0.8j), (HEAVY, 0.3j)])
+def test_so_is_every_load_behind_a_lossy_length_of_line(line, target):
+    count, reach = challenge(line, 0.1, target, 200, seed=0, rounds=3, distance=2)
     assert count > 450
     assert reach.max() <= 1
-    assert reach.min() > 0.7
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_true_loads_anywhere_in_the_verified_range(seed):
     rng = np.random.default_rng([seed, 1])
     line, rho_l, rho_g = oracle.random_line(rng)
-    bench = oracle.random_benches(line, rho_l, rho_g, 2, seed)
-    readings = oracle.operate(bench, lead=rng.uniform(-np.pi, np.pi, 2))
-    for load, size, at_load, at_short in zip(bench["rho_l"], *readings, strict=True):
-        target = -min(size, 1 - 1e-12) * np.exp(1j * (at_short - at_load)) or 1e-15
-        result = measured(line, rho_g, target)
+    bench, load = circuit.benches_within(line, rho_g, 2, rng), rho_l * np.exp(6.3j * rng.random())
+    plane = bench.extreme(-1 + 0j, np.full(2, -0.5), -1)
+    sizes, dips, _ = bench.read(load, plane)
+    for size, dip, short in zip(sizes, dips, plane, strict=True):
+        if np.isnan(size):
+            # A slope has flattened the pattern, and an operator reads no wave.
+            size, dip = 0.0, short
+        target = -min(abs(size), 1 - 1e-12) * np.exp(4j * np.pi * (short - dip)) or 1e-15
+        result = measured(line, rho_g, target, distance=1)
         assert result.rho.low - SLACK <= rho_l <= result.rho.high + SLACK
         if phase := result.phase_deg:
             true = phase.value + np.degrees(np.angle(load / target))
@@ -59,19 +71,21 @@ def test_true_loads_anywhere_in_the_verified_range(seed):
     [(SWM_16_1, 0.05), (Instrument(0, 0, 0.1, 0), 0), (Instrument(0, 0, 0.1, 0), 0.6)],
 )
 def test_the_width_of_a_minimum_holds_the_true_load_too(line, rho_g, rho_l):
-    widths = oracle.widths(oracle.random_benches(line, rho_l, rho_g, 1000, seed=0), level_db=3)
+    benches = circuit.benches_within(line, rho_g, 300, np.random.default_rng(0))
+    widths = benches.width(rho_l + 0j, np.full(300, -0.5), level_db=3)
     for width in (widths.min(), widths.max()):
-        rho = measure(line, rho_g=rho_g, width=width, wavelength=1, level_db=3).rho
+        rho = measure(line, rho_g=rho_g, width=width, wavelength=1, level_db=3, distance=1).rho
         assert rho.low - SLACK <= rho_l <= rho.high + SLACK
 
 
 @pytest.mark.parametrize("vswr", [1.1, 1.5, 4, 20])
 def test_the_limits_are_the_loads_whose_worst_case_is_the_reading(vswr):
-    rho = measure(ROUGH, rho_g=0.1, vswr=vswr).rho
-    assert error(ROUGH, rho_g=0.1, rho_l=rho.low, model="exact").rho.high == pytest.approx(
+    level = replace(ROUGH, delta_tau=0, delta_c=0)
+    rho = measure(level, rho_g=0.1, vswr=vswr).rho
+    assert error(level, rho_g=0.1, rho_l=rho.low, model="exact").rho.high == pytest.approx(
         rho.value, abs=2e-6
     )
-    lowest = error(ROUGH, rho_g=0.1, rho_l=rho.high, model="exact").rho.low
+    lowest = error(level, rho_g=0.1, rho_l=rho.high, model="exact").rho.low
     assert lowest == pytest.approx(rho.value, abs=2e-6)
 
 
@@ -119,3 +133,24 @@ def test_the_budget_adds_up_to_half_the_range():
     assert [term.term for term in result.budget][5:] == ["meter", "law"]
     half = (result.rho.high - result.rho.low) / 2
     assert sum(term.value for term in result.budget) == pytest.approx(half)
+
+
+@pytest.mark.parametrize("vswr", [1.1, 1.5, 4, 20])
+def test_a_slope_takes_the_limits_beyond_those_of_the_exact_model(vswr):
+    rho = measure(ROUGH, rho_g=0.1, vswr=vswr).rho
+    assert error(ROUGH, rho_g=0.1, rho_l=rho.low, model="exact").rho.high <= rho.value
+    assert error(ROUGH, rho_g=0.1, rho_l=rho.high, model="exact").rho.low >= rho.value
+
+
+def test_a_sloping_coupling_moves_the_minimum():
+    """These are the circuit's readings of 0.05 at 60°, under a slope of 1 %."""
+    phase = measure(
+        replace(SWM_16_1, delta_c=0.01), vswr=1.0945, wavelength=0.1, load_minima=[0.032878],
+        short_minima=[0.05], scale="toward-source",
+    ).phase_deg  # fmt: skip
+    assert phase.low < 60 < phase.high
+
+
+def test_a_slope_that_can_flatten_the_pattern_leaves_the_phase_undetermined():
+    result = measured(Instrument(0, 0.05, 0, 0), 0, 0.045j)
+    assert (result.rho.low > 0, result.phase_deg) == (True, None)

@@ -1,8 +1,10 @@
 import numpy as np
+import oracle
 import pytest
 from lines import ROUGH, SWM_16_1, SWM_16_2
 
 from slotcalc import Instrument, error
+from slotcalc.core.ceiling import exact_error_ceiling
 
 
 @pytest.mark.parametrize(
@@ -76,3 +78,25 @@ def test_equation_17_nears_the_bound_and_never_passes_it(line, rho_g, rho_l):
 def test_the_bound_stops_at_one(line, rho_g):
     result = error(line, rho_g=rho_g, rho_l=1)
     assert (result.max_error, result.error_vswr, result.rho.low) == (1, np.inf, 0)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_note_comes_wherever_the_exact_error_is_over_five_percent_larger(run, seed):
+    rng = np.random.default_rng([seed, 9])
+    for _ in range(25):
+        line, rho_l, rho_g = oracle.random_line(rng)
+        exact = error(line, rho_l=rho_l, rho_g=rho_g, model="exact")
+        assert exact.max_error <= exact_error_ceiling(line, rho_l, rho_g) + 1e-9
+        if exact.max_error > 1.05 * exact.paper_bound + 1e-9:
+            options = {**vars(line), "rho_l": rho_l, "rho_g": rho_g}
+            words = [
+                f"--{k.replace('_', '-')}={options[k]}" for k in options.keys() - {"id", "name"}
+            ]
+            assert "--model exact" in run(["error", "--json", *words]).json["notes"][-1]
+
+
+def test_a_lossy_line_gets_the_note(run):
+    words = "error --delta-tau 0.005 --delta-c 0 --rho-p 0.001 --rho-s 0.0001 --rho-g 0 --rho-l 0.9"
+    document = run(words + " --json").json
+    assert document["max_error"] == pytest.approx(0.005831, abs=1e-6)
+    assert "--model exact" in document["notes"][0]

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from lines import BANDED, save
+from matplotlib.figure import Figure
 
 MEASURE = "measure -i swm16-1 --vswr 1.5 --load-minima 5,25,45 --scale from-load"
 
@@ -49,3 +50,37 @@ def test_a_plot_that_cannot_be_made_is_refused_first(run, monkeypatch):
     assert ".png, .svg, .pdf" in run(f"{MEASURE} --plot plot.bmp").refusal
     monkeypatch.setattr("slotcalc.report.figures.find_spec", lambda name: None)
     assert "pip install matplotlib" in run(f"{MEASURE} --plot plot.png").refusal
+
+
+@pytest.fixture
+def figure_of(run, monkeypatch):
+    """The matplotlib figure that a command saves."""
+
+    def draw(words):
+        saved = []
+        monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: saved.append(figure))
+        assert run(f"{words} --plot plot.png").code == 0
+        return saved[0]
+
+    return draw
+
+
+def test_the_smith_chart_has_pozars_inductive_load_in_its_upper_half(figure_of):
+    words = "measure -i swm16-1 --vswr 1.5 --scale toward-load --wavelength 40"
+    chart = figure_of(f"{words} --short-minima 2 --load-minima 7.2").axes[0]
+    (reading,) = (line for line in chart.lines if line.get_label() == "Reading")
+    expected = (47.296 + 19.668j - 50) / (47.296 + 19.668j + 50)
+    assert complex(*reading.get_xydata()[0]) == pytest.approx(expected, abs=1e-4)
+    assert max(abs(chart.patches[0].get_xy() @ [1, 1j] - expected)) < 0.01
+
+
+def test_a_sweep_is_drawn_from_parks_case_a_to_case_b(figure_of):
+    (curve,) = figure_of("sweep -i swm16-2 --rho-g 0").axes[0].lines
+    assert curve.get_xydata()[[0, -1]].ravel() == pytest.approx([0, 0.00235, 1, 0.0145])
+
+
+def test_a_scans_points_and_curve_are_drawn_where_they_lie(figure_of):
+    save("scan.csv", "".join(f"{x},{2 + math.cos(x / 3)}\n" for x in range(40)))
+    for line in figure_of("measure --scan scan.csv --law 2").axes[1].lines[:2]:
+        x, level = line.get_data()
+        assert list(level) == pytest.approx([2 + math.cos(each / 3) for each in x], abs=1e-4)
