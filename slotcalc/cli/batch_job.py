@@ -8,24 +8,24 @@ from typing import Any
 
 import numpy as np
 
+from slotcalc.api import notes
 from slotcalc.cli.exits import VERDICT_EXITS, Exit, tell
 from slotcalc.cli.setup import Setup
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import Array
-from slotcalc.core.exact import MOST_REFLECTED, too_reflective
 from slotcalc.core.instrument import Instrument
-from slotcalc.core.inverse import load_bounds, verdict
-from slotcalc.core.models import error_bounds
+from slotcalc.core.limits.exact import MOST_REFLECTED, too_reflective
+from slotcalc.core.limits.models import error_bounds
+from slotcalc.core.load.inverse import load_bounds, verdict
 from slotcalc.core.results import Bounds
-from slotcalc.inputs.blocks import Block
-from slotcalc.inputs.catalog import find_sheet
-from slotcalc.inputs.loads import Loads, read_loads
-from slotcalc.inputs.quantities import LOAD_QUANTITIES
-from slotcalc.inputs.sheet import Sheet
-from slotcalc.inputs.text import Warn
-from slotcalc.report import notes
-from slotcalc.report.batch import beside_input
-from slotcalc.report.rows import Rows, result_columns
+from slotcalc.core.rows import Rows, result_columns
+from slotcalc.core.sheet import Sheet
+from slotcalc.inputs.files.blocks import Block
+from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.sheets.catalog import find_sheet
+from slotcalc.inputs.tables.loads import Loads, read_loads
+from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
+from slotcalc.output.terminal.batch import beside_input
 
 
 class BatchJob:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from enum import IntEnum
 from functools import cache
 
-from slotcalc.report.plain import for_console
+from slotcalc.output.plain import for_console
 
 
 class Exit(IntEnum):

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from slotcalc.core.checks import InputError
-from slotcalc.report.figures import render
+from slotcalc.output.plots.figures import render
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -13,7 +13,7 @@ import click
 
 from slotcalc import __version__
 from slotcalc.cli.exits import Exit, tell
-from slotcalc.cli.options import Command
+from slotcalc.cli.options.shared import Command
 from slotcalc.core.checks import InputError
 
 COMMANDS = ("error", "uncertainty", "measure", "sweep", "plan", "batch", "instruments")
@@ -56,7 +56,7 @@ class Program(Command, click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         """Load just the command named. An unknown name loads all, for click's "Did you mean"."""
         for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
-            self.add_command(getattr(import_module(f"slotcalc.cli.{name}"), name))
+            self.add_command(getattr(import_module(f"slotcalc.cli.commands.{name}"), name))
         return self.commands.get(cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:

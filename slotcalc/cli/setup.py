@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from slotcalc.api import notes
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import Instrument
-from slotcalc.inputs.catalog import find_sheet
-from slotcalc.inputs.sheet import Figures, Sheet, option_for
-from slotcalc.inputs.sheet_file import FIGURE_PARSERS
-from slotcalc.report import notes
+from slotcalc.core.sheet import Figures, Sheet, option_for
+from slotcalc.inputs.sheets.catalog import find_sheet
+from slotcalc.inputs.sheets.sheet_file import FIGURE_PARSERS
 
 
 def either(options: dict[str, Any], first: str, second: str) -> Any:

@@ -11,11 +11,11 @@ import numpy as np
 from slotcalc.cli.setup import Setup
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.instrument import FIGURES
-from slotcalc.core.models import error_bounds
+from slotcalc.core.limits.models import error_bounds
 from slotcalc.core.results import Bounds
-from slotcalc.inputs.sheet import Sheet
-from slotcalc.inputs.sweep_axis import SweepAxis, swept_quantity
-from slotcalc.report.sweep import Curve
+from slotcalc.core.sheet import Sheet
+from slotcalc.inputs.values.sweep_axis import SweepAxis, swept_quantity
+from slotcalc.output.terminal.sweep import Curve
 
 
 def on_sheets(swept: str, sheets: Sequence[Sheet]) -> list[float]:

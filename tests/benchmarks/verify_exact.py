@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import differential_evolution
 
-from slotcalc.core.exact import exact_limit
+from slotcalc.core.limits.exact import exact_limit
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 import oracle

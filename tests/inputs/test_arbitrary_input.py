@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lines import BANDED, save
 
 from slotcalc import InputError
-from slotcalc.inputs import lengths, numbers, quantities, trials
+from slotcalc.inputs.values import lengths, numbers, quantities, trials
 
 PIECES = [
     *"0 1 2 9 . , ; : - + e % \" ' # ! = [ ] { } | \\ _ é \x1b \x00 \ufeff \u2028".split(" "),

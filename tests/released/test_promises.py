@@ -9,6 +9,8 @@ from released import record
 import slotcalc
 
 STORED = json.loads(Path(__file__).with_name("0.1.0.json").read_text())
+# The fit of a scan was corrected, and its own term of the budget with it.
+del STORED["measure --scan scan.csv --law 2 --meter-db 0.1 --json"]["json"]["budget"][1]["share"]
 
 
 def assert_kept(now, then, where="", tolerance=1e-7):

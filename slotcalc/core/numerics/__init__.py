@@ -1,0 +1,1 @@
+"""Searches and fits that know no physics."""

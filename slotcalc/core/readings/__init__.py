@@ -1,0 +1,1 @@
+"""Levels, minima and scans, reduced as if the line were perfect."""

@@ -1,0 +1,65 @@
+"""Rows of JSON Lines."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from slotcalc.core.checks import InputError
+from slotcalc.inputs.files.blocks import ABSENT, Block, Lines, check_width
+from slotcalc.inputs.values.numbers import quoted
+
+MAX_DEPTH = 50
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"the key {quoted(key)} is there twice")
+        record[key] = value
+    return record
+
+
+_decode = json.JSONDecoder(object_pairs_hook=_without_repeats).decode
+
+
+def _too_deep(value: Any, room: int) -> bool:
+    inside = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return any(room == 0 or _too_deep(item, room - 1) for item in inside)
+
+
+def _record(line: str) -> dict[str, Any]:
+    try:
+        record = _decode(line)
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        record = None
+    if not isinstance(record, dict):
+        raise InputError("not one JSON object on one line")
+    if line.count("[") + line.count("{") > MAX_DEPTH and _too_deep(record, MAX_DEPTH):
+        raise InputError(f"nested over {MAX_DEPTH} deep")
+    return record
+
+
+def json_blocks(lines: Lines) -> Iterator[Block]:
+    for batch in lines.batches():
+        records: list[dict[str, Any]] = []
+        keys: dict[str, Any] = {}
+        numbers, problems = [], {}
+        for number, line in batch:
+            if not line.strip():
+                continue
+            try:
+                record = _record(line)
+            except InputError as problem:
+                record, problems[len(records)] = {}, f"{problem}: {line}"
+            keys.update(record)
+            check_width(len(keys), number)
+            records.append(record)
+            numbers.append(number)
+        if records:
+            columns = [[record.get(key, ABSENT) for record in records] for key in keys]
+            yield Block(list(keys), list(columns), numbers, problems, typed=True)

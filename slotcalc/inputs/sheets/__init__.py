@@ -1,0 +1,1 @@
+"""Spec sheets: where they are kept, and their TOML form."""

@@ -1,0 +1,114 @@
+"""The TOML form of a spec sheet."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from slotcalc.core.checks import InputError, blame
+from slotcalc.core.sheet import Band, Sheet
+from slotcalc.inputs.files.text import read_small_file
+from slotcalc.inputs.values import quantities
+from slotcalc.inputs.values.numbers import quoted
+from slotcalc.inputs.values.suggest import loosely, suggestion
+
+MAX_MEGABYTES = 1
+
+FIGURE_PARSERS: dict[str, Callable[[str], Any]] = {
+    "delta_tau": quantities.parse_change,
+    "delta_c": quantities.parse_change,
+    "rho_p": quantities.parse_partial_reflection,
+    "rho_s": quantities.parse_partial_reflection,
+    "slot_ends": quantities.parse_slot_ends,
+}
+_SHEET_PARSERS = {"name": str.strip, "maker": str.strip, "source": str.strip, **FIGURE_PARSERS}
+_BAND_PARSERS = {"up_to": quantities.parse_frequency, **FIGURE_PARSERS}
+
+TEMPLATE = """\
+# A slotcalc spec sheet. Remove the # before each key that you fill in.
+# Every figure is an upper limit. One that you leave out must be given as an option.
+
+# name = ""
+# maker = ""
+# source = ""     # where the figures come from
+
+# Changes over a quarter wavelength, written like 0.001, "0.1%" or "0.01dB":
+# delta_tau =     # of the transmission: the line's loss
+# delta_c =       # of the probe's coupling: the flatness
+
+# Reflections, written like 0.01, "1%", "1.02:1" (VSWR) or "40dB" (return loss):
+# rho_p =         # of the probe
+# rho_s =         # of each slot end: the residual VSWR
+
+# slot_ends = "passive"     # or "lossless", if the ends are known to absorb nothing
+
+# Figures that hold up to a frequency, in place of those above. Repeat for each band.
+# [[band]]
+# up_to = "8GHz"
+# rho_s =
+"""
+
+
+def read_sheet(path: Path) -> Sheet:
+    with blame(str(path)):
+        table = _spelt_right(_load(read_small_file(path, MAX_MEGABYTES)), [*_SHEET_PARSERS, "band"])
+        bands = _bands(table.pop("band", []))
+        values = _parsed(table, _SHEET_PARSERS)
+    name, maker, source = (values.pop(key, None) or None for key in ("name", "maker", "source"))
+    return Sheet(path.stem, name or path.stem, maker, source, path, values, bands)
+
+
+def _load(text: str) -> dict[str, Any]:
+    import tomli
+
+    try:
+        return tomli.loads(text.replace("\xa0", " "))
+    except RecursionError:
+        raise InputError("not valid TOML: it is nested too deeply") from None
+    except ValueError as problem:
+        unquoted = re.search(r"^[\w \t]+=[ \t]*([-0-9.]+[ ]?(?:[,%:]|[a-zA-Z]{2}).*)", text, re.M)
+        hint = f"; put a value such as {quoted(unquoted[1])} in quotes" if unquoted else ""
+        raise InputError(f"not valid TOML: {str(problem)[:200]}{hint}") from None
+
+
+def _spelt_right(table: Mapping[str, Any], keys: list[str]) -> dict[str, Any]:
+    known = {loosely(key): key for key in keys}
+    result: dict[str, Any] = {}
+    for written, value in table.items():
+        key = known.get(loosely(written))
+        if key is None:
+            raise InputError(f"unknown key {quoted(written)}. {suggestion(written, keys)}")
+        if key in result:
+            raise InputError(f"{key} is given twice, in two spellings; keep one")
+        result[key] = value
+    return result
+
+
+def _parsed(
+    table: Mapping[str, Any], parsers: Mapping[str, Callable[[str], Any]]
+) -> dict[str, Any]:
+    values = {}
+    for key, value in table.items():
+        with blame(key):
+            if type(value) not in (str, int, float) or (type(value) is int and abs(value) > 1e30):
+                raise InputError("give one ordinary number, or text in quotes")
+            values[key] = parsers[key](str(value))
+    return values
+
+
+def _bands(tables: Any) -> tuple[Band, ...]:
+    if not isinstance(tables, list) or not all(isinstance(each, dict) for each in tables):
+        raise InputError("band: start each band with [[band]]")
+    bands: dict[float, Band] = {}
+    for number, table in enumerate(tables, 1):
+        with blame(f"band {number}"):
+            figures = _parsed(_spelt_right(table, list(_BAND_PARSERS)), _BAND_PARSERS)
+            if "up_to" not in figures:
+                raise InputError('it needs its highest frequency, such as up_to = "8GHz"')
+            edge = figures.pop("up_to")
+            if edge in bands:
+                raise InputError("an earlier band has the same up_to; merge the two")
+            bands[edge] = Band(edge, figures)
+    return tuple(bands[edge] for edge in sorted(bands))

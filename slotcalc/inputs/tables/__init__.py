@@ -1,0 +1,1 @@
+"""From cells to meaning: headings, loads and scans."""

@@ -1,0 +1,1 @@
+"""Numbers, quantities and lengths as people type them."""

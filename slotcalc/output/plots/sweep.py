@@ -1,0 +1,62 @@
+"""The figure of `slotcalc sweep`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from slotcalc.inputs.values.sweep_axis import SweepAxis
+from slotcalc.output.plain import visible
+from slotcalc.output.plots.figures import COLOURS
+from slotcalc.output.terminal.sweep import LABELS, Curve, held_fixed, shown_values
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SUBSCRIPTS = {"ρ_L": r"$\rho_L$", "ρ_G": r"$\rho_G$", "ρ_P": r"$\rho_P$", "ρ_S": r"$\rho_S$"}
+_AXIS_WORDS = {
+    "rho_l": "Load's reflection ", "rho_g": "Source's reflection ", "delta_tau": "Line loss ",
+    "delta_c": "Probe coupling ", "rho_p": "Probe reflection ", "rho_s": "Slot end reflection ",
+    "frequency": "Frequency, ",
+}  # fmt: skip
+
+
+def _typeset(words: str) -> str:
+    for plain, typeset in _SUBSCRIPTS.items():
+        words = words.replace(plain, typeset)
+    return words
+
+
+def draw_sweep(figure: Figure, axis: SweepAxis, curves: Sequence[Curve]) -> None:
+    """The paper's bound alone is drawn as a size. The exact error is lopsided, so it has a sign."""
+    figure.set_size_inches(6.4, 4.4)
+    axes, values = figure.add_subplot(), shown_values(axis)
+    signed = any(curve.model == "exact" for curve in curves)
+    lines = list(dict.fromkeys((curve.line.id, curve.line.name) for curve in curves))
+    handles = []
+    for curve in curves:
+        colour = COLOURS[lines.index((curve.line.id, curve.line.name)) % len(COLOURS)]
+        dashes = "--" if signed and curve.model == "paper" else "-"
+        low, high = curve.bounds.error_low, curve.bounds.error_high
+        handles += axes.plot(values, high, dashes, color=colour)
+        if signed:
+            axes.plot(values, low, dashes, color=colour)
+        if curve.model == "exact":
+            axes.fill_between(values, low, high, color=colour, alpha=0.15, linewidth=0)
+    if axis.log:
+        axes.set_xscale("log")
+    if not signed:
+        axes.set_ylim(bottom=0)
+    error = "Limits of the reading's error, δρ_L" if signed else "Worst-case error |δρ_L|"
+    axes.set_xlabel(_typeset(_AXIS_WORDS.get(axis.over, "") + LABELS[axis.over]))
+    axes.set_ylabel(_typeset(error))
+    axes.set_title(_typeset(f"Slotted-line error at {held_fixed(axis, curves[0])}"))
+    axes.margins(x=0)
+    axes.grid()
+    axes.set_axisbelow(True)
+    legend = figure.legend(
+        handles, ["-"] * len(curves), loc="outside lower center", ncols=2, frameon=False
+    )
+    for text, curve in zip(legend.get_texts(), curves, strict=True):
+        # A name with dollar signs, or a leading underscore, is still a name.
+        text.set(text=visible(curve.label)[:80], parse_math=False)

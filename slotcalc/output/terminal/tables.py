@@ -1,0 +1,55 @@
+"""The tables that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from slotcalc.api.notes import TERM_LABELS
+from slotcalc.core import rounding
+from slotcalc.core.budget import Term
+from slotcalc.core.conversions import Range
+from slotcalc.output.terminal.screen import Screen
+
+
+def size_ranges(result: Any) -> dict[str, Range[float]]:
+    return {"|ρ|": result.rho, "VSWR": result.vswr, "Return loss, dB": result.return_loss_db}
+
+
+def show_ranges(
+    screen: Screen, header: Sequence[str], ranges: Mapping[str, Range[float]], noise: float = 0.0
+) -> None:
+    screen.say()
+    rows = [(label, *rounding.outward(span, noise)) for label, span in ranges.items()]
+    screen.table(header, rows, "lrrr")
+
+
+def show_budget(
+    screen: Screen,
+    budget: Sequence[Term[float]],
+    heading: str,
+    digits: int = 4,
+    way: str = rounding.UP,
+    noise: float = 0.0,
+) -> None:
+    largest = max(budget, key=lambda term: term.value)
+    marked = budget.index(largest) if largest.value > 0 else None
+    finite = [term.value for term in budget if term.value < float("inf")]
+    decimals = rounding.decimals_for(max(finite), digits)
+    decimals = min(decimals, rounding.supported_decimals(max(finite), noise))
+    rows = [
+        (
+            TERM_LABELS[term.term],
+            rounding.fixed(term.value, decimals, way),
+            rounding.share(term.share),
+            "◀ largest" if at == marked else "",
+        )
+        for at, term in enumerate(budget)
+    ]
+    screen.say()
+    screen.table(("Budget", heading, "Share", ""), rows, "lrrl", marked=marked)
+
+
+def describe_bench(name: str, model: str, rho_g: float, rho_l: float | None = None) -> str:
+    load = "" if rho_l is None else f", |ρ_L| = {rounding.given(rho_l)}"
+    return f"{name}, model {model}, |ρ_G| = {rounding.given(rho_g)}{load}"

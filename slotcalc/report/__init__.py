@@ -1,1 +1,0 @@
-"""Results as tables, JSON, rows and plots."""

@@ -1,0 +1,86 @@
+import math
+from pathlib import Path
+
+import pytest
+from lines import BANDED, save
+from matplotlib.figure import Figure
+
+MEASURE = "measure -i swm16-1 --vswr 1.5 --load-minima 5,25,45 --scale from-load"
+
+
+def drawn(run, words):
+    """matplotlib writes each label of an SVG into a comment."""
+    assert run(f"{words} --plot plot.svg").code == 0
+    return Path("plot.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("kind", "start"), [("png", b"\x89PNG"), ("PDF", b"%PDF")])
+def test_the_ending_names_the_format(run, kind, start):
+    assert run(f"{MEASURE} --plot plot.{kind}").code == 0
+    assert Path(f"plot.{kind}").read_bytes().startswith(start)
+
+
+def test_only_a_small_region_gets_an_inset(run):
+    assert "Enlarged" in drawn(run, MEASURE)
+    assert "Enlarged" not in drawn(run, MEASURE + " --meter-db 3")
+
+
+def test_a_scan_is_drawn_with_its_fit(run):
+    save("scan.csv", "".join(f"{x},{2 + math.cos(x / 3)}\n" for x in range(40)))
+    svg = drawn(run, "measure --scan scan.csv --law 2 --unit cm")
+    assert all(words in svg for words in ("Scan of the load", "Fit", "Position, cm"))
+
+
+@pytest.mark.parametrize("command", ["sweep", "measure --vswr 2"])
+def test_a_name_is_not_typeset(run, command):
+    save("odd.toml", BANDED.replace('"Banded"', r"'_$\nonsense$'"))
+    assert r"_$\nonsense$" in drawn(run, f"{command} -i odd.toml")
+
+
+def test_a_sweep_is_drawn_through_more_points_than_its_table_has(run, monkeypatch):
+    axes = []
+    monkeypatch.setattr(
+        "slotcalc.output.plots.sweep.draw_sweep", lambda figure, axis, curves: axes.append(axis)
+    )
+    assert len(run("sweep -i swm16-1 --points 3 --plot plot.svg").rows) == 3
+    assert len(axes[0].values) == 401
+
+
+def test_a_plot_that_cannot_be_made_is_refused_first(run, monkeypatch):
+    assert ".png, .svg, .pdf" in run(f"{MEASURE} --plot plot.bmp").refusal
+    monkeypatch.setattr("slotcalc.output.plots.figures.find_spec", lambda name: None)
+    assert "pip install matplotlib" in run(f"{MEASURE} --plot plot.png").refusal
+
+
+@pytest.fixture
+def figure_of(run, monkeypatch):
+    """The matplotlib figure that a command saves."""
+
+    def draw(words):
+        saved = []
+        monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: saved.append(figure))
+        assert run(f"{words} --plot plot.png").code == 0
+        return saved[0]
+
+    return draw
+
+
+def test_the_smith_chart_has_pozars_inductive_load_in_its_upper_half(figure_of):
+    words = "measure -i swm16-1 --vswr 1.5 --scale toward-load --wavelength 40"
+    chart = figure_of(f"{words} --short-minima 2 --load-minima 7.2").axes[0]
+    (reading,) = (line for line in chart.lines if line.get_label() == "Reading")
+    expected = (47.296 + 19.668j - 50) / (47.296 + 19.668j + 50)
+    assert complex(*reading.get_xydata()[0]) == pytest.approx(expected, abs=1e-4)
+    assert max(abs(chart.patches[0].get_xy() @ [1, 1j] - expected)) < 0.01
+
+
+def test_a_sweep_is_drawn_from_parks_case_a_to_case_b(figure_of):
+    (curve,) = figure_of("sweep -i swm16-2 --rho-g 0").axes[0].lines
+    assert curve.get_xydata()[[0, -1]].ravel() == pytest.approx([0, 0.00235, 1, 0.0145])
+
+
+def test_a_scans_points_and_curve_are_drawn_where_they_lie(figure_of):
+    save("scan.csv", "".join(f"{x},{2 + math.cos(x / 3)}\n" for x in range(40)))
+    for line in figure_of("measure --scan scan.csv --law 2").axes[1].lines[:2]:
+        x, level = line.get_data()
+        assert list(level) == pytest.approx([2 + math.cos(each / 3) for each in x], abs=1e-4)
