@@ -1,21 +1,64 @@
 """Error limits for microwave slotted lines. The names in `__all__` are the whole public API."""
 
-from slotcalc.api import error, load_instrument, measure, uncertainty
-from slotcalc.core.checks import InputError
-from slotcalc.core.conversions import Range
-from slotcalc.core.instrument import Instrument
-from slotcalc.core.results import ErrorLimit, Measurement, Uncertainty
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from slotcalc.core.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from slotcalc.api.batch import Batch, batch
+    from slotcalc.api.error import error
+    from slotcalc.api.instruments import load_instrument
+    from slotcalc.api.measure import measure
+    from slotcalc.api.plan import plan
+    from slotcalc.api.sweep import sweep
+    from slotcalc.api.uncertainty import uncertainty
+    from slotcalc.core.budget import Term
+    from slotcalc.core.checks import InputError
+    from slotcalc.core.conversions import Range
+    from slotcalc.core.instrument import Instrument
+    from slotcalc.core.results.error import Bench, Bounds, ErrorLimit
+    from slotcalc.core.results.measurement import FittedScan, Measurement
+    from slotcalc.core.results.plan import Plan, Plans
+    from slotcalc.core.results.rows import Rows
+    from slotcalc.core.results.sweep import Curve, Sweep
+    from slotcalc.core.results.uncertainty import Uncertainty
+
 __all__ = [
-    "ErrorLimit",
-    "InputError",
-    "Instrument",
-    "Measurement",
-    "Range",
-    "Uncertainty",
-    "error",
-    "load_instrument",
-    "measure",
-    "uncertainty",
-]
+    "Batch", "Bench", "Bounds", "Curve", "ErrorLimit", "FittedScan", "InputError", "Instrument",
+    "Measurement", "Plan", "Plans", "Range", "Rows", "Sweep", "Term", "Uncertainty",
+    "batch", "error", "load_instrument", "measure", "plan", "sweep", "uncertainty",
+]  # fmt: skip
+
+# Each module is loaded when a name of its is first used, so that a command starts quickly.
+_NAMES_BY_MODULE = {
+    "api.batch": "Batch batch",
+    "api.error": "error",
+    "api.instruments": "load_instrument",
+    "api.measure": "measure",
+    "api.plan": "plan",
+    "api.sweep": "sweep",
+    "api.uncertainty": "uncertainty",
+    "core.budget": "Term",
+    "core.checks": "InputError",
+    "core.conversions": "Range",
+    "core.instrument": "Instrument",
+    "core.results.error": "Bench Bounds ErrorLimit",
+    "core.results.measurement": "FittedScan Measurement",
+    "core.results.plan": "Plan Plans",
+    "core.results.rows": "Rows",
+    "core.results.sweep": "Curve Sweep",
+    "core.results.uncertainty": "Uncertainty",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names.split():
+                return getattr(import_module(f"slotcalc.{module}"), name)
+        raise AttributeError(f"module 'slotcalc' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

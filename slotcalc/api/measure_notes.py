@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from slotcalc.api.notes import unverified
 from slotcalc.core import rounding
+from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.readings.scan_fit import ScanFit
-from slotcalc.core.results import Measurement
-from slotcalc.core.sheet import option_for
+from slotcalc.core.results.measurement import Measurement
 
 # Beyond these, the user can do better: the residuals over the peak, the change of power over a
 # quarter wavelength, the share of wild points, and the factor between the two laws.
@@ -24,16 +24,20 @@ def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
     notes = [note for name, fit in reduced.fits.items() for note in _about_scan(name, fit, reduced)]
     notes += _about_positions(reduced, result)
     if result.rho is None:
+        from_typed_minima = reduced.patterns.keys() - reduced.fits.keys()
+        if from_typed_minima and reduced.readings.position_tolerance is None:
+            notes.append("Left out of the limits: `position_tolerance`.")
         return notes
     if result.instrument:
         notes += unverified(result.instrument, result.rho_g)
     else:
-        notes.append("The line's own error is not included; give --instrument to add it.")
+        notes.append("The line's own error is not included; give `instrument` to add it.")
     if result.z0_ohm and result.phase_deg is None:
         notes.append(
             "The pattern may be too flat to have a true minimum: the phase is undetermined."
         )
-    return notes + _about_tolerances(reduced, result)
+    uses_positions = bool(reduced.readings.width or result.z0_ohm)
+    return notes + about_tolerances(reduced.readings, uses_positions, bool(result.instrument))
 
 
 def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
@@ -50,7 +54,7 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     if fit.law.low > _OTHER_LAW * law or fit.law.high < law / _OTHER_LAW:
         notes.append(
             f"The fit of law {law:g} to {scan} is poor: its shape suggests {fit.law.value:.1f}. "
-            "Check --law."
+            "Check `law`."
         )
     if fit.drift * fit.half_wave / fit.travel / 2 > _DRIFTING:
         notes.append(
@@ -60,7 +64,7 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     if fit.wild.mean() >= _MANY_WILD:
         notes.append(f"Wild points left out of {scan}: {fit.wild.sum()}. Check for slips.")
     if fit.below_zero:
-        notes.append(f"The nulls of {scan} lie below zero; give the detector's zero as --zero.")
+        notes.append(f"The nulls of {scan} lie below zero; give the detector's zero as `zero`.")
     if fit.travel < fit.half_wave:
         covered = rounding.significant(fit.travel / fit.half_wave / 2, 2, rounding.DOWN)
         notes.append(f"Too little travel: {scan} covers {covered} wavelengths, not the 0.5 needed.")
@@ -72,35 +76,33 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
 def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
     readings, notes = reduced.readings, []
     if reduced.disagreement:
-        other = "--wavelength" if readings.wavelength else "each other"
+        other = "`wavelength`" if readings.wavelength else "each other"
         notes.append(
             f"The spacings of the minima disagree with {other} by up to "
             f"{rounding.share(reduced.disagreement)}; check them."
         )
-    given, found = readings.frequency, reduced.frequency
+    given, found = readings.frequency, result.frequency_hz
     if given and found and abs(found / given - 1) > _FREQUENCY_AGREES:
         notes.append(
-            f"The wavelength gives {rounding.frequency(found)}, but --frequency says "
+            f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
             f"{rounding.frequency(given)}, and that picks the band."
         )
     if result.rho and reduced.patterns and readings.scale is None:
-        notes.append("For phase and impedance, give the minima of a load and a short, and --scale.")
+        notes.append("For phase and impedance, give the minima of a load and a short, and `scale`.")
     if result.z0_ohm and readings.scale == "from-load" and "short" in reduced.patterns:
         notes.append("The short's minima mark the load's plane, in place of the scale's zero.")
     return notes
 
 
-def _about_tolerances(reduced: Reduction, result: Measurement) -> list[str]:
-    readings, notes = reduced.readings, []
+def about_tolerances(conditions: Conditions, uses_positions: bool, has_line: bool) -> list[str]:
     matters = {
         "meter_db": True,
         "law_tolerance": True,
-        "position_tolerance": readings.width or result.z0_ohm,
-        "distance": result.instrument,
+        "position_tolerance": uses_positions,
+        "distance": has_line,
     }
-    left_out = [option_for(k) for k, does in matters.items() if does and vars(readings)[k] is None]
-    if left_out:
-        notes.append(f"Left out of the limits: {', '.join(left_out)}.")
-    if readings.law_tolerance and readings.law is None:
-        notes.append("With no --law, its tolerance is taken against 1, the wider case.")
+    left_out = [f"`{key}`" for key in matters if matters[key] and getattr(conditions, key) is None]
+    notes = [f"Left out of the limits: {', '.join(left_out)}."] if left_out else []
+    if conditions.law_tolerance and conditions.law is None:
+        notes.append("With no `law`, its tolerance is taken against 1, the wider case.")
     return notes

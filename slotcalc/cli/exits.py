@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
 from enum import IntEnum
-from functools import cache
 
+from slotcalc.cli.spelling import spelt
 from slotcalc.output.plain import for_console
 
 
@@ -25,9 +24,9 @@ VERDICT_EXITS = {"pass": Exit.DONE, "fail": Exit.FAIL, "undecided": Exit.UNDECID
 def tell(message: str) -> None:
     """One line on standard error."""
     if sys.stderr:
-        print(for_console(message, sys.stderr.encoding), file=sys.stderr, flush=True)
+        print(for_console(spelt(message), sys.stderr.encoding), file=sys.stderr, flush=True)
 
 
-def notes_once() -> Callable[[str], None]:
-    """For commands whose output is rows: tells each note the first time that it comes up."""
-    return cache(lambda note: tell(f"Note: {note}"))
+def tell_note(note: str) -> None:
+    """For commands whose standard output is rows."""
+    tell(f"Note: {note}")

@@ -11,10 +11,10 @@ from typing import Any
 
 import click
 
-from slotcalc import __version__
+from slotcalc.cli.command import Command
 from slotcalc.cli.exits import Exit, tell
-from slotcalc.cli.options.shared import Command
 from slotcalc.core.checks import InputError
+from slotcalc.core.version import __version__
 
 COMMANDS = ("error", "uncertainty", "measure", "sweep", "plan", "batch", "instruments")
 
@@ -59,7 +59,7 @@ class Program(Command, click.Group):
             self.add_command(getattr(import_module(f"slotcalc.cli.commands.{name}"), name))
         return self.commands.get(cmd_name)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         with _clean_endings():
             return super().invoke(ctx)
 

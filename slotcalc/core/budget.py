@@ -2,38 +2,56 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Generic
+from typing import Generic, Literal, cast
 
-from slotcalc.core.conversions import T
-from slotcalc.core.elementwise import divide, plain, where
+from slotcalc.core.elementwise import R, Real, divide, plain, where
 
-LINE_TERMS = ("loss", "coupling", "slot_end", "source_probe", "load_probe")
-
+TermName = Literal[
+    "loss", "coupling", "slot_end", "source_probe", "load_probe",
+    "meter", "law", "position", "distance", "fit", "calibration",
+]  # fmt: skip
+LINE_TERMS: tuple[TermName, ...] = ("loss", "coupling", "slot_end", "source_probe", "load_probe")
 # The exact model's terms are not a sum. Its budgets admit the flaws one after another, in this
 # order, and credit each with what it adds.
-ADMISSION_ORDER = ("slot_end", "load_probe", "source_probe", "loss", "coupling")
+ADMISSION_ORDER: tuple[TermName, ...] = (
+    "slot_end", "load_probe", "source_probe", "loss", "coupling",
+)  # fmt: skip
+TERM_LABELS: dict[TermName, str] = {
+    "loss": "Line loss",
+    "coupling": "Probe coupling",
+    "slot_end": "Slot ends",
+    "source_probe": "Source and probe",
+    "load_probe": "Load and probe",
+    "meter": "Meter",
+    "law": "Detector law",
+    "position": "Position",
+    "distance": "Loss to the load",
+    "fit": "Fit of the scan",
+    "calibration": "Calibration",
+}
 
 
 @dataclass(frozen=True)
-class Term(Generic[T]):
+class Term(Generic[R]):
     """One cause of error: its size as |δρ|, and its share of the whole as a fraction."""
 
-    term: str
-    value: T
-    share: T
+    term: TermName
+    value: R
+    share: R
 
 
-def itemise(values: Mapping[str, Any], power: int = 1) -> tuple[Term[Any], ...]:
+def itemise(values: Mapping[TermName, R], power: int = 1) -> tuple[Term[R], ...]:
     """The line's five terms, then any others. With `power` 2, shares are of the variance."""
     names = [name for name in LINE_TERMS if name in values]
     names += [name for name in values if name not in LINE_TERMS]
-    total = sum(value**power for value in values.values())
-    bounded = total < float("inf")
+    total: Real = sum(value**power for value in values.values())
+    bounded = total < math.inf
 
-    def share(value: Any) -> Any:
+    def share(value: R) -> R:
         part = divide(where(bounded, value**power, 0.0), total)
-        return where(bounded, where(total > 0, part, 0.0), float("nan"))
+        return cast(R, where(bounded, where(total > 0, part, 0.0), math.nan))
 
     return tuple(Term(name, plain(values[name]), plain(share(values[name]))) for name in names)

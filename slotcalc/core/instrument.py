@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 from slotcalc.core.checks import InputError, fraction
-from slotcalc.core.elementwise import Real
+from slotcalc.core.elementwise import Magnitude
 
+SlotEnds = Literal["passive", "lossless"]
 FIGURES = ("delta_tau", "delta_c", "rho_p", "rho_s")
-SLOT_ENDS = ("passive", "lossless")
+SLOT_ENDS: tuple[SlotEnds, ...] = ("passive", "lossless")
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,11 @@ class Instrument:
     of each slot end.
     """
 
-    delta_tau: Real
-    delta_c: Real
-    rho_p: Real
-    rho_s: Real
-    slot_ends: Literal["passive", "lossless"] = "passive"
+    delta_tau: Magnitude
+    delta_c: Magnitude
+    rho_p: Magnitude
+    rho_s: Magnitude
+    slot_ends: SlotEnds = "passive"
     _: KW_ONLY
     id: str = "custom"
     name: str = "Custom line"
@@ -35,6 +37,9 @@ class Instrument:
             object.__setattr__(self, figure, fraction(figure, getattr(self, figure)))
         if self.slot_ends not in SLOT_ENDS:
             raise InputError(f"slot_ends must be 'passive' or 'lossless', not {self.slot_ends!r}")
+
+    def with_figures(self, figures: Mapping[str, object]) -> Instrument:
+        return Instrument(**{**vars(self), **figures}) if figures else self
 
     @property
     def lossless_ends(self) -> bool:

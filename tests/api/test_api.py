@@ -1,3 +1,7 @@
+import inspect
+import itertools
+import re
+
 import numpy as np
 import pytest
 
@@ -5,11 +9,39 @@ import slotcalc
 from slotcalc import InputError, Instrument, error, load_instrument, measure, uncertainty
 
 
-def test_the_public_names():
-    assert slotcalc.__all__ == [
-        "ErrorLimit", "InputError", "Instrument", "Measurement", "Range", "Uncertainty",
-        "error", "load_instrument", "measure", "uncertainty",
-    ]  # fmt: skip
+def test_every_public_name_can_be_had_and_every_result_has_notes():
+    public = [getattr(slotcalc, name) for name in slotcalc.__all__]
+    assert all(each.__doc__ for each in public)
+    results = (
+        error("swm16-1"), uncertainty("swm16-1", trials=100), measure("swm16-1", vswr=2),
+        slotcalc.sweep("swm16-1"), slotcalc.plan("swm16-1", relative_error=0.1),
+        rows := slotcalc.batch([{"vswr": 2}], "swm16-1"),
+    )  # fmt: skip
+    assert next(iter(rows))["rho_l"] == pytest.approx(1 / 3)
+    for result in results:
+        assert "The source is assumed matched; give `rho_g` if it is not." in result.notes
+
+
+@pytest.mark.parametrize("name", [name for name in slotcalc.__all__ if name.islower()])
+def test_a_functions_help_describes_each_parameter(name):
+    function = getattr(slotcalc, name)
+    described = re.findall(r"^\s*([\w, ]+):", function.__doc__, re.MULTILINE)
+    assert set(inspect.signature(function).parameters) <= set(
+        re.findall(r"\w+", " ".join(described))
+    )
+
+
+def test_the_shell_has_the_same_notes_with_options_for_arguments(run):
+    notes = error("swm16-1", rho_l=0.2).notes
+    spelt = [
+        n.replace("`rho_g`", "--rho-g").replace("`model='exact'`", "--model exact") for n in notes
+    ]
+    assert run("error -i swm16-1 --rho-l 0.2 --json").json["notes"] == spelt != list(notes)
+
+
+def test_batch_streams_an_endless_source():
+    rows = slotcalc.batch(({"vswr": 1.5, "n": n} for n in itertools.count()), "swm16-1")
+    assert [row["n"] for row in itertools.islice(rows, 3)] == [0, 1, 2]
 
 
 @pytest.mark.parametrize("model", ["paper", "exact"])
@@ -31,7 +63,8 @@ def test_floats_give_floats_and_arrays_broadcast(model):
         (lambda: error("swm16-1", rho_g=1), "rho_g must be at least 0 and below 1"),
         (lambda: error("swm16-1", rho_l=[0, 0], rho_g=[0, 0, 0]), "shapes"),
         (lambda: error("swm16-1", model="best"), "model must be"),
-        (lambda: error(None), "name or path"),
+        (lambda: error(None), "give `instrument`"),
+        (lambda: error(3), "name or path"),
         (lambda: Instrument(0, 0, -0.1, 0), "rho_p"),
         (lambda: Instrument(0, 0, 0, 0, "active"), "slot_ends"),
         (lambda: load_instrument("swm16-1", rho_x=0), "unknown figure"),

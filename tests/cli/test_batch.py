@@ -2,8 +2,13 @@ import json
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
-from lines import BANDED, save
+import skrf
+from lines import BANDED, ROUGH, SWM_16_1, save
+
+import slotcalc
+from slotcalc import Instrument
 
 BATCH = "batch -i swm16-1 --rho-g 0.05"
 
@@ -104,3 +109,112 @@ def test_the_outputs_ending_names_its_format(run):
     run(BATCH + " -o out.jsonl", "vswr\n1.5\n")
     assert json.loads(Path("out.jsonl").read_text())["rho_l"] == 0.2
     assert "workbook" in run(BATCH + " -o out.xlsx", "vswr\n1.5\n").refusal
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("x.s1p", "# GHz S MA R 50\n1 0.2 30\n", "x.s1p -o x.s1p"),
+        ("x.txt", "# GHz S MA R 50\n1 0.2 30\n", "x.txt -o ./x.txt"),
+        ("x.csv", "Bench 2, at 23 °C\nvswr\n2\n", "x.csv -o x.csv"),
+        ("x.csv", "vswr\n2\n", "x.csv --touchstone x.csv"),
+        ("b.toml", BANDED, "-i b.toml -o b.toml"),
+    ],
+)
+def test_an_output_that_would_lose_an_inputs_data_is_refused(run, name, content, words):
+    path = save(name, content)
+    assert "lost" in run(f"{BATCH} {words}", "vswr\n2\n").refusal
+    assert (path.read_text("utf-8"), os.listdir()) == (content, [name])
+
+
+def test_the_input_is_closed_before_it_is_replaced(run, monkeypatch):
+    """Windows cannot replace a file that is open."""
+    opened, open_file, replace = [], Path.open, Path.replace
+    monkeypatch.setattr(
+        Path, "open", lambda *a, **k: opened.append(open_file(*a, **k)) or opened[-1]
+    )
+
+    def as_on_windows(draft, target):
+        assert all(each.closed for each in opened)
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    assert run(f"{BATCH} {save('x.csv', 'vswr' + chr(10) + '2')} -o x.csv").code == 0
+
+
+def test_on_its_own_output_a_note_says_that_the_rows_win(run):
+    first = run(BATCH, "vswr\n2\n").out
+    assert "wins over" not in run(BATCH, first).err
+    notes = run("batch -i swm16-2 --rho-g 0.1", first).err
+    assert "wins over --instrument" in notes
+    assert "wins over --rho-g" in notes
+
+
+def test_a_spreadsheet_gets_its_own_separator_and_decimal_mark(run):
+    text = run(BATCH + " --format excel", "Name;VSWR\nGröße;1,5\n").out
+    assert text.startswith("\ufeffName;VSWR;")
+    assert "\nGröße;1,5;swm16-1;paper;0,05;0,2;0,0038" in text
+    assert "." not in text
+
+
+@pytest.mark.parametrize(
+    "tolerances", ["--meter-db 0.2 --law-tolerance 0.03", "--distance 300 --wavelength 40"]
+)
+def test_verdicts_take_the_tolerances_of_measure(run, tolerances):
+    result = run(f"{BATCH} --limit 0.34 {tolerances} --json", "vswr\n2\n")
+    single = run(f"measure -i swm16-1 --rho-g 0.05 --limit 0.34 {tolerances} --vswr 2 --json").json
+    (row,) = result.json
+    assert (row["rho_low"], row["rho_high"]) == pytest.approx(
+        (single["rho"]["low"], single["rho"]["high"])
+    )
+    assert row["verdict"] == single["verdict"] == "undecided"
+    assert single["notes"][0] in result.err
+
+
+NOTEBOOK = "f (GHz)\tImax\tImin\tzmin (cm)\tshort_minimum\n9.4\t60\t9\t4.9\t40\n9\t80\t1\t4.7\t41\n"
+BENCH = (
+    "-i swm16-1 --rho-g 0.05 --law 2 --guide WR90 --scale toward-source --position-tolerance 0.1"
+)
+
+
+def test_each_row_of_a_notebook_gets_the_answer_of_measure(run):
+    rows = run(f"batch {BENCH} --json", NOTEBOOK).json
+    assert [row["vswr"] for row in rows] == pytest.approx([(60 / 9) ** 0.5, 80**0.5])
+    words = "--frequency 9GHz --max 80 --min 1 --load-minima 47 --short-minima 41 --json"
+    single = run(f"measure {BENCH} {words}").json
+    assert [
+        rows[1][key] for key in ("phase_deg", "phase_low", "phase_high", "rho_high", "z_imag")
+    ] == pytest.approx(
+        [*single["phase_deg"].values(), single["rho"]["high"], single["z_imag"]["value"]]
+    )
+
+
+def test_a_bad_row_of_readings_spoils_only_itself(run):
+    result = run("batch --law 2", "max,min\n1,2\n4,1\n,\n3,\n")
+    assert [bool(row["problem"]) for row in result.rows] == [True, False, True]
+    assert float(result.rows[1]["vswr"]) == pytest.approx(2)
+    assert result.code == 2
+
+
+def test_scikit_rf_reads_the_touchstone_file_back(run):
+    rows = run(f"batch {BENCH} --json --touchstone out.s1p", NOTEBOOK).json[::-1]
+    hertz, s = skrf.io.Touchstone("out.s1p").get_sparameter_arrays()
+    z = (1 + s.ravel()) / (1 - s.ravel())
+    assert list(hertz) == [9e9, 9.4e9]
+    assert list(z) == pytest.approx([complex(row["z_real"], row["z_imag"]) for row in rows])
+    assert repr(rows[0]["phase_high"]) in Path("out.s1p").read_text()
+
+
+@pytest.mark.parametrize("line", [SWM_16_1, ROUGH, Instrument(0.05, 0.1, 0.1, 0.05, "lossless")])
+@pytest.mark.parametrize("how", [{"model": "exact"}, {"limit": 0.5}])
+def test_many_rows_are_never_narrower_than_one_and_hardly_wider(line, how):
+    rng = np.random.default_rng(0)
+    sizes = np.concatenate([rng.random(4000), rng.random(500) / 30, 1 - rng.random(500) / 30])
+    rows = list(slotcalc.batch([{"rho_l": size} for size in sizes], line, rho_g=0.1, **how))[::25]
+    for row, alone in zip(
+        rows,
+        slotcalc.batch([{"rho_l": r["rho_l"]} for r in rows], line, rho_g=0.1, **how),
+        strict=True,
+    ):
+        for wider in (alone["rho_low"] - row["rho_low"], row["rho_high"] - alone["rho_high"]):
+            assert -1e-15 <= wider <= 0.001 * alone["max_error"]

@@ -1,21 +1,23 @@
 """Whatever a parser is given, the result is a value or a refusal, never a traceback."""
 
+import io
 import math
 from functools import partial
 
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lines import BANDED, save
 
 from slotcalc import InputError
-from slotcalc.inputs.values import lengths, numbers, quantities, trials
+from slotcalc.inputs.values import lengths, levels, numbers, quantities, trials
 
 PIECES = [
     *"0 1 2 9 . , ; : - + e % \" ' # ! = [ ] { } | \\ _ é \x1b \x00 \ufeff \u2028".split(" "),
     *" \t\n\n\r",
     *"1.5 0.2 1e308 1e-320 nan inf dB :1 GHz mm vswr rho_l rho_g frequency instrument".split(),
-    *"position level sep= swm16-1 [[band]] rho_s up_to null".split(),
+    *"BEGIN END S11 / position level sep= swm16-1 [[band]] rho_s up_to null".split(),
 ]
 TEXT = st.one_of(st.text(max_size=20), st.lists(st.sampled_from(PIECES), max_size=6).map("".join))
 EXTREMES = st.sampled_from(
@@ -53,6 +55,7 @@ def check(result):
         quantities.parse_frequency,
         quantities.parse_proportion,
         trials.parse_coverage,
+        lambda text: levels.parse_level(text).linear,
         lambda text: min(numbers.parse_whole(text), 1),
         partial(lengths.parse_length, unit="mm"),
         lambda text: max(lengths.parse_lengths(text, "mm")),
@@ -82,8 +85,23 @@ def test_a_sheet(run, content):
         '{"vswr": 1.5, "a": [1, {}]}\n{"rho_l": 0.2}\n',
         "! remark\n# GHz S DB R 50\n1 -10 30\n2 -20 0\n",
         "1.5\n2\n",
+        "!a\nBEGIN A\nFreq(Hz),S11(DB),SWR\n1e9,-20,1.22\nEND\nBEGIN B\nf,S21\n1,2\nEND\n",
+        "| re:S11 | im:S11 |\n|---|---|\n| 0.3 | 0.4 |\n",
+        "N max min width\n1 60 9 2\n",
+        "[Version] 2.0\n# Z RI\n[Number of Ports] 2\n[Network Data]\n1 1 0 1 0 1 0 2 0\n[End]\n",
     ),
-    more=st.sampled_from(["", "--json", "--format table", "--quantity vswr", "--rho-l 0.1"]),
+    more=st.sampled_from(
+        [
+            "",
+            "--json",
+            "--format table",
+            "--quantity vswr",
+            "--rho-l 0.1",
+            "--law 2",
+            "--column vswr=2",
+            "--format excel",
+        ]
+    ),
 )
 def test_a_table_of_loads(run, content, more):
     check(result := run(f"batch -i swm16-1 {more}", content))
@@ -91,9 +109,32 @@ def test_a_table_of_loads(run, content, more):
         assert all(0 < row["max_error"] <= 1 for row in result.json)
 
 
-@given(content=damaged("x,level\n" + "".join(f"{x},{2 + math.cos(x):.2f}\n" for x in range(12))))
-def test_a_scan(run, content):
-    check(result := run(f"measure --scan {save('scan.csv', content)} --law 2 --json"))
+POINTS = "".join(f"{x},{2 + math.cos(x):.2f}\n" for x in range(12))
+
+
+@given(data=st.data())
+def test_a_workbook(run, data):
+    book = openpyxl.Workbook()
+    book.active.append(["vswr"])
+    book.active.append([1.5])
+    book.save(saved := io.BytesIO())
+    content = bytearray(saved.getvalue())
+    content[data.draw(st.integers(0, 4000))] = data.draw(st.integers(0, 255))
+    check(run("batch -i swm16-1", bytes(content[: data.draw(st.sampled_from([None, 3000]))])))
+
+
+@given(
+    content=damaged(
+        "x,level\n" + POINTS,
+        "A,B\nVolt,Volt\n" + POINTS,
+        "# x [cm], U\n" + POINTS.replace(",", " "),
+    ),
+    more=st.sampled_from(
+        ["", "--column level=2", "--levels db", "--zero 1mV", "--position-scale 2"]
+    ),
+)
+def test_a_scan(run, content, more):
+    check(result := run(f"measure --scan {save('scan.csv', content)} --law 2 --json {more}"))
     if result.code == 0:
         rho = result.json["rho"]
         assert 0 <= rho["low"] <= rho["value"] <= rho["high"] <= 1

@@ -1,4 +1,5 @@
 import math
+import sys
 from pathlib import Path
 
 import pytest
@@ -40,7 +41,7 @@ def test_a_name_is_not_typeset(run, command):
 def test_a_sweep_is_drawn_through_more_points_than_its_table_has(run, monkeypatch):
     axes = []
     monkeypatch.setattr(
-        "slotcalc.output.plots.sweep.draw_sweep", lambda figure, axis, curves: axes.append(axis)
+        "slotcalc.output.plots.sweep.draw_sweep", lambda figure, sweep: axes.append(sweep)
     )
     assert len(run("sweep -i swm16-1 --points 3 --plot plot.svg").rows) == 3
     assert len(axes[0].values) == 401
@@ -48,7 +49,7 @@ def test_a_sweep_is_drawn_through_more_points_than_its_table_has(run, monkeypatc
 
 def test_a_plot_that_cannot_be_made_is_refused_first(run, monkeypatch):
     assert ".png, .svg, .pdf" in run(f"{MEASURE} --plot plot.bmp").refusal
-    monkeypatch.setattr("slotcalc.output.plots.figures.find_spec", lambda name: None)
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "pip install matplotlib" in run(f"{MEASURE} --plot plot.png").refusal
 
 

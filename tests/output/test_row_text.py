@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from slotcalc.core.rows import Rows
+from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.output.files.row_text import as_csv
 
 
 def round_trip(cells):
-    text = "".join(as_csv([Rows(["a", "b"], [cells, ["x"] * len(cells)])], ",", False))
+    text = "".join(as_csv([Rows(["a", "b"], [cells, ["x"] * len(cells)])], Dialect(), False))
     return [row[0] for row in csv.reader(io.StringIO(text, newline=""))][1:]
 
 

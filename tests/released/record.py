@@ -109,7 +109,7 @@ def answer_of_command(words):
 
 
 def answer_of_call(call):
-    return as_data(eval(call, dict(vars(slotcalc))))
+    return as_data(eval(call, {name: getattr(slotcalc, name) for name in slotcalc.__all__}))
 
 
 def options(command=main, path="slotcalc"):

@@ -3,38 +3,33 @@
 from __future__ import annotations
 
 import os
-import stat
 import sys
 from collections.abc import Iterator
-from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from slotcalc.api.notes import ALWAYS_EXACT
-from slotcalc.cli.exits import notes_once, tell
-from slotcalc.cli.options import row_output
-from slotcalc.cli.options import shared as options
+from slotcalc.cli.command import Command, shell_notes
+from slotcalc.cli.exits import VERDICT_EXITS, Exit, tell, tell_note
+from slotcalc.cli.options import files, readings, row_output, shared
+from slotcalc.cli.options.declare import choice, section
 from slotcalc.cli.options.row_output import RowOutput
+from slotcalc.cli.outputs import keep_inputs, same_file, save_plot, save_text
 from slotcalc.cli.progress import progress
-from slotcalc.cli.setup import Setup, either
-from slotcalc.core.checks import InputError, blame
-from slotcalc.core.sheet import Sheet
-from slotcalc.inputs.files.text import open_binary, parse_encoding
+from slotcalc.cli.spelling import spelt
+from slotcalc.core.checks import InputError
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
 if TYPE_CHECKING:
-    from slotcalc.inputs.files.blocks import Block
-    from slotcalc.inputs.files.table import Table
-
-# The exact model takes milliseconds a row, so its answers go out in smaller lots.
-_EXACT_ROWS = 128
+    from slotcalc.api.batch import Batch
+    from slotcalc.core.results.rows import Rows
+    from slotcalc.output.points import Points
 
 
 @click.command(
-    cls=options.Command,
-    short_help="The same, for every row of a file or a pipe.",
+    cls=Command,
+    short_help="Errors or measurements for every row of a file or a pipe.",
     examples=[
         "slotcalc batch loads.csv -i swm16-1 --rho-g 0.05 -o errors.csv",
         "slotcalc batch readings.csv -i swm16-1 --limit-vswr 1.5",
@@ -42,91 +37,125 @@ _EXACT_ROWS = 128
     ],
 )
 @click.argument("file", default="-", type=click.Path(readable=False))
-@options.line()
-@options.load
-@options.model
-@options.choice("--quantity", LOAD_QUANTITIES, "What a bare column holds, or which column to use.")
-@options.value("--encoding", parse_encoding, "NAME", "The code page, if not UTF-8 or Windows-1252.")
-@options.limit
+@shared.line(shared.load("The load's reflection, for rows that give none."), shared.model)
+@section(
+    "The file",
+    choice("--quantity", LOAD_QUANTITIES, "What a bare column contains, or which column to use."),
+    files.columns("Any quantity that a row can give, such as vswr=S or max=2."),
+    files.common,
+)
+@section(
+    "Rows of readings",
+    readings.law, readings.zero, readings.level_db, readings.short_minima, readings.scale,
+    readings.unit, readings.correct,
+)  # fmt: skip
+@readings.wavelength
+@readings.tolerances
+@section("The verdict", shared.limit)
 @row_output.declared
+@files.touchstone
+@shared.plot
 def batch(
-    file: str, model: str | None, quantity: str | None, encoding: str | None, **given: Any
+    file: str,
+    form: str | None,
+    output: str | None,
+    as_json: bool,
+    touchstone: Path | None,
+    plot: Path | None,
+    **arguments: Any,
 ) -> None:
-    """The error for each row of CSV, TSV, JSON Lines or a one-port Touchstone file, read from FILE
-    or standard input.
+    """An answer for each row of a table, a workbook, JSON Lines or a Touchstone file, read from
+    FILE or standard input.
 
-    A row gives rho_l, vswr or return_loss_db, and may give instrument, rho_g, vswr_g and
-    frequency. Other columns pass through. With a limit, rows are readings and get a verdict."""
-    from slotcalc.cli.batch_job import BatchJob
-    from slotcalc.inputs.files.table import read_table
-    from slotcalc.inputs.tables import loads
+    A row gives a load as rho_l, vswr or return_loss_db, or readings such as max and min. It may
+    give instrument, rho_g and frequency. Other columns pass through. With a limit, each row gets
+    a verdict."""
+    from slotcalc.api import batch as api
+    from slotcalc.output.points import Points
 
-    setup, output, warn = Setup.take(given), RowOutput.take(given), notes_once()
-    limit = either(given, "limit", "limit_vswr")
-    if limit is not None and model == "paper":
-        warn(ALWAYS_EXACT)
-    model = "exact" if limit is not None else model or "paper"
-    source = "standard input" if file == "-" else file
-    job = BatchJob(setup, model, limit, source, warn)
-    with blame(source):
-        opened = nullcontext(_standard_input()) if file == "-" else open_binary(Path(file))
-    with opened as stream:
-        total = _count_lines(stream) if sys.stderr and sys.stderr.isatty() else None
-        with blame(source):
-            wanted = loads.wanted(quantity, load_is_optional=setup.rho_l is not None)
-            table = read_table(stream, file, wanted, warn, encoding)
-        if table.header is not None:
-            if quantity and not loads.load_columns(table.header, quantity):
-                raise InputError(f"{source} has no column {quantity}, which --quantity names")
-            table.header[:] = [quantity] if quantity and table.header == [""] else table.header
-            if "instrument" not in (columns := loads.quantities_in(table.header)):
-                _check_line(setup, job.sheet, "frequency" in columns)
-        blocks = _blocks(table, source, model, total, wanted_bar=not output.on_terminal)
-        answers = ((len(b.header), job.answer(b, quantity, table.delimiter)) for b in blocks)
-        if output.form == "table":
+    rows = RowOutput.of(form, output, as_json)
+    keep_inputs([rows.path, touchstone, plot], [], [arguments["instrument"]])
+    keep_inputs([touchstone, plot], [file], [])
+    source, name = (_standard_input(), "standard input") if file == "-" else (file, file)
+    for note in shell_notes():
+        tell_note(note)
+    points = Points() if touchstone or plot else None
+    with progress("Rows", _count_lines(file), not rows.on_terminal) as advance:
+        result = api.batch(
+            source,
+            on_note=tell_note,
+            on_bad_row=lambda number, problem: tell(f"{name}, line {number}: {problem[:300]}"),
+            on_progress=advance,
+            **arguments,
+        )
+        blocks = _as_written(result, points, rows.path if _is_input(rows.path, file) else None)
+        if rows.form == "table":
             from slotcalc.output.terminal.batch import show_batch
 
-            show_batch(answers)
+            show_batch(blocks)
         else:
-            output.write((rows for _, rows in answers), keys_may_change=table.header is None)
-    raise click.exceptions.Exit(job.exit)
+            rows.write(blocks, result.keys_may_change, result.dialect)
+    if points is not None:
+        _save_points(points, touchstone, plot, arguments["z0"], arguments["limit"])
+    raise click.exceptions.Exit(_exit_code(result))
 
 
 def _standard_input() -> BinaryIO:
     if sys.stdin is None:
-        raise InputError("it is closed; give a file")
+        raise InputError("standard input is closed; give a file")
     if sys.stdin.isatty():
-        tell("Reading rows from the keyboard; Ctrl-D ends them. Give a FILE to read that instead.")
+        end = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
+        tell(f"Reading rows from the keyboard; end them with {end}, or give a FILE instead.")
     return sys.stdin.buffer
 
 
-def _check_line(setup: Setup, sheet: Sheet, rows_give_frequency: bool) -> None:
-    """A fault in the options gets one message, not one a row."""
-    if not (sheet.bands and rows_give_frequency):
-        setup.line(sheet)
+def _is_input(output: Path | None, file: str) -> bool:
+    return output is not None and same_file(output, "/dev/stdin" if file == "-" else file)
 
 
-def _count_lines(stream: BinaryIO) -> int | None:
+def _count_lines(file: str) -> int | None:
     """For the progress bar, where the input is a file that can be read twice."""
-    if not stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+    if not (
+        sys.stderr and sys.stderr.isatty() and os.path.isfile(file) and os.access(file, os.R_OK)
+    ):
         return None
-    start = stream.tell()
-    count = sum(chunk.count(b"\n") for chunk in iter(lambda: stream.read(1 << 20), b""))
-    stream.seek(start)
-    return count or None
+    with open(file, "rb") as stream:
+        return sum(chunk.count(b"\n") for chunk in iter(lambda: stream.read(1 << 20), b"")) or None
 
 
-def _blocks(
-    table: Table, source: str, model: str, total: int | None, wanted_bar: bool
-) -> Iterator[Block]:
-    from slotcalc.inputs.files.blocks import Block
+def _as_written(result: Batch, points: Points | None, replaced: Path | None) -> Iterator[Rows]:
+    """The rows, with their problems as the command line words them. `replaced` is the input."""
+    for rows in result.blocks():
+        if result.bad_rows:
+            rows.columns[-1] = [cell and spelt(str(cell)) for cell in rows.result("problem")]
+        if points is not None:
+            points.add(rows)
+        yield rows
+    if replaced and not result.keeps_the_input:
+        raise InputError(
+            f"{replaced} has more than its rows, which would be lost; choose another name"
+        )
 
-    done = 0
-    with progress("Rows", total, wanted_bar) as advance, blame(source):
-        for block in table.blocks:
-            for part in block.split(_EXACT_ROWS) if model == "exact" else [block]:
-                yield part
-                advance(part.lines[-1] - done)
-                done = part.lines[-1]
-    if not done and table.header:
-        yield Block(table.header, [()] * len(table.header), [])
+
+def _save_points(
+    points: Points,
+    touchstone: Path | None,
+    plot: Path | None,
+    z0: float | None,
+    limit: float | None,
+) -> None:
+    if touchstone:
+        from slotcalc.output.files.touchstone import as_touchstone
+
+        save_text(touchstone, as_touchstone(points, z0, tell_note))
+    if plot:
+        from slotcalc.output.plots.batch import draw_batch
+
+        save_plot(plot, lambda figure: draw_batch(figure, points, limit))
+
+
+def _exit_code(result: Batch) -> Exit:
+    met = {VERDICT_EXITS[verdict] for verdict in result.verdicts}
+    if result.bad_rows:
+        return Exit.BAD_INPUT
+    return next((code for code in (Exit.FAIL, Exit.UNDECIDED) if code in met), Exit.DONE)

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from slotcalc.api.notes import ALWAYS_EXACT
-from slotcalc.cli.exits import VERDICT_EXITS
-from slotcalc.cli.options import readings as measure_options
-from slotcalc.cli.options import shared as options
-from slotcalc.cli.setup import Setup, either
+from slotcalc.cli.command import Command, for_shell
+from slotcalc.cli.exits import VERDICT_EXITS, tell_note
+from slotcalc.cli.options import files, readings, shared
+from slotcalc.cli.options.declare import section
+from slotcalc.cli.outputs import keep_inputs, save_plot, save_text
 from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import LengthUnit
 from slotcalc.output.files.documents import dumps, measurement_document
 
 
 @click.command(
-    cls=options.Command,
+    cls=Command,
     short_help="What load do these readings show, and does it pass?",
     examples=[
         "slotcalc measure -i swm16-1 --max 48 --min 21 --law 2",
@@ -27,37 +27,38 @@ from slotcalc.output.files.documents import dumps, measurement_document
         "    --load-minima 7.2,27.2,47.2 --short-minima 2,22,42",
     ],
 )
-@measure_options.readings
-@options.limit
-@options.line()
-@options.exact_model
-@options.plot
-@options.as_json
-def measure(unit: str, model: str | None, plot: Path | None, as_json: bool, **given: Any) -> None:
-    """VSWR, phase and impedance from bench readings, with limits that hold every load that could
+@readings.size
+@readings.phase
+@readings.wavelength
+@shared.line(shared.exact_model, readings.correct)
+@readings.tolerances
+@section("The verdict", shared.limit)
+@files.scans
+@files.touchstone
+@shared.plot
+@shared.as_json
+def measure(
+    unit: LengthUnit, plot: Path | None, touchstone: Path | None, as_json: bool, **arguments: Any
+) -> None:
+    """VSWR, phase and impedance from bench readings, with limits that contain every load that could
     have given them. With a limit, the exit code is 0 for pass, 3 for fail and 4 for undecided."""
-    from slotcalc.api.measure_notes import about_measurement
-    from slotcalc.core.load.measurement import bound_load
-    from slotcalc.core.readings.reduction import reduce_readings
-    from slotcalc.inputs.values.readings import checked
+    from slotcalc.api import measure as api
 
-    setup, notes = Setup.take(given), [ALWAYS_EXACT] * (model == "paper")
-    given |= {"limit": either(given, "limit", "limit_vswr"), "frequency": setup.frequency}
-    sheet = setup.sheets()[0] if setup.names or setup.overrides else None
-    readings = measure_options.take_readings(given, unit, notes)
-    reduced = reduce_readings(checked(readings, has_instrument=sheet is not None))
-    setup = replace(setup, frequency=setup.frequency or reduced.frequency)
-    result = bound_load(reduced, setup.line(sheet) if sheet else None, setup.rho_g or 0.0)
-    notes = about_measurement(reduced, result) + notes
-    notes += setup.assumptions(sheet) if sheet and result.rho else []
-    result = replace(result, notes=tuple(dict.fromkeys(notes)))
+    keep_inputs(
+        [plot, touchstone], [arguments["scan"], arguments["short_scan"]], [arguments["instrument"]]
+    )
+    result = for_shell(api.measure(unit=unit, **arguments))
+    if touchstone:
+        from slotcalc.output.files.touchstone import as_touchstone
+        from slotcalc.output.points import Points
+
+        save_text(touchstone, as_touchstone(Points.of(result), result.z0_ohm, tell_note))
     if plot:
-        from slotcalc.cli.files import save_plot
         from slotcalc.output.plots.measure import draw_measurement
 
-        if not result.rho and not reduced.fits:
+        if not result.rho and not result.scans:
             raise InputError("--plot needs the size of the reflection, or a scan")
-        save_plot(plot, lambda figure: draw_measurement(figure, result, reduced.fits, unit))
+        save_plot(plot, lambda figure: draw_measurement(figure, result, unit))
     if as_json:
         click.echo(dumps(measurement_document(result)))
     else:

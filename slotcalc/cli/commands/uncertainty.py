@@ -2,59 +2,61 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
-from slotcalc.api.notes import ALWAYS_EXACT, about_trials
-from slotcalc.cli.options import shared as options
+from slotcalc.api import uncertainty as api
+from slotcalc.cli.command import Command, for_shell
+from slotcalc.cli.options import shared
+from slotcalc.cli.options.declare import section, value
 from slotcalc.cli.progress import progress
-from slotcalc.cli.setup import Setup
 from slotcalc.inputs.values import trials as run
 from slotcalc.inputs.values.numbers import parse_whole
 from slotcalc.output.files.documents import dumps, uncertainty_document
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 
 @click.command(
-    cls=options.Command,
+    cls=Command,
     short_help="How wrong is it likely to be?",
     examples=[
         "slotcalc uncertainty -i swm16-1 --rho-g 0.05 --vswr-l 1.5",
         "slotcalc uncertainty -i swm16-2 --coverage 99% --seed 0 --json",
     ],
 )
-@options.line()
-@options.load
-@options.value(
-    "--coverage", run.parse_coverage, "PERCENT", "Coverage probability of the interval.",
-    default=f"{run.DEFAULT_COVERAGE:.0%}", show_default=True,
+@shared.line(shared.load(), shared.exact_model)
+@section(
+    "The trials",
+    value("--coverage", run.parse_coverage, "PERCENT", "Coverage probability of the interval.",
+          default=f"{run.DEFAULT_COVERAGE:.0%}", show_default=True),
+    value("--trials", parse_whole, "N", f"From {run.MIN_TRIALS} to {run.MAX_TRIALS:,}.",
+          default=str(run.DEFAULT_TRIALS), show_default=True),
+    value("--seed", parse_whole, "N", "Seed of the random numbers.",
+          default=str(run.DEFAULT_SEED), show_default=True),
 )  # fmt: skip
-@options.value(
-    "--trials", parse_whole, "N", f"Random benches, from {run.MIN_TRIALS} to {run.MAX_TRIALS:,}.",
-    default=str(run.DEFAULT_TRIALS), show_default=True,
-)  # fmt: skip
-@options.value(
-    "--seed", parse_whole, "N", "Seed of the random numbers.",
-    default=str(run.DEFAULT_SEED), show_default=True,
-)  # fmt: skip
-@options.exact_model
-@options.as_json
+@shared.as_json
 def uncertainty(
-    coverage: float, trials: int, seed: int, model: str | None, as_json: bool, **shared: Any
+    instrument: str | None,
+    rho_l: float | None,
+    coverage: float,
+    trials: int,
+    seed: int,
+    as_json: bool,
+    **line: Unpack[shared.LineKeywords],
 ) -> None:
     """The bias, standard uncertainty and coverage interval of a reading, by Monte Carlo on the
     exact model (JCGM 101)."""
-    setup, settings = Setup.take(shared), run.checked_run(trials, seed, coverage)
-    (sheet,) = setup.sheets()
-    line = setup.line(sheet)
-    from slotcalc.core.limits.monte_carlo import simulate
-
     with progress("Trials", trials) as advance:
-        result = simulate(line, setup.rho_l or 0.0, setup.rho_g or 0.0, *settings, advance)
-    notes = setup.assumptions(sheet) + about_trials(result) + [ALWAYS_EXACT] * (model == "paper")
+        result = api.uncertainty(
+            instrument, rho_l=rho_l, coverage=coverage, trials=trials, seed=seed,
+            on_progress=advance, **line,
+        )  # fmt: skip
     if as_json:
-        click.echo(dumps(uncertainty_document(result, notes)))
-        return
-    from slotcalc.output.terminal.uncertainty import show_uncertainty
+        click.echo(dumps(uncertainty_document(for_shell(result))))
+    else:
+        from slotcalc.output.terminal.uncertainty import show_uncertainty
 
-    show_uncertainty(result, notes)
+        show_uncertainty(for_shell(result))

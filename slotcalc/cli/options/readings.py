@@ -1,95 +1,99 @@
-"""The options of `slotcalc measure`, and the readings that they give."""
+"""The options for readings, which `measure`, `calibrate` and `batch` share."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import click
 
-from slotcalc.cli.options.shared import choice, together, value
-from slotcalc.core.checks import blame
-from slotcalc.core.readings.noted import SCALES, Readings
-from slotcalc.core.sheet import option_for
-from slotcalc.inputs.values.lengths import UNITS, parse_length, parse_lengths
-from slotcalc.inputs.values.numbers import parse_number, split_number, unreadable
-from slotcalc.inputs.values.quantities import parse_vswr
-
-_LENGTHS = "width", "wavelength", "broad_wall", "position_tolerance", "distance"
+from slotcalc.cli.options.declare import Decorator, choice, option, section, text, together, value
+from slotcalc.core.conversions import METRES
+from slotcalc.core.readings.noted import SCALES
+from slotcalc.inputs.values.lengths import parse_length, parse_lengths
+from slotcalc.inputs.values.numbers import parse_number
+from slotcalc.inputs.values.quantities import parse_ohms, parse_share_of, parse_vswr
 
 _decibels = partial(parse_number, wanted="a number of decibels", unit="db")
-_level = partial(parse_number, wanted="a level as a plain number; for dB, use --swr-db")
 
 
-def _ohms(text: str) -> float:
-    ohms, unit = split_number(text, "ohms, such as 75")
-    if unit not in ("", "ohm", "ohms", "ω"):
-        raise unreadable(text, "ohms, such as 75")
-    return ohms
+def in_unit(given: str) -> float:
+    """Metres. --unit and --law are read before the options that depend on them."""
+    return parse_length(given, click.get_current_context().params["unit"], doubtful_mark=",")
 
 
-def _share_of(whole: float, text: str) -> float:
-    """A number as it is, or a percentage of `whole`."""
-    number = parse_number(text, "a number such as 0.05, or a percentage", unit="%")
-    return number * whole / 100 if "%" in text else number
+def length(flag: str, help: str) -> Decorator:
+    return value(flag, in_unit, "LENGTH", help)
 
 
-def _text(flag: str, metavar: str, help: str) -> Any:
-    """An option that can be read only once another, such as --unit, is known."""
-    return click.option(flag, metavar=metavar, help=help)
+def positions(flag: str, help: str, metavar: str = "LIST") -> Decorator:
+    def parse(given: str) -> tuple[float, ...]:
+        return parse_lengths(given, click.get_current_context().params["unit"])
+
+    return value(flag, parse, metavar, help)
 
 
-readings = together(
+def _share_of_law(given: str) -> float:
+    return parse_share_of(click.get_current_context().params["law"] or 1, given)
+
+
+law = value(
+    "--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square.", is_eager=True
+)
+zero = text("--zero", "LEVEL", "The detector's level with the source off.")
+level_db = value("--level-db", _decibels, "DB", "Another level for a width, above the least power.")
+unit = choice(
+    "--unit",
+    list(METRES),
+    "Of lengths that carry none.",
+    default="mm",
+    show_default=True,
+    is_eager=True,
+)
+scale = choice("--scale", SCALES, "The way that the position scale rises.")
+correct = option(
+    "--correct/--no-correct",
+    default=None,
+    help="By default, a calibrated sheet corrects. With a short's scan, --correct needs none.",
+)
+short_minima = positions("--short-minima", "Where the minima lie with a short.")
+
+size = section(
+    "The size of the reflection",
     value("--vswr", parse_vswr, "VSWR", "The VSWR that was read."),
     value("--swr-db", _decibels, "DB", "Maximum over minimum, on an SWR meter or an attenuator."),
-    value("--max", _level, "LEVEL", "The detector's level at a maximum.", "maximum"),
-    value("--min", _level, "LEVEL", "The detector's level at a minimum.", "minimum"),
-    value("--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square."),
-    value("--zero", _level, "LEVEL", "The detector's level with the source off."),
-    _text("--width", "LENGTH", "The width of a minimum, at twice the least power."),
-    value("--level-db", _decibels, "DB", "Another level for --width, above the least power."),
-    _text("--scan", "FILE", "A table of position and detector level, with the load on."),
-    _text("--short-scan", "FILE", "The same with a short, for the reference plane."),
-    _text("--load-minima", "LIST", "Where the minima lie with the load: 7.2,27.2,47.2."),
-    _text("--short-minima", "LIST", "Where they lie with a short."),
-    choice("--scale", SCALES, "The way that the position scale rises."),
-    choice("--unit", UNITS, "Of lengths that carry none.", default="mm", show_default=True),
-    _text("--wavelength", "LENGTH", "The guide wavelength, if not from the minima."),
-    _text("--broad-wall", "LENGTH", "Of a rectangular guide, to find the frequency."),
-    value("--velocity-factor", partial(_share_of, 1), "N", "Of a TEM line, to find the frequency."),
-    value("--z0", _ohms, "OHMS", "The line's impedance.", default="50", show_default=True),
-    value("--meter-db", _decibels, "DB", "Tolerance of the meter, on the ratio of two levels."),
-    _text("--law-tolerance", "N", "Tolerance of the law: 0.05 or 2.5%."),
-    _text("--position-tolerance", "LENGTH", "Tolerance of each position."),
-    _text("--distance", "LENGTH", "From the load to the probe, for the loss between them."),
+    text("--max", "LEVEL", "The level at a maximum: 48, 0.235mV, -20dBm.", "maximum"),
+    text("--min", "LEVEL", "The level at a minimum.", "minimum"),
+    length("--width", "The width of a minimum, at twice the least power."),
+    positions("--flanks", "The two positions that the width lies between.", '"A B"'),
+    level_db,
+    text("--scan", "FILE", "A table of position and detector level, with the load on."),
+    law,
+    zero,
 )
-
-
-def take_readings(given: dict[str, Any], unit: str, notes: list[str]) -> Readings:
-    """Read the options that waited for --unit and --law. Remarks on files go to `notes`."""
-    from slotcalc.inputs.tables.scans import read_scan
-
-    zero = given["zero"] or 0.0
-
-    def scan(text: str) -> Any:
-        return read_scan(
-            Path(text), unit, given["law"], lambda note: notes.append(f"{text}: {note}"), zero
-        )
-
-    parsers: dict[str, Callable[[str], Any]] = {
-        **dict.fromkeys(_LENGTHS, partial(parse_length, unit=unit, doubtful_mark=",")),
-        **dict.fromkeys(("load_minima", "short_minima"), partial(parse_lengths, unit=unit)),
-        **dict.fromkeys(("scan", "short_scan"), scan),
-        "law_tolerance": partial(_share_of, given["law"] or 1),
-    }
-    values = dict(given)
-    for key, parse in parsers.items():
-        if given[key] is not None:
-            with blame(option_for(key)):
-                values[key] = parse(given[key])
-    if given["maximum"] is None and (given["scan"] or given["short_scan"]):
-        # The reader has taken it off, in the file's own unit.
-        values["zero"] = None
-    return Readings(**values)
+phase = section(
+    "The phase",
+    positions("--load-minima", "Where the minima lie with the load: 7.2,27.2 or 7.1/7.3."),
+    positions("--load-maxima", "Where the maxima lie, in place of the minima."),
+    short_minima,
+    text("--short-scan", "FILE", "A scan with a short, in place of its minima."),
+    scale,
+    unit,
+)
+guide = together(
+    text("--guide", "NAME", "A standard guide: WR90, WG16 or R100."),
+    length("--broad-wall", "Of another rectangular guide."),
+    value("--velocity-factor", partial(parse_share_of, 1), "N", "Of a TEM line."),
+)
+wavelength = section(
+    "The guide",
+    length("--wavelength", "The guide wavelength, if not from the minima."),
+    guide,
+    value("--z0", parse_ohms, "OHMS", "The line's impedance.  [default: 50]"),
+)
+tolerances = section(
+    "Tolerances",
+    value("--meter-db", _decibels, "DB", "Of the meter, on the ratio of two levels."),
+    value("--law-tolerance", _share_of_law, "N", "Of the law: 0.05 or 2.5%."),
+    length("--position-tolerance", "Of each position."),
+    length("--distance", "From the load to the probe, for the loss between them."),
+)

@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import click
 
-from slotcalc.cli.options import shared as options
+from slotcalc.cli.options.declare import choice, together
 from slotcalc.core.checks import InputError
+from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.output.plain import for_console
-
-if TYPE_CHECKING:
-    from slotcalc.core.rows import Rows
 
 _BY_ENDING = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "json", ".tsv": "tsv"}
 _WORKBOOKS = (".xlsx", ".xls", ".ods")
 
-declared = options.together(
-    options.choice(
-        "--format", ("csv", "tsv", "jsonl", "table"),
+declared = together(
+    choice(
+        "--format", ("csv", "tsv", "jsonl", "excel", "table"),
         "By default a table on a terminal, else CSV, or what the file's ending names.", "form",
     ),
     click.option("-o", "--output", metavar="FILE", help="Write the rows here, all or nothing."),
@@ -37,11 +35,10 @@ class RowOutput:
     path: Path | None
 
     @classmethod
-    def take(cls, given: dict[str, Any]) -> RowOutput:
-        """Remove the options above from a command's keywords."""
-        form, name = given.pop("form"), given.pop("output")
-        path = None if name in (None, "-") else Path(name)
-        if given.pop("as_json"):
+    def of(cls, form: str | None, output: str | None, as_json: bool) -> RowOutput:
+        """From the options above."""
+        path = None if output in (None, "-") else Path(str(output))
+        if as_json:
             if form:
                 raise InputError("give --json or --format, not both")
             form = "json"
@@ -49,24 +46,33 @@ class RowOutput:
             return cls(form or ("table" if sys.stdout.isatty() else "csv"), None)
         if form == "table" or path.suffix.lower() in _WORKBOOKS:
             raise InputError("--output takes rows as CSV, TSV or JSON, not a table or a workbook")
+        if re.fullmatch(r"\.s[0-9]+p", path.suffix.lower()) and path.is_file():
+            raise InputError(f"{path} is a measurement, and would be lost; choose another name")
         return cls(form or _BY_ENDING.get(path.suffix.lower(), "csv"), path)
 
     @property
     def on_terminal(self) -> bool:
         return self.path is None and sys.stdout.isatty()
 
-    def _text(self, blocks: Iterable[Rows], keys_may_change: bool) -> Iterator[str]:
+    def _text(
+        self, blocks: Iterable[Rows], keys_may_change: bool, dialect: Dialect
+    ) -> Iterator[str]:
         from slotcalc.output.files import row_text
 
+        if self.form == "excel":
+            return row_text.for_spreadsheet(blocks, dialect, keys_may_change)
         if self.form in ("csv", "tsv"):
-            return row_text.as_csv(blocks, "," if self.form == "csv" else "\t", keys_may_change)
+            dialect = Dialect("," if self.form == "csv" else "\t")
+            return row_text.as_csv(blocks, dialect, keys_may_change)
         return (row_text.as_json_array if self.form == "json" else row_text.as_json_lines)(blocks)
 
-    def write(self, blocks: Iterable[Rows], keys_may_change: bool = False) -> None:
-        from slotcalc.cli.files import replacing, write_all
+    def write(
+        self, blocks: Iterable[Rows], keys_may_change: bool = False, dialect: Dialect | None = None
+    ) -> None:
+        from slotcalc.saving import replacing, write_all
 
         with replacing(self.path) if self.path else nullcontext(sys.stdout.buffer) as stream:
-            for text in self._text(blocks, keys_may_change):
+            for text in self._text(blocks, keys_may_change, dialect or Dialect()):
                 if self.on_terminal:
                     sys.stdout.write(for_console(text, sys.stdout.encoding, keep="\n\t"))
                     sys.stdout.flush()

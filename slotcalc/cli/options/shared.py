@@ -1,38 +1,32 @@
-"""The options that commands share, declared once."""
+"""The options for the line, its source and its load, which most commands take."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from pathlib import Path
+from typing import TYPE_CHECKING, TypedDict
 
 import click
 
-from slotcalc.core.checks import blame
+from slotcalc.api.notes import ALWAYS_EXACT
+from slotcalc.cli.command import shell_notes
+from slotcalc.cli.options.declare import Decorator, choice, either, option, section, text, value
 from slotcalc.core.limits.models import MODELS
-from slotcalc.core.sheet import option_for
-from slotcalc.inputs.sheets.catalog import known_paths
-from slotcalc.inputs.sheets.sheet_file import FIGURE_PARSERS
 from slotcalc.inputs.values import quantities
-from slotcalc.output.plots.figures import plot_path
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
-F = TypeVar("F", bound=Callable[..., Any])
 
+class LineKeywords(TypedDict):
+    """What `line` gives a command, beside the instrument."""
 
-class Command(click.Command):
-    """A command whose help leads with examples."""
-
-    def __init__(self, *args: Any, examples: Sequence[str] = (), **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.examples = examples
-
-    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Examples"):
-            for example in self.examples:
-                formatter.write(f"  {example}\n")
-        super().format_help_text(ctx, formatter)
+    rho_g: float | None
+    frequency: float | None
+    delta_tau: str | None
+    delta_c: str | None
+    rho_p: str | None
+    rho_s: str | None
+    slot_ends: str | None
 
 
 class _InstrumentName(click.types.StringParamType):
@@ -44,77 +38,85 @@ class _InstrumentName(click.types.StringParamType):
     ) -> list[CompletionItem]:
         from click.shell_completion import CompletionItem
 
-        stems = [path.stem for path in known_paths()]
-        names = [CompletionItem(s) for s in stems if s.lower().startswith(incomplete.lower())]
-        return names or [CompletionItem(incomplete, type="file")]
+        from slotcalc.api.instruments import sheet_names
+
+        known = [name for name in sheet_names() if name.lower().startswith(incomplete.lower())]
+        return list(map(CompletionItem, known)) or [CompletionItem(incomplete, type="file")]
 
 
 INSTRUMENT_NAME = _InstrumentName()
 
 
-def value(
-    flag: str, parse: Callable[[str], Any], metavar: str, help: str, *name: str, **more: Any
-) -> Callable[[F], F]:
-    """An option read by one of our own grammars, whose complaints name the option."""
-
-    def convert(ctx: click.Context, param: click.Parameter, text: str | None) -> Any:
-        with blame(flag):
-            return None if text is None else parse(text)
-
-    return click.option(flag, *name, metavar=metavar, help=help, callback=convert, type=str, **more)
+def _the_last(ctx: click.Context, param: click.Parameter, names: tuple[str, ...]) -> str | None:
+    if len(set(names)) > 1:
+        shell_notes().append(
+            f"This answers for the last --instrument alone, {names[-1]}; sweep compares several."
+        )
+    return names[-1] if names else None
 
 
-def choice(
-    flag: str, choices: Sequence[str], help: str, *name: str, **more: Any
-) -> Callable[[F], F]:
-    return click.option(flag, *name, type=click.Choice(choices, False), help=help, **more)
-
-
-def together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
-    def decorate(command: F) -> F:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return decorate
-
-
-_FIGURE_HELP = {
-    "delta_tau": ("CHANGE", "Loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),
-    "delta_c": ("CHANGE", "Change of the probe's coupling over a quarter wavelength."),
-    "rho_p": ("RHO", "Reflection of the probe."),
-    "rho_s": ("RHO", "Reflection of each slot end. These four override the sheet."),
-    "slot_ends": ("[passive|lossless]", "What the slot ends may be.  [default: passive]"),
-}
-
-
-def line(*, several: bool = False) -> Callable[[F], F]:
-    """The instrument, the source and the model. `Setup` takes what these give."""
+def line(*more: Decorator, several: bool = False) -> Decorator:
     again = " Repeat to compare." if several else ""
-    return together(
-        click.option(
-            "-i", "--instrument", type=INSTRUMENT_NAME, metavar="NAME", multiple=several,
-            envvar="SLOTCALC_INSTRUMENT", show_envvar=True,
+    return section(
+        "The line",
+        option(
+            "-i", "--instrument", type=INSTRUMENT_NAME, metavar="NAME", multiple=True,
+            envvar="SLOTCALC_INSTRUMENT", show_envvar=True, callback=None if several else _the_last,
             help=f"A spec sheet's name, or a TOML file's path.{again}",
         ),
-        value("--rho-g", quantities.parse_partial_reflection, "RHO",
-              "The source's reflection: 0.05, 5%, 1.105:1 or 26dB.  [default: 0]"),
-        value("--vswr-g", quantities.parse_partial_vswr, "VSWR", "The same, as a VSWR."),
-        value("--frequency", quantities.parse_frequency, "FREQ",
-              "Picks the sheet's band: 9.4GHz, 900MHz."),
-        *(value(option_for(k), parse, *_FIGURE_HELP[k]) for k, parse in FIGURE_PARSERS.items()),
+        source("The source's reflection: 0.05, 5%, 1.105:1 or 26dB. Matched if left out."),
+        frequency("Picks the sheet's band: 9.4GHz, 900MHz."),
+        text("--delta-tau", "CHANGE", "Loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),
+        text("--delta-c", "CHANGE", "Change of the probe's coupling over a quarter wavelength."),
+        text("--rho-p", "RHO", "Reflection of the probe."),
+        text("--rho-s", "RHO", "Reflection of each slot end. These four override the sheet."),
+        text("--slot-ends", "KIND", "The slot ends: passive, the default, or lossless."),
+        *more,
     )  # fmt: skip
 
 
-load = together(
-    value("--rho-l", quantities.parse_reflection, "RHO", "The load's reflection.  [default: 0]"),
-    value("--vswr-l", quantities.parse_vswr_as_rho, "VSWR", "The same, as a VSWR."),
-)
-limit = together(
-    value("--limit", quantities.parse_reflection, "RHO", "The largest reflection that passes."),
-    value("--limit-vswr", quantities.parse_vswr_as_rho, "VSWR", "The same, as a VSWR."),
-)
-plot = value("--plot", plot_path, "FILE", "Draw a figure: PNG, SVG or PDF.")
+def source(help: str) -> Decorator:
+    return either(
+        "--rho-g",
+        quantities.parse_partial_reflection,
+        help,
+        "--vswr-g",
+        quantities.parse_partial_vswr,
+    )
+
+
+def frequency(help: str) -> Decorator:
+    return value("--frequency", quantities.parse_frequency, "FREQ", help)
+
+
+def load(help: str = "The load's reflection.  [default: 0]") -> Decorator:
+    return either(
+        "--rho-l", quantities.parse_reflection, help, "--vswr-l", quantities.parse_vswr_as_rho
+    )
+
+
+def _note_if_paper(ctx: click.Context, param: click.Parameter, model: str | None) -> None:
+    if model == "paper":
+        shell_notes().append(ALWAYS_EXACT)
+
+
+def _plot_path(name: str) -> Path:
+    from slotcalc.output.plots.figures import plot_path
+
+    return plot_path(name)
+
+
+limit = either(
+    "--limit", quantities.parse_reflection, "The largest reflection that passes.",
+    "--limit-vswr", quantities.parse_vswr_as_rho,
+)  # fmt: skip
+plot = value("--plot", _plot_path, "FILE", "Draw a figure: PNG, SVG or PDF.")
 model = choice("--model", MODELS, "The paper's bound, or the whole flow graph.  [default: paper]")
-exact_model = choice("--model", MODELS, "This command always uses exact.")
-as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+exact_model = choice(
+    "--model",
+    MODELS,
+    "This command always uses exact.",
+    callback=_note_if_paper,
+    expose_value=False,
+)
+as_json = option("--json", "as_json", is_flag=True, help="Print one JSON document.")

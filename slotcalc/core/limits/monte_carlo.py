@@ -5,16 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from slotcalc.core.budget import ADMISSION_ORDER, itemise
-from slotcalc.core.elementwise import Array
+from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.exact import exact_bounds
-from slotcalc.core.model.flow_graph import StandingWave, seen_through_shunt
-from slotcalc.core.results import Uncertainty
+from slotcalc.core.model.flow_graph import StandingWave, seen_through_shunt, shunt
+from slotcalc.core.results.uncertainty import Uncertainty
 
 # Trials a step: their arrays fit in the processor's cache.
 _CHUNK = 4096
@@ -24,22 +23,22 @@ _BUDGET_TRIALS = 32768
 
 @dataclass(frozen=True)
 class _Trials:
-    seen: Array
-    source: Array
-    probe: Array
-    delta_tau: Array
-    delta_c: Array
+    rho_l_in_slot: FloatArray
+    rho_g_in_slot: ComplexArray
+    probe: ComplexArray
+    delta_tau: FloatArray
+    delta_c: FloatArray
 
-    def readings(self) -> Any:
-        wave = StandingWave.of(self.seen, self.source, self.probe)
+    def readings(self) -> FloatArray:
+        wave = StandingWave.of(self.rho_l_in_slot, self.rho_g_in_slot, self.probe)
         return abs(wave.signed_reading(self.delta_tau, self.delta_c))
 
-    def steps(self, rho_l: float) -> Array:
+    def steps(self, rho_l: float) -> FloatArray:
         """What each flaw adds to each trial's reading, in `ADMISSION_ORDER`."""
-        matched = StandingWave.of(self.seen, 0, self.probe)
-        whole = StandingWave.of(self.seen, self.source, self.probe)
+        matched = StandingWave.of(self.rho_l_in_slot, 0, self.probe)
+        whole = StandingWave.of(self.rho_l_in_slot, self.rho_g_in_slot, self.probe)
         stages = [
-            self.seen,
+            self.rho_l_in_slot,
             matched.signed_reading(0, 0),
             whole.signed_reading(0, 0),
             whole.signed_reading(self.delta_tau, 0),
@@ -48,36 +47,36 @@ class _Trials:
         return np.diff(np.abs(stages), axis=0, prepend=rho_l)
 
 
-def _phasor(angle: Array) -> Any:
+def _phasor(angle: FloatArray) -> ComplexArray:
     """e^(j·angle) of random angles. Single precision is far faster, and only jitters the draw."""
     rough = angle.astype(np.float32)
     phasor = np.empty(angle.shape, complex)
     phasor.real, phasor.imag = np.cos(rough), np.sin(rough)
     # One Newton step restores a size of 1 to double precision.
-    return phasor * (1.5 - 0.5 * (phasor.real**2 + phasor.imag**2))
+    return np.asarray(phasor * (1.5 - 0.5 * (phasor.real**2 + phasor.imag**2)))
 
 
 def _draw(
-    rng: np.random.Generator, count: int, line: Instrument, rho_l: float, rho_g: float
+    rng: np.random.Generator, count: int, instrument: Instrument, rho_l: float, rho_g: float
 ) -> _Trials:
     load, source, trip, probe, load_end, source_end, tau, c = rng.uniform(-1, 1, (8, count))
 
-    def size_through_end(rho: float, phase: Array, lean: Array) -> Any:
-        lean = np.copysign(1, lean) if line.lossless_ends else lean
-        end = -line.rho_s * _phasor(lean * np.arccos(line.rho_s))
-        return abs(seen_through_shunt(end, rho * _phasor(np.pi * phase)))
+    def size_through_end(rho: float, phase: FloatArray, reactive_part: FloatArray) -> FloatArray:
+        reactive_part = np.copysign(1, reactive_part) if instrument.lossless_ends else reactive_part
+        end = shunt(instrument.rho_s, reactive_part, _phasor)
+        return np.abs(seen_through_shunt(end, rho * _phasor(np.pi * phase)))
 
     # ψ is uniform, so the round trip's phase is too, whatever the two ends add to it.
     return _Trials(
-        seen=size_through_end(rho_l, load, load_end),
-        source=size_through_end(rho_g, source, source_end) * _phasor(np.pi * trip),
-        probe=-line.rho_p * _phasor(probe * np.arccos(line.rho_p)),
-        delta_tau=line.delta_tau * tau,
-        delta_c=line.delta_c * c,
+        rho_l_in_slot=size_through_end(rho_l, load, load_end),
+        rho_g_in_slot=size_through_end(rho_g, source, source_end) * _phasor(np.pi * trip),
+        probe=shunt(instrument.rho_p, probe, _phasor),
+        delta_tau=instrument.delta_tau * tau,
+        delta_c=instrument.delta_c * c,
     )
 
 
-def _interval(ordered: Array, coverage: float) -> tuple[float, float, float]:
+def _interval(ordered: FloatArray, coverage: float) -> tuple[float, float, float]:
     """The probabilistically symmetric interval (JCGM 101, 7.7), and its ends' standard error."""
     count, tail = ordered.size, (1 - coverage) / 2
     outside = max(round(count * tail), 1)
@@ -88,7 +87,7 @@ def _interval(ordered: Array, coverage: float) -> tuple[float, float, float]:
     return float(ordered[ends[0]]), float(ordered[ends[1]]), float((above - below).max() / 2)
 
 
-def _histogram(ordered: Array, bins: int = 12) -> tuple[tuple[float, float], ...]:
+def _histogram(ordered: FloatArray, bins: int = 12) -> tuple[tuple[float, float], ...]:
     """Each bin's centre and its fraction of the trials."""
     if ordered[0] == ordered[-1]:
         return ((float(ordered[0]), 1.0),)
@@ -99,7 +98,7 @@ def _histogram(ordered: Array, bins: int = 12) -> tuple[tuple[float, float], ...
 
 
 def simulate(
-    line: Instrument,
+    instrument: Instrument,
     rho_l: float,
     rho_g: float,
     trials: int,
@@ -108,11 +107,11 @@ def simulate(
     advance: Callable[[int], None] = lambda done: None,
 ) -> Uncertainty:
     """`advance` is told the number of trials in each finished step."""
-    worst, rng = exact_bounds(line, rho_l, rho_g), np.random.default_rng(seed)
+    worst, rng = exact_bounds(instrument, rho_l, rho_g), np.random.default_rng(seed)
     errors, steps = np.empty(trials), []
     for start in range(0, trials, _CHUNK):
         count = min(_CHUNK, trials - start)
-        drawn = _draw(rng, count, line, rho_l, rho_g)
+        drawn = _draw(rng, count, instrument, rho_l, rho_g)
         # Rounding takes off the arithmetic's own noise, so that an ideal line shows no error.
         errors[start : start + count] = np.round(drawn.readings() - rho_l, 13)
         if start < _BUDGET_TRIALS:
@@ -128,13 +127,13 @@ def simulate(
         rho_l=rho_l,
         error_low=low + 0.0,
         error_high=high + 0.0,
-        instrument=line,
+        instrument=instrument,
         rho_g=rho_g,
         mean_error=mean,
         standard_uncertainty=deviation,
         coverage=coverage,
-        worst_error_low=worst.error_low,
-        worst_error_high=worst.error_high,
+        worst_error_low=float(worst.error_low),
+        worst_error_high=float(worst.error_high),
         numerical_tolerance=2 * max(end_error, deviation / math.sqrt(trials)),
         budget=itemise(dict(zip(ADMISSION_ORDER, contributions, strict=True)), power=2),
         histogram=_histogram(errors),

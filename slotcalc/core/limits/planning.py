@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from slotcalc.core.budget import TermName
 from slotcalc.core.conversions import return_loss_from_rho
-from slotcalc.core.elementwise import Array
+from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import Instrument
-from slotcalc.core.limits.exact import MOST_REFLECTED
 from slotcalc.core.limits.models import error_bounds, error_limit
+from slotcalc.core.model.slot_limits import MOST_REFLECTED
 from slotcalc.core.numerics.search import solve
-from slotcalc.core.results import ErrorLimit
+from slotcalc.core.results.error import ErrorLimit, Model
 
 _LOADS = np.concatenate([np.geomspace(1e-9, 0.05, 16), np.linspace(0.1, 1, 16)])
 # How closely a target is met, and how far inside it the search aims to allow for that.
@@ -22,7 +22,7 @@ _PRECISION = {"paper": (2e-15, 0.0), "exact": (1e-8, 2e-8)}
 
 
 @dataclass(frozen=True)
-class Plan:
+class Solution:
     """`answer` is a |ρ|, or None if nothing meets the target.
 
     `there` is the error at the answer, or else at the nearest miss. For a load, `up_to` is where
@@ -34,12 +34,14 @@ class Plan:
     up_to: float | None = None
 
     @property
-    def obstacle(self) -> str | None:
+    def obstacle(self) -> TermName | None:
         largest = max(self.there.budget, key=lambda term: term.value)
         return largest.term if self.answer is None else None
 
 
-def _crossing(model: str, excess: Callable[[Array], Any], meets: float, misses: float) -> float:
+def _crossing(
+    model: Model, excess: Callable[[FloatArray], FloatArray], meets: float, misses: float
+) -> float:
     """Where the relative `excess` over a target is 0, between a value that meets it and one not."""
     tolerance, margin = _PRECISION[model]
     sign = 1 if meets < misses else -1
@@ -48,9 +50,12 @@ def _crossing(model: str, excess: Callable[[Array], Any], meets: float, misses: 
     return float(root[0])
 
 
-def smallest_load(model: str, line: Instrument, rho_g: float, relative_error: float) -> Plan:
-    def excess(load: Array) -> Any:
-        return error_bounds(model, line, load, rho_g).max_error / (relative_error * load) - 1
+def smallest_load(
+    model: Model, instrument: Instrument, rho_g: float, relative_error: float
+) -> Solution:
+    def excess(load: FloatArray) -> FloatArray:
+        error = error_bounds(model, instrument, load, rho_g).max_error
+        return np.asarray(error / (relative_error * load) - 1)
 
     loads, over = _LOADS, excess(_LOADS)
     # The relative error need not fall all the way, so a narrow dip is looked for closely.
@@ -62,23 +67,25 @@ def smallest_load(model: str, line: Instrument, rho_g: float, relative_error: fl
         loads, order = np.unique(np.append(loads, closer), return_index=True)
         over = np.append(over, excess(closer))[order]
     if not (over <= 0).any():
-        return Plan(None, error_limit(model, line, float(loads[over.argmin()]), rho_g))
+        return Solution(None, error_limit(model, instrument, float(loads[over.argmin()]), rho_g))
     first = int((over <= 0).argmax())
     least = _crossing(model, excess, loads[first], loads[first - 1]) if first else 0.0
     again = first + int((over[first:] > 0).argmax())
     most = _crossing(model, excess, loads[again - 1], loads[again]) if again > first else 1.0
-    return Plan(least, error_limit(model, line, least, rho_g), most)
+    return Solution(least, error_limit(model, instrument, least, rho_g), most)
 
 
-def worst_source(model: str, line: Instrument, rho_l: float, max_error: float) -> Plan:
-    def excess(source: Array) -> Any:
-        return error_bounds(model, line, rho_l, source).max_error / max_error - 1
+def worst_source(model: Model, instrument: Instrument, rho_l: float, max_error: float) -> Solution:
+    def excess(source: FloatArray) -> FloatArray:
+        return np.asarray(
+            error_bounds(model, instrument, np.asarray(rho_l), source).max_error / max_error - 1
+        )
 
     matched, unmatched = excess(np.array([0.0, MOST_REFLECTED]))
     if matched > 1e-12:
-        return Plan(None, error_limit(model, line, rho_l, 0.0))
+        return Solution(None, error_limit(model, instrument, rho_l, 0.0))
     worst = MOST_REFLECTED if unmatched <= 0 else _crossing(model, excess, 0.0, MOST_REFLECTED)
-    return Plan(worst, error_limit(model, line, rho_l, worst))
+    return Solution(worst, error_limit(model, instrument, rho_l, worst))
 
 
 def pad_db(rho_g: float, wanted: float) -> float:

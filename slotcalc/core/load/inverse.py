@@ -2,73 +2,90 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.elementwise import Array, clip_to_unit, divide
+from slotcalc.core.elementwise import FloatArray, IntArray, Magnitude, Real, clip_to_unit, divide
 from slotcalc.core.instrument import Instrument
-from slotcalc.core.limits.envelope import Flaws, extreme_reading
-from slotcalc.core.limits.exact import flaws_of
+from slotcalc.core.limits.envelope import HIGHEST, LOWEST, extreme_reading
 from slotcalc.core.model import slope, slot_end
+from slotcalc.core.model.slot_limits import SlotLimits, slot_limits
 from slotcalc.core.numerics.search import solve
-from slotcalc.core.results import Bounds
 
 _TOLERANCE = 1e-9
 # Limits move outward by this part of the error, which covers what the search may fall short by.
 _MARGIN = 2e-5
 
 
-def _flawless(flaws: Flaws) -> Any:
-    return flaws.delta_tau + flaws.delta_c + flaws.rho_p == 0
+class LoadLimits(NamedTuple):
+    """The least and the greatest size of the true load, and of |ρ'_L| inside the slot."""
+
+    low: FloatArray
+    high: FloatArray
+    low_in_slot: FloatArray
+    high_in_slot: FloatArray
 
 
-def seen_limits(lowest: Any, highest: Any, flaws: Flaws) -> Array:
-    """The least and the greatest |ρ'_L| inside the slot that can read between these two."""
-    parts = np.broadcast_arrays(*slope.widened_reading(lowest, highest, flaws), *flaws)
-    reading = np.concatenate([parts[0].ravel(), parts[1].ravel()])
-    limits = Flaws(*(np.tile(part.ravel(), 2) for part in parts[2:]))
+def round_trip_gain(instrument: Instrument, distance: Real, wavelength: Real) -> Real:
+    """What the line's loss leaves of an echo, which crosses each quarter wavelength twice."""
+    return np.asarray((1 - instrument.delta_tau) ** (8 * distance / wavelength))
+
+
+def _in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> FloatArray:
+    """The least and the greatest |ρ'_L| that can read between these two, along the first axis."""
+    lowest, highest, *each = np.broadcast_arrays(
+        *slope.widened_reading(lowest, highest, limits), *limits
+    )
+    reading = np.concatenate([lowest.ravel(), highest.ravel()])
+    limits = SlotLimits(*(np.tile(part.ravel(), 2) for part in each))
     # The least load is the one whose highest reading just gets there, and the other way about.
-    side = np.repeat([1.0, -1.0], reading.size // 2)
+    side = np.repeat([HIGHEST, LOWEST], lowest.size)
     target = reading - 2 * side * _TOLERANCE
 
-    def rising(seen: Array, which: Array) -> Any:
-        return extreme_reading(side[which], seen, limits.take(which)).reading - target[which]
+    def excess(size: FloatArray, which: IntArray) -> FloatArray:
+        found = extreme_reading(side[which], size, limits.take(which))
+        return np.asarray(found.reading - target[which])
 
     low = np.where(side > 0, 0.0, reading)
     high = np.where(side > 0, np.minimum(reading, (1 + limits.delta_tau) ** -2), 1.0)
     # A guess beyond the answer leaves it in a short bracket.
-    reach = limits.delta_tau + limits.delta_c + 1.5 * limits.rho_p * (limits.source + reading)
-    seen = solve(rising, low, high, np.clip(reading - side * reach, low, high), _TOLERANCE)
-    seen = clip_to_unit(seen + _MARGIN * (seen - reading))
-    return np.where(_flawless(limits), reading, seen).reshape(2, *parts[0].shape)
+    drift = limits.delta_tau + limits.delta_c
+    most_error = drift + 1.5 * limits.rho_p * (limits.rho_g_in_slot + reading)
+    size = solve(excess, low, high, np.clip(reading - side * most_error, low, high), _TOLERANCE)
+    size = clip_to_unit(size + _MARGIN * (size - reading))
+    return np.where(drift + limits.rho_p == 0, reading, size).reshape(2, *lowest.shape)
 
 
-def load_limits(seen: Array, line: Instrument, kept: Any = 1.0) -> tuple[Any, Any]:
-    """`seen_limits` taken out through the slot end, and a loss that leaves `kept` of the echo."""
-    highest = slot_end.largest_behind(seen[1], line.rho_s, line.lossless_ends)
-    highest = np.where(highest > 0, clip_to_unit(divide(highest, kept)), 0.0)
-    return slot_end.smallest_behind(seen[0], line.rho_s), highest
+def load_limits(
+    instrument: Instrument,
+    limits: SlotLimits,
+    lowest_reading: Magnitude,
+    highest_reading: Magnitude,
+    round_trip_gain: Real = 1.0,
+) -> LoadLimits:
+    """Through the slot, out through its end, and back along the lossy line to the load."""
+    least, most = _in_slot(lowest_reading, highest_reading, limits)
+    low = slot_end.smallest_behind(least, instrument.rho_s)
+    high = slot_end.largest_behind(most, instrument.rho_s, instrument.lossless_ends)
+    return LoadLimits(np.asarray(low), before_the_loss(high, round_trip_gain), least, most)
 
 
-def load_bounds(line: Instrument, reading: Any, rho_g: Any) -> Bounds[Any]:
-    """How far below and above each reading the true load may lie."""
-    low, high = load_limits(seen_limits(reading, reading, flaws_of(line, rho_g)), line)
-    return Bounds(reading, low - reading, high - reading)
+def before_the_loss(rho: Magnitude, round_trip_gain: Real) -> FloatArray:
+    return np.where(rho > 0, clip_to_unit(divide(rho, round_trip_gain)), 0.0)
 
 
-def highest_passing(limit: float, line: Instrument, rho_g: float, kept: float) -> float:
+def highest_passing(
+    limit: float, instrument: Instrument, rho_g: float, round_trip_gain: float
+) -> float:
     """The highest reading that no load above `limit` can give; negative if there is none."""
     if limit >= 1:
         return 1.0
-    if slot_end.largest_behind(0.0, line.rho_s, line.lossless_ends) > limit * kept:
+    ends, at_the_end = (instrument.rho_s, instrument.lossless_ends), limit * round_trip_gain
+    if slot_end.largest_behind(0.0, *ends) > at_the_end:
         return -1.0
-    flaws = flaws_of(line, rho_g)
-    seen = slot_end.smallest_seen(limit * kept, line.rho_s, line.lossless_ends)
-    reading = float(extreme_reading(-1.0, seen, flaws).reading)
-    reading -= 3 * _MARGIN * (seen - reading) + 10 * _TOLERANCE
-    return float(slope.before_widening(reading, flaws))
-
-
-def verdict(low: Any, high: Any, limit: float) -> Any:
-    return np.select([high <= limit, low > limit], ["pass", "fail"], "undecided")
+    limits = slot_limits(instrument, rho_g)
+    in_slot = float(slot_end.smallest_seen(at_the_end, *ends))
+    reading = float(extreme_reading(LOWEST, in_slot, limits).reading)
+    reading -= 3 * _MARGIN * (in_slot - reading) + 10 * _TOLERANCE
+    return float(slope.before_widening(reading, limits))

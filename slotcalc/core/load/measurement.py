@@ -3,119 +3,150 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.budget import ADMISSION_ORDER, Term, itemise
+from slotcalc.core.budget import ADMISSION_ORDER, Term, TermName, itemise
 from slotcalc.core.conversions import Range, scaled
-from slotcalc.core.elementwise import Array
 from slotcalc.core.instrument import Instrument
-from slotcalc.core.limits.envelope import Flaws
-from slotcalc.core.limits.exact import admitted_in_turn, flaws_of
+from slotcalc.core.limits.exact import growth
 from slotcalc.core.load import inverse
-from slotcalc.core.load.impedance import sector_limits
-from slotcalc.core.load.region import Sighting, any_phase, region
+from slotcalc.core.load.impedance import Region, ring, sector
+from slotcalc.core.load.region import SlotObservation, region
+from slotcalc.core.load.verdict import DECISION_RULE, verdict
 from slotcalc.core.model import slope
-from slotcalc.core.readings.noted import Tolerances
+from slotcalc.core.model.slot_limits import slot_limits, stacked
 from slotcalc.core.readings.reduction import Reduction
-from slotcalc.core.results import Measurement
+from slotcalc.core.results.measurement import Measurement
 
 _IDEAL = Instrument(0, 0, 0, 0)
 
 
-@dataclass(frozen=True)
-class _Size:
+class _Size(NamedTuple):
     rho: Range[float]
-    seen: Array
+    rho_in_slot: Range[float]
     budget: tuple[Term[float], ...]
 
 
-def bound_load(reduced: Reduction, line: Instrument | None, rho_g: float) -> Measurement:
+def bound_load(reduced: Reduction, instrument: Instrument | None, rho_g: float) -> Measurement:
     readings = reduced.readings
-    found = {name: fit.positions_of_minima() for name, fit in reduced.fits.items()}
+    minima = {name: fit.positions_of_minima() for name, fit in reduced.fits.items()}
     result = Measurement(
-        instrument=line,
+        instrument=instrument,
         rho_g=rho_g,
-        guide_wavelength_m=reduced.wavelength,
-        frequency_hz=reduced.frequency,
-        load_minima_m=found.get("load"),
-        short_minima_m=found.get("short"),
+        guide_wavelength_m=reduced.wavelength.value if reduced.wavelength else None,
+        guide_wavelength_range_m=reduced.wavelength,
+        frequency_hz=reduced.frequency.value if reduced.frequency else None,
+        frequency_range_hz=reduced.frequency,
+        load_minima_m=minima.get("load"),
+        short_minima_m=minima.get("short"),
+        scans={name: fit.as_drawn() for name, fit in reduced.fits.items()},
     )
     if reduced.rho is None:
         return result
-    kept = 1.0
-    if line and readings.distance and reduced.wavelength:
-        # The echo crosses each quarter wavelength twice.
-        kept = float((1 - line.delta_tau) ** (8 * readings.distance / reduced.wavelength))
-    size = _size(reduced.rho, reduced, line, rho_g, kept)
+    gain = 1.0
+    if instrument and readings.distance and reduced.wavelength:
+        gain = float(
+            inverse.round_trip_gain(instrument, readings.distance, reduced.wavelength.value)
+        )
+    size = _size(reduced.rho, reduced, instrument, rho_g, gain)
     result = replace(result, rho=size.rho, budget=size.budget)
     if reduced.phase is not None:
-        reading = reduced.tolerances.around(reduced.rho)
-        sighting = Sighting(reading, reduced.phase, size.seen, kept, "short" in reduced.patterns)
-        result = replace(result, **_impedance(size.rho, sighting, line, rho_g, readings.z0))
-    if line and readings.limit is not None:
-        ceiling = inverse.highest_passing(readings.limit, line, rho_g, kept)
+        observation = SlotObservation(
+            reading=reduced.tolerances.around(reduced.rho),
+            phase=reduced.phase,
+            rho_l_in_slot=size.rho_in_slot,
+            round_trip_gain=gain,
+            against_short="short" in reduced.patterns,
+            at_maximum=readings.load_maxima is not None,
+        )
+        result = with_region(result, _region(size.rho, observation, instrument, rho_g), readings.z0)
+    if instrument and readings.limit is not None:
+        ceiling = inverse.highest_passing(readings.limit, instrument, rho_g, gain)
         result = replace(
-            result,
-            limit=readings.limit,
-            verdict=str(inverse.verdict(size.rho.low, size.rho.high, readings.limit)),
+            with_verdict(result, size.rho, readings.limit),
             highest_passing_rho=reduced.tolerances.highest_within(ceiling),
         )
     return result
 
 
-def _size(
-    rho: float, reduced: Reduction, line: Instrument | None, rho_g: float, kept: float
-) -> _Size:
-    """Admit the flaws and then the tolerances in turn. Each is worth the half-width it adds."""
+def with_verdict(result: Measurement, rho: Range[float], limit: float) -> Measurement:
+    found = verdict(rho.low, rho.high, limit)
+    return replace(result, limit=limit, verdict=found, decision_rule=DECISION_RULE)
+
+
+def with_region(result: Measurement, found: Region, z0: float | None) -> Measurement:
+    """A phase of nan stands for one that is undetermined."""
+    z0 = z0 or 50.0
+    return replace(
+        result,
+        phase_deg=None if math.isnan(found.phase.value) else scaled(found.phase, 180 / math.pi),
+        resistance_ohm=scaled(found.z_real, z0),
+        reactance_ohm=scaled(found.z_imag, z0),
+        z0_ohm=z0,
+        z_real=found.z_real,
+        z_imag=found.z_imag,
+        y_real=found.y_real,
+        y_imag=found.y_imag,
+    )
+
+
+def without_phase(size: Range[float], phase: float) -> Region:
+    return ring(size, phase)._replace(phase=Range(math.nan, -math.pi, math.pi))
+
+
+def _terms_in_order(reduced: Reduction) -> list[TermName]:
+    """The line's flaws, then the tolerances that were stated or that the readings imply."""
     readings, tolerances = reduced.readings, reduced.tolerances
-    stated = {
+    by_width = tolerances.level_db is not None
+    applies: dict[TermName, bool] = {
+        "distance": readings.distance is not None,
         "meter": readings.meter_db is not None,
         "law": readings.law_tolerance is not None,
-        "position": tolerances.level_db is not None
+        "position": by_width
         and (readings.position_tolerance is not None or any(tolerances.position)),
         "fit": "load" in reduced.fits,
     }
-    admitted = Tolerances(level_db=tolerances.level_db)
-    steps = dict.fromkeys(ADMISSION_ORDER, Range(rho, rho, rho))
-    if readings.distance is not None:
-        steps["distance"] = Range(rho, rho, rho)
-    for term in filter(stated.__getitem__, stated):
-        admitted = replace(admitted, **{term: getattr(tolerances, term)})
-        steps[term] = admitted.around(rho)
-    count, last = np.arange(len(steps)), len(ADMISSION_ORDER) - 1
-    flaws: Flaws = admitted_in_turn(flaws_of(line or _IDEAL, rho_g)).take(np.minimum(count, last))
-    lowest, highest = np.transpose([(step.low, step.high) for step in steps.values()])
-    seen = inverse.seen_limits(lowest, highest, flaws)
-    low, high = inverse.load_limits(seen, line or _IDEAL, np.where(count > last, kept, 1.0))
-    half = np.round((high - low) / 2, 13)
-    added = np.diff(np.minimum(np.maximum.accumulate(half), half[-1]), prepend=0)
-    terms = {t: v for t, v in zip(steps, added, strict=True) if line or t not in ADMISSION_ORDER}
-    return _Size(Range(rho, float(low[-1]), float(high[-1])), seen[:, -1], itemise(terms))
+    return [*ADMISSION_ORDER, *(term for term in applies if applies[term])]
 
 
-def _impedance(
-    size: Range[float], sighting: Sighting, line: Instrument | None, rho_g: float, z0: float
-) -> dict[str, Any]:
-    phase = sighting.phase
-    determined = size.low > 0 and not math.isnan(phase.value)
-    if line and slope.can_flatten(sighting.reading.low, flaws_of(line, rho_g)):
-        determined = False
+def _size(
+    rho: float, reduced: Reduction, instrument: Instrument | None, rho_g: float, gain: float
+) -> _Size:
+    """Admit one term after another. Each is worth the half-width that it adds."""
+    terms = _terms_in_order(reduced)
+    steps = [terms[: count + 1] for count in range(len(terms))]
+    readings = [reduced.tolerances.admitting(step).around(rho) for step in steps]
+    limits = slot_limits(instrument or _IDEAL, rho_g)
+    by_step = inverse.load_limits(
+        instrument or _IDEAL,
+        stacked([limits.admitting(step) for step in steps]),
+        np.array([reading.low for reading in readings]),
+        np.array([reading.high for reading in readings]),
+        np.array([gain if "distance" in step else 1.0 for step in steps]),
+    )
+    added = growth(np.round((by_step.high - by_step.low) / 2, 13)).tolist()
+    budget = {
+        term: value
+        for term, value in zip(terms, added, strict=True)
+        if instrument or term not in ADMISSION_ORDER
+    }
+    low, high, low_in_slot, high_in_slot = (float(ends[-1]) for ends in by_step)
+    return _Size(Range(rho, low, high), Range(rho, low_in_slot, high_in_slot), itemise(budget))
+
+
+def _region(
+    size: Range[float], observation: SlotObservation, instrument: Instrument | None, rho_g: float
+) -> Region:
+    phase = observation.phase
     if math.isnan(phase.value):
         # A scan with no minimum: the centre of the chart stands for the load.
-        phase, *parts = any_phase(replace(size, value=0.0), 0.0)
-    elif not determined or phase.high - phase.low >= 2 * math.pi:
-        phase, *parts = any_phase(size, phase.value)
-    elif line:
-        phase, *parts = region(size, sighting, line, rho_g)
-    else:
-        parts = list(sector_limits(size, phase))
-    resistance, reactance = (scaled(part, z0) for part in parts)
-    return {
-        "phase_deg": scaled(phase, 180 / math.pi) if determined else None,
-        "resistance_ohm": resistance,
-        "reactance_ohm": reactance,
-        "z0_ohm": z0,
-    }
+        return without_phase(replace(size, value=0.0), 0.0)
+    limits = slot_limits(instrument or _IDEAL, rho_g)
+    if size.low <= 0 or slope.can_flatten(observation.reading.low, limits):
+        return without_phase(size, phase.value)
+    if phase.high - phase.low >= 2 * math.pi:
+        return ring(size, phase.value)
+    return region(size, observation, instrument, rho_g) if instrument else sector(size, phase)

@@ -3,26 +3,40 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import Range
 
 SPEED_OF_LIGHT = 299_792_458.0
 
 
-def frequency_of(wavelength: float, broad_wall: float | None, velocity_factor: float) -> float:
-    """f = v √(1/λ_g² + 1/(2a)²); a line with no broad wall has no cut-off.
+class Guide(NamedTuple):
+    """A line with no broad wall has no cut-off. Lengths are in metres."""
 
-    >>> round(frequency_of(0.46, None, 0.95) / 1e6, 1)
-    619.1
-    """
-    cut_off = 1 / (2 * broad_wall) if broad_wall else 0.0
-    return velocity_factor * SPEED_OF_LIGHT * math.hypot(1 / wavelength, cut_off)
+    broad_wall: float | None
+    velocity_factor: float
+
+    def frequency(self, wavelength: float) -> float:
+        """f = v √(1/λ_g² + 1/(2a)²).
+
+        >>> round(Guide(None, 0.95).frequency(0.46) / 1e6, 1)
+        619.1
+        """
+        cut_off = 1 / (2 * self.broad_wall) if self.broad_wall else 0.0
+        return self.velocity_factor * SPEED_OF_LIGHT * math.hypot(1 / wavelength, cut_off)
+
+    def frequency_range(self, wavelength: Range[float]) -> Range[float]:
+        return Range(*map(self.frequency, (wavelength.value, wavelength.high, wavelength.low)))
+
+    def wavelength(self, frequency: float) -> float:
+        cut_off = self.frequency(math.inf)
+        if frequency <= cut_off:
+            raise InputError(
+                f"{frequency / 1e9:.5g} GHz is below this guide's cut-off, {cut_off / 1e9:.5g} GHz"
+            )
+        return self.velocity_factor * SPEED_OF_LIGHT / math.sqrt(frequency**2 - cut_off**2)
 
 
-def wavelength_of(frequency: float, broad_wall: float | None, velocity_factor: float) -> float:
-    cut_off = frequency_of(math.inf, broad_wall, velocity_factor)
-    if frequency <= cut_off:
-        raise InputError(
-            f"{frequency / 1e9:.5g} GHz is below this guide's cut-off, {cut_off / 1e9:.5g} GHz"
-        )
-    return velocity_factor * SPEED_OF_LIGHT / math.sqrt(frequency**2 - cut_off**2)
+def guide_of(broad_wall: float | None, velocity_factor: float | None) -> Guide | None:
+    return Guide(broad_wall, velocity_factor or 1.0) if broad_wall or velocity_factor else None

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.elementwise import Array
+from slotcalc.core.elementwise import FloatArray, IntArray
 
 _ROUNDS = 22
 _SHRINK = 0.6
@@ -18,13 +18,15 @@ _OFFSETS = np.array([0.0, -1.0, 1.0])
 class Axis(NamedTuple):
     """One unknown: the values to try first, the first step away from them, and its bounds."""
 
-    trials: Any
+    trials: FloatArray
     step: float
     low: float = -np.inf
     high: float = np.inf
 
 
-def _best_of(score: Callable[..., Array], choices: Sequence[Array]) -> tuple[list[Array], Array]:
+def _best_of(
+    score: Callable[..., FloatArray], choices: Sequence[FloatArray]
+) -> tuple[list[FloatArray], FloatArray]:
     """Score every combination of the unknowns' choices, which lie along each one's first axis."""
     count = len(choices)
     crossed = [
@@ -41,7 +43,9 @@ def _best_of(score: Callable[..., Array], choices: Sequence[Array]) -> tuple[lis
     return best, flat.max(axis=0)
 
 
-def maximise(score: Callable[..., Array], axes: Sequence[Axis]) -> tuple[list[Array], Array]:
+def maximise(
+    score: Callable[..., FloatArray], axes: Sequence[Axis]
+) -> tuple[list[FloatArray], FloatArray]:
     """Each problem's best point and score: the best of the trials, refined on a shrinking grid.
 
     Trials broadcast to (choices, starts, problems), and each start is refined on its own.
@@ -60,8 +64,12 @@ def maximise(score: Callable[..., Array], axes: Sequence[Axis]) -> tuple[list[Ar
 
 
 def solve(
-    rising: Callable[[Array, Array], Array], low: Array, high: Array, guess: Array, tolerance: float
-) -> Array:
+    rising: Callable[[FloatArray, IntArray], FloatArray],
+    low: FloatArray,
+    high: FloatArray,
+    guess: FloatArray,
+    tolerance: float,
+) -> FloatArray:
     """Where each rising function crosses 0, or the end of [low, high] that comes nearest.
 
     `rising(x, which)` evaluates the problems numbered `which`. Secant steps do the work, and
@@ -88,8 +96,7 @@ def solve(
             secant = x - value * (x - last) / (value - last_value)
         usable = (low < secant) & (secant < high) & (done < 6 or done % 2 == 1)
         following = np.where(usable, secant, (low + high) / 2)
-        which, low, high, last, last_value, x = (
-            part[busy] for part in (which, low, high, x, value, following)
-        )
+        which, low, high = which[busy], low[busy], high[busy]
+        last, last_value, x = x[busy], value[busy], following[busy]
         value, busy = rising(x, which), busy[busy]
     return root

@@ -9,7 +9,7 @@ import numpy as np
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
-from slotcalc.core.elementwise import Array
+from slotcalc.core.elementwise import FloatArray
 
 # A gap of more half wavelengths than this is more likely a slip than so many skipped minima.
 _MOST_SKIPPED = 4.5
@@ -19,9 +19,9 @@ _SPACING_AGREES = 0.02
 class Minima(NamedTuple):
     """One pattern's minima: where each is, its number in half wavelengths, and its tolerance."""
 
-    positions: Array
-    numbers: Array
-    tolerances: Array
+    positions: FloatArray
+    numbers: FloatArray
+    tolerances: FloatArray
 
 
 def smallest_gap(*lists: Sequence[float]) -> float | None:
@@ -44,11 +44,11 @@ def check_gaps(positions: Sequence[float], smallest: float) -> None:
     if (np.diff(np.sort(positions)) > _MOST_SKIPPED * smallest).any():
         raise InputError(
             f"one gap between minima is over {_MOST_SKIPPED} times another; "
-            "check the positions, or give --wavelength"
+            "check the positions, or give `wavelength`"
         )
 
 
-class Ruler:
+class MinimaFit:
     """Evenly spaced minima, fitted to one or two patterns by least squares.
 
     The spacing is linear in the positions, so its worst case under their tolerances is exact.
@@ -74,9 +74,9 @@ class Ruler:
         self._tolerances = np.maximum(stated, scatter if scatter > 1e-12 * self.half_wave else 0)
         self.relative_tolerance = float(abs(self._slope) @ self._tolerances / self.half_wave)
         if self.relative_tolerance > 0.5:
-            raise InputError("the minima are too uncertain to give a wavelength; give --wavelength")
+            raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
 
-    def _from_centre(self, field: str) -> list[Array]:
+    def _from_centre(self, field: str) -> list[FloatArray]:
         values = (getattr(pattern, field) for pattern in self._patterns)
         return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]
 

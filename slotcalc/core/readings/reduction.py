@@ -5,101 +5,105 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from slotcalc.core.checks import InputError, blame
+from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, rho_from_vswr
 from slotcalc.core.model import waveguide
 from slotcalc.core.readings import minima
-from slotcalc.core.readings.minima import Minima, Ruler
-from slotcalc.core.readings.noted import (
+from slotcalc.core.readings.minima import Minima, MinimaFit
+from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.scan_fit import ScanFit, fit_scan
+from slotcalc.core.readings.tolerances import (
     TWICE_THE_POWER_DB,
-    Readings,
+    RatioTolerance,
     Tolerances,
+    WidthTolerance,
     rho_from_power_ratio,
     rho_from_swr_db,
     rho_from_width,
 )
-from slotcalc.core.readings.scan_fit import ScanFit, fit_scan
 
 
 @dataclass(frozen=True)
 class Reduction:
     """None stands for what the readings do not give. `phase` is in radians.
 
-    `fits` and `patterns` are keyed by "load" and "short". `disagreement` is that of `Ruler`.
+    `fits` and `patterns` are keyed by "load" and "short". `disagreement` is that of `MinimaFit`.
     """
 
     readings: Readings
     rho: float | None
     tolerances: Tolerances
     phase: Range[float] | None
-    wavelength: float | None
-    frequency: float | None
+    wavelength: Range[float] | None
+    frequency: Range[float] | None
     fits: dict[str, ScanFit]
     patterns: dict[str, Minima]
     disagreement: float
 
 
-def reduce_readings(readings: Readings) -> Reduction:
-    """`readings` must have been checked."""
-    guide = readings.broad_wall, readings.velocity_factor or 1.0
-    has_guide = bool(readings.broad_wall or readings.velocity_factor)
+def reduce_readings(readings: Readings, known_wavelength: float | None = None) -> Reduction:
+    """`readings` must have been checked. `known_wavelength` serves where they give none."""
+    guide = waveguide.guide_of(readings.broad_wall, readings.velocity_factor)
     expected = readings.wavelength
-    if expected is None and has_guide and readings.frequency:
-        with blame("--frequency"):
-            expected = waveguide.wavelength_of(readings.frequency, *guide)
+    if expected is None and guide and readings.frequency:
+        with error_context("`frequency`"):
+            expected = guide.wavelength(readings.frequency)
+    expected = expected or known_wavelength
     fits, patterns = _patterns(readings, expected and expected / 2)
     spaced = any(pattern.numbers[-1] > 0 for pattern in patterns.values())
     fixed = readings.wavelength if spaced else expected
-    ruler = Ruler(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
-    wavelength = 2 * ruler.half_wave if ruler else expected
-    rho, tolerances = _size(readings, fits, wavelength, ruler.relative_tolerance if ruler else 0.0)
-    if wavelength is None and (rho is None or readings.distance):
-        raise _no_wavelength("--distance" if readings.distance else "one minimum alone")
+    minima_fit = (
+        MinimaFit(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
+    )
+    value = 2 * minima_fit.half_wave if minima_fit else expected
+    stretch = minima_fit.relative_tolerance if minima_fit else 0.0
+    rho, tolerances = _size(readings, fits, value, stretch)
+    if value is None and (rho is None or readings.distance):
+        raise _no_wavelength("`distance`" if readings.distance else "one minimum alone")
+    wavelength = Range(value, value * (1 - stretch), value * (1 + stretch)) if value else None
     return Reduction(
         readings=readings,
         rho=rho,
         tolerances=tolerances,
-        phase=None if rho is None else _phase(readings.scale, patterns, ruler),
+        phase=None if rho is None else _phase(readings, patterns, minima_fit),
         wavelength=wavelength,
-        frequency=waveguide.frequency_of(wavelength, *guide) if wavelength and has_guide else None,
+        frequency=guide.frequency_range(wavelength) if wavelength and guide else None,
         fits=fits,
         patterns=patterns,
-        disagreement=ruler.disagreement() if ruler else 0.0,
+        disagreement=minima_fit.disagreement() if minima_fit else 0.0,
     )
 
 
 def _no_wavelength(needing: str) -> InputError:
-    return InputError(f"{needing} needs the guide wavelength; give --wavelength, or two minima")
+    return InputError(f"{needing} needs the guide wavelength; give `wavelength`, or two minima")
 
 
 def _patterns(
     readings: Readings, known: float | None
 ) -> tuple[dict[str, ScanFit], dict[str, Minima]]:
     """Each scan's fit, and the minima of the load and the short. `known` is half a wavelength."""
-    typed = {"short": readings.short_minima, "load": readings.load_minima}
-    gap = minima.smallest_gap(*(each for each in typed.values() if each))
+    arguments = {"short_minima": "short", "load_minima": "load", "load_maxima": "load"}
+    typed = {key: getattr(readings, key) for key in arguments if getattr(readings, key)}
+    gap = minima.smallest_gap(*typed.values())
     tolerance = readings.position_tolerance or 0.0
     fits, patterns = {}, {}
-    for name, option, scan in (
-        ("short", "--short-scan", readings.short_scan),
-        ("load", "--scan", readings.scan),
+    for name, argument, scan in (
+        ("short", "`short_scan`", readings.short_scan),
+        ("load", "`scan`", readings.scan),
     ):
         if scan and readings.law:
-            with blame(option):
-                fits[name] = fit = fit_scan(
-                    scan.less(readings.zero or 0.0), readings.law, known or gap
-                )
+            with error_context(argument):
+                fits[name] = fit = fit_scan(scan, readings.law, known or gap)
                 if fit.minima is None and name == "short":
                     raise InputError("it shows no standing wave, so it cannot be of a short")
             if fit.minima:
                 patterns[name] = fit.minima._replace(tolerances=fit.minima.tolerances + tolerance)
                 known = known or fit.half_wave
-    for name, positions in typed.items():
-        if positions:
-            with blame(f"--{name}-minima"):
-                if gap and not known:
-                    minima.check_gaps(positions, gap)
-                patterns[name] = minima.numbered(positions, known or gap, tolerance)
+    for argument, positions in typed.items():
+        with error_context(f"`{argument}`"):
+            if gap and not known:
+                minima.check_gaps(positions, gap)
+            patterns[arguments[argument]] = minima.numbered(positions, known or gap, tolerance)
     return fits, patterns
 
 
@@ -107,44 +111,48 @@ def _size(
     readings: Readings, fits: dict[str, ScanFit], wavelength: float | None, stretch: float
 ) -> tuple[float | None, Tolerances]:
     """The indicated |ρ|. `stretch` is the wavelength's relative tolerance."""
-    # With no law stated, a linear detector is the one that a tolerance hurts most.
-    law = readings.law or 1.0
-    tolerances = Tolerances(readings.meter_db or 0.0, (readings.law_tolerance or 0.0) / law)
+    law, tolerances = readings.law or 1.0, Tolerances.of_meter(readings)
     if readings.vswr is not None:
         return rho_from_vswr(readings.vswr), tolerances
     if readings.swr_db is not None:
         return rho_from_swr_db(readings.swr_db), tolerances
     if readings.maximum is not None and readings.minimum is not None:
-        zero = readings.zero or 0.0
-        depth = abs((readings.minimum - zero) / (readings.maximum - zero))
+        depth = abs(readings.minimum / readings.maximum)
         return rho_from_power_ratio(depth ** (2 / law)), tolerances
     if readings.width is not None:
         if wavelength is None:
-            raise _no_wavelength("--width")
+            raise _no_wavelength("`width`")
         level = readings.level_db or TWICE_THE_POWER_DB
         if readings.width > wavelength / 2 * (1 + 1e-12):
             raise InputError(
-                f"--width is {readings.width / wavelength:.3g} wavelengths, but a minimum is "
+                f"`width` is {readings.width / wavelength:.3g} wavelengths, but a minimum is "
                 "at most half a wavelength wide; check the units"
             )
-        position = 2 * (readings.position_tolerance or 0.0) / wavelength, stretch
+        position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / wavelength, stretch)
         rho = rho_from_width(readings.width / wavelength, level)
         return rho, replace(tolerances, position=position, level_db=level)
     if "load" in fits:
         ratio = fits["load"].ratio
-        fit = ratio.high - ratio.value, ratio.value - ratio.low if ratio.low else math.inf
+        fall = ratio.value - ratio.low if ratio.low else math.inf
+        fit = RatioTolerance(ratio.high - ratio.value, fall)
         return rho_from_power_ratio(ratio.value), replace(tolerances, fit=fit)
     return None, tolerances
 
 
 def _phase(
-    scale: str | None, patterns: dict[str, Minima], ruler: Ruler | None
+    readings: Readings, patterns: dict[str, Minima], minima_fit: MinimaFit | None
 ) -> Range[float] | None:
-    if scale is None:
+    if readings.scale is None:
         return None
     if "load" not in patterns:
         return Range(math.nan, -math.pi, math.pi)
-    if ruler is None:
+    if minima_fit is None:
         raise _no_wavelength("the phase")
-    toward_source = -1 if scale == "toward-load" else 1
-    return ruler.phase([toward_source if name == "load" else -toward_source for name in patterns])
+    toward_source = -1 if readings.scale == "toward-load" else 1
+    signs = [toward_source if name == "load" else -toward_source for name in patterns]
+    phase = minima_fit.phase(signs)
+    if readings.load_maxima is None:
+        return phase
+    # A maximum lies half a turn of round-trip phase from a minimum.
+    half_turn = math.pi if phase.value <= 0 else -math.pi
+    return Range(phase.value + half_turn, phase.low + half_turn, phase.high + half_turn)

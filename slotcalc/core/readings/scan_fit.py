@@ -17,6 +17,7 @@ from slotcalc.core.readings.noted import Scan
 from slotcalc.core.readings.scan_curve import Curve
 from slotcalc.core.readings.scan_noise import Cause
 from slotcalc.core.readings.scan_period import find_period, representative
+from slotcalc.core.results.measurement import FittedScan
 
 MIN_POSITIONS = 8
 # More points than this are thinned evenly. They would narrow the limits little.
@@ -57,13 +58,17 @@ class ScanFit:
         margin = 1e-6 * self.half_wave
         return tuple(every[(every >= first - margin) & (every <= last + margin)].tolist())
 
+    def as_drawn(self) -> FittedScan:
+        fitted = np.interp(self.scan.positions, *self.curve)
+        return FittedScan(*self.scan, self.wild, fitted, *self.curve, self.positions_of_minima())
+
 
 def in_order(scan: Scan, most_points: int) -> Scan:
     """Sorted by position, so that the order of a file's rows never matters, and thinned."""
     order = np.lexsort(np.array([scan.levels, scan.positions]))
     if order.size > most_points:
         order = order[np.linspace(0, order.size - 1, most_points).round().astype(int)]
-    return Scan(np.asarray(scan.positions)[order], np.asarray(scan.levels)[order])
+    return Scan(scan.positions[order], scan.levels[order])
 
 
 def peak_level(levels: FloatArray) -> float:
@@ -82,7 +87,7 @@ def peak_level(levels: FloatArray) -> float:
 def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     """`half_wave`, if it is known, serves where the scan cannot show its own."""
     scan = in_order(scan, MOST_POINTS)
-    positions, levels = np.asarray(scan.positions), np.asarray(scan.levels)
+    positions, levels = scan
     centre, travel = float(positions[0] + positions[-1]) / 2, float(np.ptp(positions))
     if travel <= 0 or np.unique(x := (positions - centre) / travel).size < MIN_POSITIONS:
         raise InputError(f"a fit needs levels at {MIN_POSITIONS} different positions or more")

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import cast
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.results.rows import as_text
 
 MAX_LINE = 100_000
 MAX_COLUMNS = 1000
 # Rows in a block: enough to hide numpy's overhead, few enough to keep memory flat.
 BLOCK_ROWS = 2048
-
-# The cell of a JSON record that lacks the key.
-ABSENT: Any = type("Absent", (), {})()
 
 
 class Lines:
@@ -61,14 +58,17 @@ class Block:
     """
 
     header: list[str]
-    columns: list[Sequence[Any]]
+    columns: list[Sequence[object]]
     lines: Sequence[int]
     problems: dict[int, str] = field(default_factory=dict)
     typed: bool = False
 
     def texts(self, column: int) -> Sequence[str]:
         cells = self.columns[column]
-        return list(map(as_text, cells)) if self.typed else cells
+        return list(map(as_text, cells)) if self.typed else cast("Sequence[str]", cells)
+
+    def text(self, column: int, row: int) -> str:
+        return as_text(self.columns[column][row])
 
     def split(self, size: int) -> Iterator[Block]:
         for start in range(0, len(self.lines), size):
@@ -76,12 +76,6 @@ class Block:
             problems = {r - start: p for r, p in self.problems.items() if 0 <= r - start < size}
             columns = [column[part] for column in self.columns]
             yield Block(self.header, columns, self.lines[part], problems, self.typed)
-
-
-def as_text(cell: Any) -> str:
-    if cell is None or cell is ABSENT:
-        return ""
-    return cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
 
 
 def check_width(count: int, line: int) -> None:

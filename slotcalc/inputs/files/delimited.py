@@ -1,4 +1,4 @@
-"""Rows of CSV and its relatives."""
+"""The cells of one record of CSV and its relatives."""
 
 from __future__ import annotations
 
@@ -6,30 +6,57 @@ import csv
 import re
 from collections.abc import Iterator
 
-from slotcalc.inputs.files.blocks import BLOCK_ROWS, MAX_LINE, Block, Lines
+from slotcalc.inputs.files.blocks import MAX_LINE, Lines
 
-# Two delimiters that are not one character: any run of spaces, and none at all.
-SPACES, ONE_COLUMN = " ", ""
+# Three delimiters that are not one character: any run of spaces, none at all, and Markdown's bars.
+SPACES, ONE_COLUMN, MARKDOWN = " ", "", "| "
+COMMENT_MARKS = "!#%/"
 _MOST_LINES_IN_A_RECORD = 200
-# Spaces part the cells, except before a unit in brackets.
+# Spaces separate the cells, except before a unit in brackets.
 _GAP = re.compile(r"\s+(?![\s(\[])")
+# A spreadsheet's #DIV/0! or #### is a lost reading, not a comment.
+_ERROR_CELL = re.compile(r"\s*#(#{2,}|N/A|NV|[A-Z/0]+[!?]|ЗНАЧ!|ДЕЛ/0!)\s*([,;\t|]|$)")
 
 
-def is_blank(line: str) -> bool:
-    return not line.strip(' \t\f\x1a\xa0,;|"')
+def is_blank(text: str) -> bool:
+    return not text.strip(' \t\f\x1a\xa0,;|"')
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def is_comment(text: str) -> bool:
+    return bool(re.match(r"\s*([!#]|//|%\s+\w)", text)) and not _ERROR_CELL.match(text)
+
+
+def uncommented(text: str) -> str:
+    return text.lstrip(COMMENT_MARKS + " ") if is_comment(text) else text
+
+
+def is_rule(text: str) -> bool:
+    """The line under a header in Markdown or in a plain-text table."""
+    return bool(re.fullmatch(r"[\s|:+=-]*", text)) and bool(re.search(r"\|\s*:?-|---|===", text))
+
+
+def begins_data(text: str) -> bool:
+    return bool(re.fullmatch(r"BEGIN( [\w ]*)?[\s,;]*", text))
+
+
+def ends_data(text: str) -> bool:
+    return bool(re.fullmatch(r"END( [\w ]*)?[\s,;]*", text))
+
+
+def _split(text: str, delimiter: str) -> list[str]:
     if delimiter == ONE_COLUMN:
-        return [line.rstrip(",;\t ")]
-    return _GAP.split(line.strip()) if delimiter == SPACES else line.split(delimiter)
+        return [text.rstrip(",;\t ")]
+    if delimiter == MARKDOWN:
+        cells = re.split(r"(?<!\\)\|", re.sub(r"^\||(?<!\\)\|$", "", text.strip()))
+        return [cell.strip().replace("\\|", "|") for cell in cells]
+    return _GAP.split(text.strip()) if delimiter == SPACES else text.split(delimiter)
 
 
 def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str | None]:
     """The cells of the record that starts at a line, the line after it, and any problem."""
-    line = lines.held[at]
-    if '"' not in line:
-        return _split(line, delimiter), at + 1, None
+    text = lines.held[at]
+    if '"' not in text or delimiter == MARKDOWN:
+        return _split(text, delimiter), at + 1, None
 
     def following() -> Iterator[str]:
         size = 0
@@ -39,7 +66,7 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
             size += len(more)
             yield (more if delimiter else more.rstrip(",;\t ")) + "\n"
 
-    padded = delimiter == SPACES or (f'{delimiter} "' in line and delimiter != ONE_COLUMN)
+    padded = delimiter == SPACES or (f'{delimiter} "' in text and delimiter != ONE_COLUMN)
     reader = csv.reader(
         following(), delimiter=delimiter or "\t", skipinitialspace=padded, strict=True
     )
@@ -50,7 +77,11 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
         problem = (
             None if delimiter == "\t" else "a quotation mark is not closed where its cell ends"
         )
-        return _split(line, delimiter), at + 1, problem
+        return _split(text, delimiter), at + 1, problem
+
+
+def cells_of(text: str, delimiter: str) -> list[str]:
+    return trimmed(record(Lines.of(text), 0, delimiter)[0])
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -59,32 +90,3 @@ def trimmed(cells: list[str]) -> list[str]:
     while count and not cells[count - 1].strip():
         count -= 1
     return cells[:count]
-
-
-def delimited_blocks(lines: Lines, delimiter: str, header: list[str]) -> Iterator[Block]:
-    width = len(header)
-    while lines.get(0) is not None:
-        rows: list[list[str]] = []
-        numbers, problems = [], {}
-        at, end = 0, min(len(lines.held), BLOCK_ROWS)
-        while at < end:
-            if is_blank(lines.held[at]):
-                at += 1
-                continue
-            numbers.append(lines.first + at)
-            cells, at, problem = record(lines, at, delimiter)
-            if len(cells) != width:
-                if extra := trimmed(cells[width:]):
-                    problem = _overflow(extra, delimiter)
-                cells = cells[:width] + [""] * (width - len(cells))
-            if problem:
-                problems[len(rows)] = problem
-            rows.append(cells)
-        lines.drop(at)
-        if rows:
-            yield Block(header, list(zip(*rows, strict=True)), numbers, problems)
-
-
-def _overflow(extra: list[str], delimiter: str) -> str:
-    hint = "; put a number with a decimal comma in quotes" if delimiter == "," else ""
-    return f"more cells than the header has names, ending in '{delimiter.join(extra)}'{hint}"

@@ -1,118 +1,187 @@
-"""Where a delimited file's header is, and what parts its cells."""
+"""Where a delimited file's header is, and what separates its cells."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from itertools import zip_longest
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from slotcalc.core.results.rows import is_numeric
+from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines
-from slotcalc.inputs.files.delimited import ONE_COLUMN, SPACES, is_blank, record, trimmed
+from slotcalc.inputs.files.delimited import MARKDOWN, ONE_COLUMN, SPACES, cells_of, is_comment
+from slotcalc.inputs.files.units_row import is_units_row
 
 MAX_TITLE_LINES = 100
+DELIMITERS = ("\t", ";", ",", "|", ONE_COLUMN, SPACES)
 
-_NUMERIC = re.compile(
-    r"'?(?:[-+\u2212]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?|nan|inf)"
-    r"\s?(?:%|db|:1|[mc]?m|m?v)?",
-    re.IGNORECASE,
+_SETTING = re.compile(
+    r"\W*(\w+ )?(format|type|trace|parameter|meas\w*|mode|display|scale)\W*", re.IGNORECASE
 )
-# A row of units needs one that could not as well be a name or a missing value.
-_PLAIN_UNIT = re.compile(
-    r"[kmg]?hz|dbm?|%|[mc]m|[mu\u00b5][va]|[(\[](?:[mv]|in)[)\]]", re.IGNORECASE
-)
+# The bars of |Γ|, which are no separators.
+_MODULUS = re.compile(r"(?<![\w)\]])\|\w{1,6}\|(?![^\W²])")
 
-Recognise = Callable[[list[str]], int]
+
+class Wanted(NamedTuple):
+    """What a reader looks for in a table.
+
+    `recognise` scores a row of cells as a header, where 0 says that it is none. `is_heading` tells
+    the header of any block, wanted or not. A table needs no known header if `unnamed` allows its
+    number of columns. With `only_numbers`, no row has a name.
+    """
+
+    recognise: Callable[[list[str]], int]
+    is_heading: Callable[[list[str]], bool]
+    unnamed: range
+    advice: str
+    only_numbers: bool = False
 
 
 class Layout(NamedTuple):
-    """The header is at line `top`, and the rows begin at `start`. Unnamed columns are ""."""
+    """The header is at line `top`, and the rows begin at `start`. Unnamed columns are "".
+
+    `header` is `names` with any row of units. `framed` data lie between BEGIN and END.
+    """
 
     delimiter: str
+    names: list[str]
     header: list[str]
     top: int
     start: int
+    framed: bool = False
 
 
-def is_numeric(cell: str) -> bool:
-    return len(cell) < 100 and bool(_NUMERIC.fullmatch(cell.strip()))
-
-
-def find_layout(lines: Lines, recognise: Recognise, bare: int) -> Layout | None:
-    """`recognise` scores a row of cells as a header; 0 says that it is none.
-
-    With `bare` 1, a lone column of numbers needs no known header; with 2, several columns do not.
-    """
-    delimiters = ["\t", ";", ",", "|", SPACES if bare > 1 else ONE_COLUMN]
-    found, above, at = None, None, 0
+def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layout | None:
+    """The last known header above the rows, or else the likeliest table with an unknown one."""
+    found = all_numbers = some_numbers = None
+    at = 0
     # Once a header is found, a pipe is not kept waiting for a better one.
     while at < (min(len(lines.held), MAX_TITLE_LINES) if found else MAX_TITLE_LINES):
-        line = lines.get(at)
-        if line is None:
+        text = lines.get(at)
+        if text is None:
             break
-        if declared := re.fullmatch(r'"?sep=([^\w"])"?\W*', line, re.IGNORECASE):
+        if declared := re.fullmatch(r'"?sep=([^\w"])"?\W*', text, re.IGNORECASE):
             delimiters = [declared[1]]
-        elif not is_blank(line):
-            ways = [_as_header(lines, at, delimiter) for delimiter in delimiters]
-            best = max(ways, key=lambda way: recognise(way.header))
-            numeric = any(is_numeric(cell) for cell in best.header)
-            if recognise(best.header) and not numeric:
-                found, at = best, best.start - 1
-            elif found and any(is_numeric(cell) for way in ways[:-1] for cell in way.header):
-                break
-            elif not found and (plain := _unnamed(lines, at, above, ways, bare)):
-                return plain
-            elif not found and recognise(best.header):
-                found = best
-            above = at
+        elif _has_content(text):
+            ways = _as_headers(lines, at, delimiters)
+            best = max(ways, key=lambda way: wanted.recognise(way.names))
+            known = wanted.recognise(best.names) and not _is_setting(lines, best, wanted)
+            if known and not any(map(is_numeric, best.names)):
+                if not (found and is_comment(text) and not is_comment(lines.held[found.top])):
+                    found, at = best, best.start - 1
+            elif not is_comment(text) and _has_number(text, delimiters):
+                if found:
+                    break
+                table = _over_numbers(lines, at, delimiters, wanted)
+                if table and len(table.names) in wanted.unnamed:
+                    return table
+                all_numbers = all_numbers or table
+                some_numbers = some_numbers or _over_a_named_row(lines, at, delimiters)
+                found = best if known else None
         at += 1
-    return found
+    return found or all_numbers or some_numbers
 
 
-def with_units(lines: Lines, layout: Layout, recognise: Recognise) -> Layout:
-    """Join a row of units under the header, as instruments write it, to the header's names."""
-    if lines.get(layout.start) is None:
-        return layout
-    cells, start, _ = record(lines, layout.start, layout.delimiter)
-    cells = [cell.strip() for cell in trimmed(cells)]
-    units = [cell.strip("()[]-") for cell in cells]
-    plain = {
-        at for at, cell in enumerate(cells) if any(map(_PLAIN_UNIT.fullmatch, (cell, units[at])))
-    }
-    if not plain or len(units) > len(layout.header) or re.search(r"\d", "".join(units)):
-        return layout
-    # A unit only in columns that pass through, such as one named "unit", is a row's own text.
-    others = ["" if at in plain else name for at, name in enumerate(layout.header)]
-    if 0 < recognise(layout.header) == recognise(others):
-        return layout
-    header = [
-        name
-        if unit.lower() in ("", *re.findall(r"[^\W_]+|%", name.lower()))
-        else f"{name} [{unit}]"
-        for name, unit in zip_longest(layout.header, units, fillvalue="")
+def _has_content(text: str) -> bool:
+    return not (delimited.is_blank(text) or delimited.is_rule(text) or delimited.begins_data(text))
+
+
+def _has_number(text: str, delimiters: Sequence[str]) -> bool:
+    ways = [each for each in delimiters if each != SPACES]
+    if any(is_numeric(cell) for each in ways for cell in cells_of(text, each)):
+        return True
+    # Words with a number among them are more often a title than a row.
+    words = cells_of(text, SPACES)
+    return SPACES in delimiters and 2 * sum(map(is_numeric, words)) >= len(words)
+
+
+def _next_row(lines: Lines, at: int) -> str:
+    """The first line from here on that has a number, and is no comment."""
+    for ahead in range(at, at + 10):
+        text = lines.get(ahead)
+        if text is None or (re.search(r"\d", text) and not is_comment(text)):
+            return text or ""
+    return ""
+
+
+def _as_headers(lines: Lines, at: int, delimiters: Sequence[str]) -> list[Layout]:
+    """The line as a header, in each way that it can be split."""
+    text, ways = lines.held[at], [Layout(ONE_COLUMN, [], [], at, at + 1)]
+    for delimiter in delimiters:
+        start = at + 1
+        if delimiter == "|":
+            if "|" in text and delimited.is_rule(lines.get(start) or ""):
+                delimiter = MARKDOWN
+            elif "|" not in _MODULUS.sub("", text):
+                continue
+        if delimiter == SPACES and (len(text.split()) < 2 or _has_number(text, delimiters)):
+            continue
+        if delimiter == SPACES or (is_comment(text) and _next_row(lines, start)):
+            # Only the rows can show how such a line is to be split.
+            count = len(cells_of(_next_row(lines, start), delimiter))
+            names = _names_for(text, delimiter, count) if count > 1 or not delimiter else []
+        else:
+            cells, start, _ = delimited.record(lines, at, delimiter)
+            # A delimiter that the line does not contain says nothing of the rows below.
+            names = delimited.trimmed(cells) if len(cells) > 1 or not delimiter else []
+        if delimiter != SPACES or len(names) > 1:
+            ways.append(Layout(delimiter, names, names, at, start))
+    return ways
+
+
+def _names_for(text: str, delimiter: str, count: int) -> list[str]:
+    """A line as the names of so many columns, or none. A comment may separate them its own way."""
+    bare = delimited.uncommented(text).strip()
+    ways = [cells_of(bare if is_comment(text) else text, delimiter)]
+    if delimiter == SPACES or is_comment(text):
+        ways = [re.split(r"\s{2,}|\t", bare), re.split(r"\s*[,;]\s*", bare), *ways]
+    return next((names for names in ways if len(names) == count), [])
+
+
+def _is_setting(lines: Lines, header: Layout, wanted: Wanted) -> bool:
+    """Whether this is a pair such as `Format,SWR`, with the real table further down."""
+    if len(header.names) != 2 or not _SETTING.fullmatch(header.names[0]):
+        return False
+    below = [
+        cells_of(text, header.delimiter) for text in lines.held[header.start : MAX_TITLE_LINES]
     ]
-    return layout._replace(header=header, start=start)
+    return any(len(row) > 1 and all(map(is_numeric, row)) for row in below) and any(
+        len(row) > 1 and wanted.is_heading(row) and not any(map(is_numeric, row)) for row in below
+    )
 
 
-def _as_header(lines: Lines, at: int, delimiter: str) -> Layout:
-    cells, start, _ = record(lines, at, delimiter)
-    if delimiter == SPACES and cells[:1] in (["#"], ["%"]):
-        cells = cells[1:]
-    # A delimiter that the line does not hold says nothing of the rows below.
-    used = len(cells) > 1 or delimiter == ONE_COLUMN
-    return Layout(delimiter, trimmed(cells) if used else [], at, start)
+def _lines_above(lines: Lines, at: int) -> list[int]:
+    return [above for above in reversed(range(at)) if _has_content(lines.held[above])]
 
 
-def _unnamed(
-    lines: Lines, at: int, above: int | None, ways: list[Layout], bare: int
+def _over_numbers(
+    lines: Lines, at: int, delimiters: Sequence[str], wanted: Wanted
 ) -> Layout | None:
-    """The layout of a row of numbers. The line above is its header if it has as many cells."""
-    for delimiter, cells, _, _ in [_as_header(lines, at, ONE_COLUMN)] if bare == 1 else ways:
-        if bare and len(cells) >= bare and all(map(is_numeric, cells)):
-            if above is not None:
-                title = lines.held[above]
-                named = trimmed(record(Lines.of(title.lstrip("#% ")), 0, delimiter)[0])
-                if len(named) == len(cells):
-                    return Layout(delimiter, named, above, at)
-            return Layout(delimiter, [""] * len(cells), at, at)
+    """The layout of a row of nothing but numbers. The line above names them if it has as many."""
+    ways = [
+        MARKDOWN if each == "|" and lines.held[at].startswith("|") else each for each in delimiters
+    ]
+    # For one column, 1,5 is a number with a decimal comma.
+    for delimiter in [ONE_COLUMN, *ways] if wanted.unnamed == range(1, 2) else ways:
+        cells = cells_of(lines.held[at], delimiter)
+        if not cells or not all(map(is_numeric, cells)) or (len(cells) == 1 and delimiter):
+            continue
+        nearest = _lines_above(lines, at)[:2]
+        if len(nearest) == 2 and is_units_row(cells_of(lines.held[nearest[0]], delimiter)):
+            names = cells_of(lines.held[nearest[1]], delimiter)
+            if len(names) >= len(cells):
+                return Layout(delimiter, names, names, nearest[1], nearest[0])
+        if nearest and (names := _names_for(lines.held[nearest[0]], delimiter, len(cells))):
+            return Layout(delimiter, names, names, nearest[0], at)
+        return Layout(delimiter, [""] * len(cells), [""] * len(cells), at, at)
+    return None
+
+
+def _over_a_named_row(lines: Lines, at: int, delimiters: Sequence[str]) -> Layout | None:
+    for above in _lines_above(lines, at)[:1]:
+        for delimiter in filter(None, delimiters):
+            cells = cells_of(lines.held[at], delimiter)
+            names = _names_for(lines.held[above], delimiter, len(cells))
+            if len(names) > 1 and any(map(is_numeric, cells)) and not any(map(is_numeric, names)):
+                return Layout(delimiter, names, names, above, at)
     return None

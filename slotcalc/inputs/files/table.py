@@ -3,62 +3,102 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple
 
 from slotcalc.core.checks import InputError
-from slotcalc.inputs.files import touchstone
+from slotcalc.core.results.rows import Dialect, is_numeric
+from slotcalc.inputs.files import delimited, touchstone, workbook
 from slotcalc.inputs.files.blocks import MAX_LINE, Block, Lines, check_width
-from slotcalc.inputs.files.delimited import delimited_blocks, is_blank
+from slotcalc.inputs.files.body import Body
+from slotcalc.inputs.files.delimited import is_blank
 from slotcalc.inputs.files.json_lines import json_blocks
-from slotcalc.inputs.files.layout import MAX_TITLE_LINES, Recognise, find_layout, with_units
+from slotcalc.inputs.files.layout import DELIMITERS, MAX_TITLE_LINES, Wanted, find_layout
 from slotcalc.inputs.files.text import Warn, read_lines
+from slotcalc.inputs.files.units_row import with_units
 from slotcalc.inputs.values.numbers import quoted
 
 
-class Wanted(NamedTuple):
-    """What to look for, as `find_layout` takes it, and what to advise if it is not there."""
-
-    recognise: Recognise
-    bare: int
-    advice: str
-
-
 class Table(NamedTuple):
-    """`header` is None for JSON Lines, where each record names its own keys."""
+    """`header` is None for JSON Lines, where each record names its own keys.
 
+    `is_whole` says whether the rows read so far have all that the file has up to there.
+    """
+
+    kind: Literal["text", "json", "touchstone", "workbook"]
     header: list[str] | None
     blocks: Iterator[Block]
     delimiter: str = ","
+    is_whole: Callable[[], bool] = lambda: True
 
 
 def read_table(
-    stream: BinaryIO, name: str, wanted: Wanted, warn: Warn, encoding: str | None = None
+    stream: BinaryIO,
+    file_name: str,
+    wanted: Wanted,
+    warn: Warn,
+    encoding: str | None = None,
+    worksheet: str | int | None = None,
 ) -> Table:
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
+    if workbook.is_workbook(stream):
+        lines = Lines(workbook.worksheet_lines(stream, worksheet, warn))
+        table = _delimited(lines, _first_text(lines, wanted), wanted, warn, ("\t", ""))
+        return table._replace(kind="workbook", delimiter=",", is_whole=lambda: False)
     lines = Lines(read_lines(stream, MAX_LINE, encoding, warn))
+    first = _first_text(lines, wanted)
+    if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):
+        raise InputError("this is JSON, but not one object a line; pass it through jq -c '.[]'")
+    if first.lstrip().startswith("{"):
+        return Table("json", None, json_blocks(lines))
+    if touchstone.is_touchstone(lines, file_name):
+        blocks = touchstone.touchstone_blocks(lines, warn)
+        return Table("touchstone", list(touchstone.HEADER), blocks, is_whole=lambda: False)
+    return _delimited(lines, first, wanted, warn, DELIMITERS)
+
+
+def _first_text(lines: Lines, wanted: Wanted) -> str:
     while (first := lines.get(0)) is not None and is_blank(first):
         lines.drop(len(list(takewhile(is_blank, lines.held))))
     if first is None:
         raise InputError(f"it is empty; {wanted.advice}")
-    if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):
-        raise InputError("this is JSON, but not one object a line; pass it through jq -c '.[]'")
-    if first.lstrip().startswith("{"):
-        return Table(None, json_blocks(lines))
-    if touchstone.is_touchstone(lines, name):
-        return Table(list(touchstone.HEADER), touchstone.touchstone_blocks(lines, warn))
-    layout = find_layout(lines, wanted.recognise, wanted.bare)
+    return first
+
+
+def _delimited(
+    lines: Lines, first: str, wanted: Wanted, warn: Warn, delimiters: Sequence[str]
+) -> Table:
+    layout = find_layout(lines, wanted, delimiters)
     if layout is None:
         searched = f" in {MAX_TITLE_LINES} lines" if len(lines.held) > MAX_TITLE_LINES else ""
         raise InputError(f"no header found{searched}, from {quoted(first)} on; {wanted.advice}")
-    check_width(len(layout.header), lines.first + layout.top)
-    titles = [line for line in lines.held[: layout.top] if not is_blank(line)]
-    if any(not line.lstrip('"').lower().startswith("sep=") for line in titles):
+    check_width(len(layout.names), lines.first + layout.top)
+    above = [text for text in lines.held[: layout.top] if not is_blank(text)]
+    above = [text for text in above if not text.lstrip('"').lower().startswith("sep=")]
+    if not all(delimited.is_comment(text) or delimited.begins_data(text) for text in above):
         warn(f"What stands above line {lines.first + layout.top} was taken for a title.")
-    if (joined := with_units(lines, layout, wanted.recognise)) != layout:
-        warn(f"Line {lines.first + layout.start} was taken for the columns' units.")
-        layout = joined
+    if lines.get(layout.start) is not None:
+        below, after, _ = delimited.record(lines, layout.start, layout.delimiter)
+        if header := with_units(layout.names, delimited.trimmed(below), wanted.recognise):
+            warn(f"Line {lines.first + layout.start} was taken for the columns' units.")
+            layout = layout._replace(header=header, start=after)
+    framed = any(map(delimited.begins_data, lines.held[: layout.start]))
+    if delimited.begins_data(lines.get(layout.start) or ""):
+        framed, layout = True, layout._replace(start=layout.start + 1)
     lines.drop(layout.start)
-    blocks = delimited_blocks(lines, layout.delimiter, layout.header)
-    return Table(layout.header, blocks, layout.delimiter)
+    header = list(layout.header)
+    body = Body(lines, layout._replace(header=header, framed=framed), wanted, warn)
+    return Table(
+        "text", header, body.blocks(), layout.delimiter, lambda: not (above or body.left_out)
+    )
+
+
+def dialect_of(table: Table, first: Block | None) -> Dialect:
+    """The separator and the decimal mark of the spreadsheet that saved the table."""
+    columns = map(first.texts, range(len(first.header))) if first else ()
+    numbers = "".join(cell for column in columns for cell in column[:100] if is_numeric(cell))
+    has_commas = "," in numbers or table.delimiter == ";"
+    mark = "," if has_commas and numbers.count(",") >= numbers.count(".") else "."
+    usual = ";" if mark == "," else ","
+    return Dialect(table.delimiter if table.delimiter in (",", ";", "\t") else usual, mark)

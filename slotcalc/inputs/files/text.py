@@ -19,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _WINDOWS_1252 = "".join(
     bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256)
@@ -29,7 +29,7 @@ Warn = Callable[[str], None]
 
 
 def open_binary(path: Path) -> BinaryIO:
-    """Messages leave the file's name to the caller's `blame`."""
+    """Messages leave the file's name to the caller."""
     try:
         if path.is_dir():
             raise InputError("this is a folder; give a file")
@@ -51,7 +51,7 @@ def parse_encoding(text: str) -> str:
 
 
 def _detect(start: bytes) -> str:
-    if start.startswith(_WORKBOOKS):
+    if start.startswith(WORKBOOK_MARKS):
         raise InputError("this is a workbook or an archive, not text; save it as CSV")
     for mark, encoding in _MARKS:
         if start.startswith(mark):
@@ -112,10 +112,11 @@ def read_lines(
             yield lines
 
 
-def read_small_file(path: Path, max_megabytes: int) -> str:
+def read_small_file(path: Path, max_megabytes: int, warn: Warn | None = None) -> str:
     limit = max_megabytes * 1_000_000
     with open_binary(path) as stream:
         raw = stream.read(limit + 1)
     if len(raw) > limit:
         raise InputError(f"the file is over the limit of {max_megabytes} MB")
-    return "".join(line + "\n" for lines in read_lines(io.BytesIO(raw), limit) for line in lines)
+    arrivals = read_lines(io.BytesIO(raw), limit, warn=warn)
+    return "".join(line + "\n" for lines in arrivals for line in lines)

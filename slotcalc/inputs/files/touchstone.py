@@ -1,145 +1,176 @@
-"""Rows of a one-port Touchstone file, through scikit-rf.
+"""S11 at each frequency of a Touchstone file, through scikit-rf.
 
-Its reader takes the option line by position and acts on some comments, so it is given only a
-tidy option line and checked numbers. `skrf.Network` is never used: it unpickles files.
+It converts the formats, parameters and matrices. It does not check [End] or the number of
+frequencies, takes the option line by position, and holds a whole file in memory. So it is given a
+tidy head and checked numbers, a block at a time. `skrf.Network` is never used: it unpickles files.
 """
 
 from __future__ import annotations
 
 import io
+import math
 import re
+import warnings
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
-from slotcalc.core.checks import InputError, blame
+import numpy as np
+
+from slotcalc.core.checks import InputError
+from slotcalc.core.elementwise import FloatArray
+from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import Block, Lines
-from slotcalc.inputs.files.layout import MAX_TITLE_LINES
 from slotcalc.inputs.files.text import Warn
-from slotcalc.inputs.values.numbers import parse_number, quoted
+from slotcalc.inputs.files.touchstone_head import MAX_PORTS, OPTION_LINE, Head, content, read_head
+from slotcalc.inputs.values.numbers import parse_number
 
 HEADER = ["frequency_hz", "rho_l"]
 # An imperfect calibration explains a reflection up to this size.
 MOST_CLIPPED = 1.2
-
-_KINDS = {"unit": "[kmg]?hz", "parameter": "[syzgh]", "form": "db|ma|ri"}
-_OPTION_LINE = re.compile(rf"#\s*(?:(?:{'|'.join(_KINDS.values())}|r\s*[0-9][0-9.,e+]*)(?:\s+|$))+")
-_ONE_PORT_ONLY = "only a one-port file can be read; export S11 as .s1p"
+_MOST_COMMENT_LINES = 10_000
 
 
-def _content(line: str) -> str:
-    return line.partition("!")[0].strip().lower()
+class _Record(NamedTuple):
+    """The numbers of one frequency, or what is wrong with them."""
+
+    line_number: int
+    numbers: list[float]
+    problem: str | None = None
 
 
-def is_touchstone(lines: Lines, name: str) -> bool:
-    if re.search(r"\.s[0-9]+p$", name, re.IGNORECASE):
+def is_touchstone(lines: Lines, file_name: str) -> bool:
+    if re.search(r"\.[syzgh][0-9]+p$", file_name, re.IGNORECASE):
         return True
     at = 0
-    while at < 100 * MAX_TITLE_LINES and (line := lines.get(at)) is not None:
-        if content := _content(line):
-            return content.startswith("[version]") or bool(_OPTION_LINE.fullmatch(content))
+    while at < _MOST_COMMENT_LINES and (raw := lines.get(at)) is not None:
+        if text := content(raw):
+            # A comment that names a scan's columns, such as "# z y", is no option line.
+            is_options = bool(OPTION_LINE.fullmatch(text) and re.search(r"\w\w", text))
+            return text.startswith("[version]") or is_options
         at += 1
     return False
 
 
-def _note_reference(text: str, warn: Warn) -> None:
-    ohms = parse_number(text, "a reference impedance in ohms")
-    if ohms != 50:
-        warn(f"The reflections are against {ohms:g} ohm, and the line is taken to be the same.")
+def clipped(sizes: FloatArray, warn: Warn) -> tuple[FloatArray, dict[int, str]]:
+    """An analyser's sizes, with nan and a problem for each that no passive load can have."""
+    possible = sizes <= MOST_CLIPPED
+    if (sizes[possible] > 1 + 1e-12).any():
+        warn("Reflections a little over 1 were clipped to 1; check the analyser's calibration.")
+    problems = {
+        row: f"a reflection of {sizes[row]:.3g} is too far over 1 for a passive load"
+        for row in np.flatnonzero(sizes > MOST_CLIPPED).tolist()
+    }
+    return np.where(possible, np.minimum(sizes, 1), np.nan), problems
 
 
-def _option_line(content: str, warn: Warn) -> str:
-    if content != "#" and not _OPTION_LINE.fullmatch(content):
-        raise InputError(
-            f"cannot read the options {quoted(content)}; give such as '# GHz S MA R 50'"
-        )
-    chosen = {"unit": "ghz", "parameter": "s", "form": "ma"}
-    for kind, pattern in _KINDS.items():
-        if found := re.search(rf"\b(?:{pattern})\b", content):
-            chosen[kind] = found[0]
-    if chosen["parameter"] != "s":
-        raise InputError(f"it holds {chosen['parameter'].upper()} parameters; export S parameters")
-    if reference := re.search(r"\br\s*([0-9]\S*)", content):
-        _note_reference(reference[1], warn)
-    return "# {unit} s {form} r 50".format(**chosen)
-
-
-def _preamble(lines: Lines, warn: Warn) -> str:
-    """Read up to the data, and return the option line."""
-    options, section = None, ""
-    while (line := lines.get(0)) is not None:
-        content = _content(line)
-        with blame(f"line {lines.first}"):
-            if keyword := re.fullmatch(r"\[(.*?)\]\s*(.*)", content):
-                section, content = keyword[1], keyword[2]
-                if section == "number of ports" and content != "1":
-                    raise InputError(_ONE_PORT_ONLY)
-            if content.startswith("#"):
-                options = options or _option_line(content, warn)
-            elif content and section == "reference":
-                _note_reference(content, warn)
-                section = ""
-            elif content and not keyword and section != "begin information":
-                if len(content.split()) in (7, 9):
-                    raise InputError(_ONE_PORT_ONLY)
+def _ports(lines: Lines, head: Head) -> int:
+    """As declared, or from the first frequency: lines that continue it have only pairs."""
+    ports = head.count("number of ports")
+    if ports is None:
+        count, at = len(content(lines.get(0) or "").split()), 1
+        while count in (7, 9) or 9 < count <= 2 * MAX_PORTS**2:
+            more = len(content(lines.get(at) or "-").split())
+            if more % 2:
                 break
-        lines.drop(1)
-    if options is None:
-        warn("There is no option line, so the format's default holds: GHz, magnitude and angle.")
-    return options or _option_line("#", warn)
+            count, at = count + more, at + 1
+        ports = max(math.isqrt(max(count - 1, 0) // 2), 1)
+    if not 1 <= ports <= MAX_PORTS:
+        raise InputError(f"the number of ports must be from 1 to {MAX_PORTS}")
+    return ports
 
 
-def _reader() -> Any:
-    try:
-        from skrf.io import Touchstone
-    except ImportError:
-        raise InputError(
-            "a Touchstone file needs scikit-rf, the extra 'rf'; run: pip install scikit-rf"
-        ) from None
-    return Touchstone
+def _number(word: str, in_decibels: bool) -> float:
+    # A perfect match is written as -inf dB.
+    return -1e4 if in_decibels and word == "-inf" else parse_number(word)
 
 
-def _numbers(content: str) -> str:
-    values = [parse_number(word) for word in content.split()]
-    if len(values) != 3:
-        raise InputError("a one-port line has a frequency and two numbers")
-    return " ".join(map(repr, values))
+class _Data:
+    """The lines of data as records, with the file's own structure checked."""
+
+    def __init__(self, head: Head, ports: int, warn: Warn) -> None:
+        self.head, self.ports, self.warn = head, ports, warn
+        pairs = ports**2 if head.matrix_format == "full" else ports * (ports + 1) // 2
+        self.size, self.count, self.section = 1 + 2 * pairs, 0, "network data"
+        self.unfinished: _Record | None = None
+
+    def take(self, line_number: int, raw: str) -> _Record | None:
+        text = content(raw)
+        if re.match(r"\s*!\s*port impedance", raw, re.IGNORECASE):
+            self.warn("The ports' impedances are in comments; the line is taken to have the same.")
+        if keyword := re.match(r"\[(.*?)\]", text):
+            self.section = keyword[1]
+        elif text.startswith("#"):
+            self.warn("Only the first option line counts, as the format lays down.")
+        elif text and self.section == "end":
+            self.warn("What follows [End] was not read.")
+        elif text and self.section == "network data":
+            return self._numbers(line_number, text.split(), raw)
+        return None
+
+    def _numbers(self, line_number: int, words: list[str], raw: str) -> _Record | None:
+        if self.ports == 2 and len(words) == 5 and self.count and not self.head.is_version_2:
+            return None  # Noise parameters follow a two-port's data.
+        record, self.unfinished = self.unfinished or _Record(line_number, []), None
+        try:
+            in_decibels = self.head.options.get("form") == "db"
+            record.numbers.extend(_number(word, in_decibels) for word in words)
+            may_continue = self.ports > 2 or (self.ports == 2 and self.head.is_version_2)
+            if len(record.numbers) < self.size and may_continue:
+                self.unfinished = record
+                return None
+            if len(record.numbers) != self.size:
+                raise InputError(f"a frequency and {self.size - 1} numbers belong together")
+        except InputError as problem:
+            if self.ports > 2:
+                raise InputError(f"line {line_number}: {problem}") from None
+            record = _Record(record.line_number, [1.0] * self.size, f"{problem}: {raw}")
+        self.count += 1
+        return record
+
+    def check_end(self) -> None:
+        declared = self.head.count("number of frequencies")
+        if self.unfinished:
+            raise InputError("it ends within the numbers of a frequency, so it is cut short")
+        if declared is not None and declared != self.count:
+            raise InputError(f"it declares {declared} frequencies, but has {self.count}")
+        if self.head.is_version_2 and self.section != "end":
+            raise InputError("it has no [End], so it may be cut short")
 
 
 def touchstone_blocks(lines: Lines, warn: Warn) -> Iterator[Block]:
-    import numpy as np
-
-    read, options = _reader(), _preamble(lines, warn)
+    require("skrf", "a Touchstone file")
+    head = read_head(lines, warn)
+    ports = _ports(lines, head)
+    if ports > 1:
+        warn(f"Of this {ports}-port, S11 was read: the input's reflection with the rest matched.")
+    data, tidy_head = _Data(head, ports, warn), head.tidied(ports)
     for batch in lines.batches():
-        data: list[str] = []
-        numbers, problems = [], {}
-        for number, line in batch:
-            content = _content(line).strip("\x1a")
-            if not content or content[0] == "[":
-                continue
-            if content[0] == "#":
-                warn("Only the first option line counts, as the format lays down.")
-                continue
-            try:
-                data.append(_numbers(content))
-            except InputError as problem:
-                problems[len(data)] = f"{problem}: {line}"
-                data.append("1 0 0")
-            numbers.append(number)
-        if not data:
-            continue
-        text: Any = io.StringIO("\n".join([options, *data, ""]))
-        text.name = "block.s1p"
-        with np.errstate(all="ignore"):
-            hertz, s = read(text).get_sparameter_arrays()
-        size = abs(s[:, 0, 0])
-        clipped = (size > 1) & (size <= MOST_CLIPPED)
-        if (size[clipped] > 1 + 1e-12).any():
-            warn("Reflections a little over 1 were clipped to 1; check the analyser's calibration.")
-        # Fifteen digits take off the trace that the phase leaves in the size.
-        sizes = np.where(clipped, 1, size)
-        columns = [[f"{value:.15g}" for value in column.tolist()] for column in (hertz, sizes)]
-        for row in problems:
-            columns[0][row] = columns[1][row] = ""
-        for row in np.flatnonzero(~(size <= MOST_CLIPPED)).tolist():
-            problems[row] = f"a reflection of {size[row]:.3g} is too far over 1 for a passive load"
-        yield Block(HEADER, list(columns), numbers, problems)
+        records = [record for each in batch if (record := data.take(*each))]
+        if (head.keywords or ports > 2) and lines.get(0) is None:
+            data.check_end()
+        if records:
+            yield _block(tidy_head, records, warn)
+    data.check_end()
+
+
+def _block(tidy_head: str, records: list[_Record], warn: Warn) -> Block:
+    from skrf.io import Touchstone
+
+    rows = (" ".join(map(repr, record.numbers)) for record in records)
+    stream = io.StringIO("\n".join([tidy_head, *rows, "[End]", ""]))
+    stream.name = "block.ts"
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            hertz, parameters = Touchstone(stream).get_sparameter_arrays()
+        except (ValueError, np.linalg.LinAlgError):
+            raise InputError("its numbers describe no network with S parameters") from None
+    sizes, problems = clipped(abs(parameters[:, 0, 0]), warn)
+    # Fifteen digits take off the trace that the phase leaves in the size.
+    columns = [[f"{value:.15g}" for value in column.tolist()] for column in (hertz, sizes)]
+    for row in problems:
+        columns[1][row] = f"{abs(parameters[row, 0, 0]):.15g}"
+    for row, record in enumerate(records):
+        if record.problem:
+            problems[row], columns[0][row], columns[1][row] = record.problem, "", ""
+    return Block(HEADER, list(columns), [record.line_number for record in records], problems)

@@ -55,16 +55,20 @@ def known_paths() -> list[Path]:
 
 
 def find_sheet(name: str) -> Sheet:
-    """The sheet with this name, or at this path."""
+    return read_sheet(find_path(name))
+
+
+def find_path(name: str) -> Path:
+    """Of the sheet with this name, or at this path."""
     if _is_sheet_name(name):
-        return read_sheet(Path(name))
+        return Path(name)
     paths = known_paths()
     matches = [path for path in paths if path.stem == name]
     matches = matches or [path for path in paths if loosely(path.stem) == loosely(name)]
     if len(matches) > 1:
         raise InputError(f"{quoted(name)} fits {' and '.join(map(str, matches))}; give the path")
     if matches or os.path.exists(name):
-        return read_sheet(matches[0] if matches else Path(name))
+        return matches[0] if matches else Path(name)
     stems = [path.stem for path in paths]
     raise InputError(f"unknown instrument {quoted(name)}. {suggestion(name, stems)}")
 

@@ -7,22 +7,16 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from slotcalc.core.checks import InputError, blame
+from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.sheet import Band, Sheet
 from slotcalc.inputs.files.text import read_small_file
 from slotcalc.inputs.values import quantities
 from slotcalc.inputs.values.numbers import quoted
+from slotcalc.inputs.values.quantities import FIGURE_PARSERS
 from slotcalc.inputs.values.suggest import loosely, suggestion
 
 MAX_MEGABYTES = 1
 
-FIGURE_PARSERS: dict[str, Callable[[str], Any]] = {
-    "delta_tau": quantities.parse_change,
-    "delta_c": quantities.parse_change,
-    "rho_p": quantities.parse_partial_reflection,
-    "rho_s": quantities.parse_partial_reflection,
-    "slot_ends": quantities.parse_slot_ends,
-}
 _SHEET_PARSERS = {"name": str.strip, "maker": str.strip, "source": str.strip, **FIGURE_PARSERS}
 _BAND_PARSERS = {"up_to": quantities.parse_frequency, **FIGURE_PARSERS}
 
@@ -52,12 +46,16 @@ TEMPLATE = """\
 
 
 def read_sheet(path: Path) -> Sheet:
-    with blame(str(path)):
-        table = _spelt_right(_load(read_small_file(path, MAX_MEGABYTES)), [*_SHEET_PARSERS, "band"])
+    notes: list[str] = []
+    with error_context(str(path)):
+        text = read_small_file(path, MAX_MEGABYTES, lambda note: notes.append(f"{path}: {note}"))
+        table = _spelt_right(_load(text), [*_SHEET_PARSERS, "band"])
         bands = _bands(table.pop("band", []))
         values = _parsed(table, _SHEET_PARSERS)
-    name, maker, source = (values.pop(key, None) or None for key in ("name", "maker", "source"))
-    return Sheet(path.stem, name or path.stem, maker, source, path, values, bands)
+    name, maker, citation = (values.pop(key, None) or None for key in ("name", "maker", "source"))
+    return Sheet(
+        path.stem, name or path.stem, maker, citation, path, values, bands, tuple(notes[:1])
+    )
 
 
 def _load(text: str) -> dict[str, Any]:
@@ -91,7 +89,7 @@ def _parsed(
 ) -> dict[str, Any]:
     values = {}
     for key, value in table.items():
-        with blame(key):
+        with error_context(key):
             if type(value) not in (str, int, float) or (type(value) is int and abs(value) > 1e30):
                 raise InputError("give one ordinary number, or text in quotes")
             values[key] = parsers[key](str(value))
@@ -103,7 +101,7 @@ def _bands(tables: Any) -> tuple[Band, ...]:
         raise InputError("band: start each band with [[band]]")
     bands: dict[float, Band] = {}
     for number, table in enumerate(tables, 1):
-        with blame(f"band {number}"):
+        with error_context(f"band {number}"):
             figures = _parsed(_spelt_right(table, list(_BAND_PARSERS)), _BAND_PARSERS)
             if "up_to" not in figures:
                 raise InputError('it needs its highest frequency, such as up_to = "8GHz"')

@@ -3,104 +3,178 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
-from slotcalc.core.checks import InputError, blame
+import numpy as np
+
+from slotcalc.core.checks import InputError, error_context, finite
+from slotcalc.core.conversions import METRES, LengthUnit
+from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.readings.noted import Scan
-from slotcalc.inputs.files import touchstone
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.table import Wanted, read_table
-from slotcalc.inputs.files.text import Warn, open_binary
-from slotcalc.inputs.tables.headings import Headings
-from slotcalc.inputs.values.lengths import METRES, parse_length
+from slotcalc.inputs.files.table import read_table
+from slotcalc.inputs.files.text import Warn, open_binary, parse_encoding
+from slotcalc.inputs.tables import scan_columns
+from slotcalc.inputs.tables.headings import Columns, checked_roles
+from slotcalc.inputs.tables.scan_columns import ScanColumn
+from slotcalc.inputs.values.levels import Level, check_law_of_decibels, parse_level
 from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
 from slotcalc.inputs.values.readings import MAX_SCAN_POINTS
-
-_LEVEL_UNITS = {
-    prefix + base: factor
-    for prefix, factor in {"": 1, "m": 1e-3, "u": 1e-6, "\u00b5": 1e-6, "\u03bc": 1e-6}.items()
-    for base in "vaw"
-}
-_HEADINGS = Headings(
-    [
-        ("position", "position pos probeposition distance x z d", ["", *METRES]),
-        (
-            "level",
-            "level detector detectorlevel voltage current power amplitude signal reading v u i",
-            ["", "db", "dbm", *_LEVEL_UNITS],
-        ),
-    ]
-)
-# A spreadsheet's #DIV/0! or #### is a lost reading, not a comment.
-_ERROR_CELL = re.compile(r"\s*#[#A-Z/0]+[!?]?\s*")
-_ADVICE = "a scan has a column named position and one named level, or just those two columns"
+from slotcalc.inputs.values.units import metres_per
 
 
-def _recognise(cells: list[str]) -> int:
-    found = [heading.quantity for heading in _HEADINGS.find(cells).values()]
-    return len(found) if "position" in found and len(cells) > 1 else 0
+@dataclass(frozen=True, kw_only=True)
+class FileOptions:
+    """How to read a data file.
+
+    columns: the column of each role, by name or by number from 1.
+    unit: of lengths in a file that names none: "mm", "cm", "m" or "in".
+    levels: "linear" or "db", where a header does not say.
+    worksheet: of a workbook, by name or by number from 1.
+    encoding: the code page of text that is neither Unicode nor Windows-1252.
+    """
+
+    columns: Columns | None = None
+    unit: LengthUnit = "mm"
+    levels: Literal["linear", "db"] | None = None
+    worksheet: str | int | None = None
+    encoding: str | None = None
+
+    def check_file_options(self) -> None:
+        if self.unit not in METRES:
+            raise InputError(f"`unit` must be one of {', '.join(METRES)}")
+        if self.levels not in (None, "linear", "db"):
+            raise InputError("`levels` must be linear or db")
+        with error_context("`encoding`"):
+            parse_encoding(self.encoding or "utf-8")
 
 
-def _columns(header: list[str]) -> tuple[int, int]:
-    found = _HEADINGS.find(header).items()
-    position, level = ([at for at, h in found if h.quantity == q] for q in ("position", "level"))
-    if len(position) == len(level) == 1:
-        return position[0], level[0]
-    if len(header) == 2:
-        return (1, 0) if position == [1] or level == [0] else (0, 1)
-    raise InputError(f"cannot tell which columns to use in {quoted(', '.join(header))}; {_ADVICE}")
+@dataclass(frozen=True, kw_only=True)
+class ScanOptions(FileOptions):
+    """How to read a scan's file. Its roles are "position", "level" and "short-level".
+
+    position_scale: the metres in one unit of the position column: a volt, an ohm, a step.
+    """
+
+    position_scale: float | None = None
 
 
-def _unit_of(heading: str) -> str:
-    """The last word of a heading, whatever its name: `Weg [cm]`, `s/cm`, `travel_cm`."""
-    words = re.findall(r"[^\W\d_]+", heading.lower())
-    return words[-1] if words else ""
+def read_scan(
+    path: Path,
+    options: ScanOptions,
+    law: float | None,
+    zero: Level | None,
+    warn: Warn,
+    of_short: bool = False,
+) -> Scan:
+    """Positions in metres, and linear levels from the detector's zero."""
+    options.check_file_options()
+    roles = checked_roles(options.columns, scan_columns.ROLES)
+    if of_short and "short-level" in roles:
+        roles["level"] = roles["short-level"]
+    roles.pop("short-level", None)
+    with error_context(str(path)):
+        position, level = _columns(path, options, roles, warn)
+        _refuse_thousands(position, level)
+        return Scan(_positions(position, options, warn), _levels(level, options, law, zero, warn))
 
 
-def _level(text: str, unit: str, law: float | None) -> float:
-    """`unit` serves a bare number."""
-    value, own_unit = split_number(text, "a detector level")
-    if (own_unit or unit) in ("db", "dbm"):
-        if law not in (None, 2):
-            raise InputError("levels in dB stand for power, so give --law 2")
-        return float(10 ** (min(value, 300) / 10))
-    if own_unit and own_unit not in _LEVEL_UNITS:
-        raise unreadable(text, "a detector level")
-    return value * _LEVEL_UNITS.get(own_unit or unit, 1)
-
-
-def _points(block: Block, unit: str, law: float | None, zero: float) -> list[tuple[float, float]]:
-    if not block.header:
-        raise InputError(f"line {block.lines[0]}: {block.problems.get(0, _ADVICE)[:200]}")
-    places = _columns(block.header)
-    known = _HEADINGS.find(block.header)
-    position_unit, level_unit = (
-        known[at].unit if at in known else _unit_of(block.header[at]) for at in places
-    )
-    unit = position_unit if position_unit in METRES else unit
-    points = []
-    offset = _level(repr(zero), level_unit, law) if zero else 0.0
-    for row, (position, level) in enumerate(zip(*map(block.texts, places), strict=True)):
-        if position.lstrip().startswith("#") and not (level and _ERROR_CELL.fullmatch(position)):
-            continue
-        with blame(f"line {block.lines[row]}"):
-            if row in block.problems:
-                raise InputError(block.problems[row][:200])
-            points.append((parse_length(position, unit), _level(level, level_unit, law) - offset))
-    return points
-
-
-def read_scan(path: Path, unit: str, law: float | None, warn: Warn, zero: float = 0.0) -> Scan:
-    """`unit` serves positions whose heading names none."""
-    points: list[tuple[float, float]] = []
-    with blame(str(path)), open_binary(path) as stream:
-        table = read_table(stream, path.name, Wanted(_recognise, 2, _ADVICE), warn)
-        if table.header == touchstone.HEADER:
+def _columns(
+    path: Path, options: ScanOptions, roles: dict[str, str], warn: Warn
+) -> tuple[ScanColumn, ScanColumn]:
+    found: tuple[ScanColumn, ScanColumn] | None = None
+    with open_binary(path) as stream:
+        wanted = scan_columns.wanted(roles)
+        table = read_table(stream, path.name, wanted, warn, options.encoding, options.worksheet)
+        if table.kind == "touchstone":
             raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
         for block in table.blocks:
-            points += _points(block, unit, law, zero)
-            if len(points) > MAX_SCAN_POINTS:
+            _refuse_bad_rows(block)
+            more = scan_columns.chosen(block, roles)
+            found = (found[0].joined(more[0]), found[1].joined(more[1])) if found else more
+            if len(found[0].cells) > MAX_SCAN_POINTS:
                 raise InputError(f"it is over the limit of {MAX_SCAN_POINTS:,} points")
-        if not points:
-            raise InputError("it has a header, but no rows")
-    return Scan(*zip(*points, strict=True))
+    if found is None:
+        raise InputError("it has a header, but no rows")
+    return found
+
+
+def _refuse_bad_rows(block: Block) -> None:
+    for row, problem in block.problems.items():
+        raise InputError(f"line {block.lines[row]}: {problem[:200]}")
+
+
+def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
+    """Beside 824, the number 1,125 is as likely to be 1125 as 1.125."""
+    for column in (position, level):
+        has_hundreds = any(re.fullmatch(r"\s*[-+]?[1-9][0-9]{2}\s*", c) for c in column.cells)
+        for mark in ",." if has_hundreds else "":
+            grouped = re.compile(rf"\s*[-+]?[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}\s*").fullmatch
+            marked = [cell for cell in column.cells if mark in cell]
+            if (
+                marked
+                and all(map(grouped, marked))
+                and any(float(c.replace(",", ".")) < 50 for c in marked)
+            ):
+                raise InputError(
+                    f"{quoted(marked[0])} is ambiguous: its mark may group thousands; "
+                    "save the numbers without that mark, or with a fourth decimal"
+                )
+
+
+def _positions(column: ScanColumn, options: ScanOptions, warn: Warn) -> FloatArray:
+    if options.position_scale is not None:
+        per_unit = finite("`position_scale`", options.position_scale)
+        if per_unit <= 0:
+            raise InputError("`position_scale` must be above 0; `scale` gives the direction")
+    else:
+        per_unit = metres_per(column.unit or options.unit) or 0.0
+    bare = False
+
+    def metres(cell: str) -> float:
+        nonlocal bare
+        number, unit = split_number(cell, "a position")
+        bare = bare or not unit
+        if not unit or options.position_scale is not None:
+            return number * per_unit
+        if (own := metres_per(unit)) is None:
+            raise unreadable(cell, "a length, or `position_scale` for another quantity")
+        return number * own
+
+    positions = np.array(column.parsed(metres))
+    if bare and column.in_doubt and options.position_scale is None:
+        warn(
+            f"The positions in {quoted(column.heading)} were taken as {options.unit}; "
+            "if they are not, give `unit` or `position_scale`."
+        )
+    return positions
+
+
+def _levels(
+    column: ScanColumn, options: ScanOptions, law: float | None, zero: Level | None, warn: Warn
+) -> FloatArray:
+    unit = column.unit
+    if options.levels and Level(0, unit).in_decibels != (options.levels == "db"):
+        unit = "db" if options.levels == "db" else ""
+    if column.in_doubt and options.levels is None:
+        warn(
+            f"The levels in {quoted(column.heading)} were taken as linear; "
+            "if they are not, give `levels='db'`."
+        )
+    levels: Sequence[Level] = column.parsed(parse_level)
+    units = {level.unit or unit for level in levels}
+    if len({Level(0, each).kind for each in units}) > 1:
+        raise InputError(f"its levels mix the units {' and '.join(sorted(map(quoted, units)))}")
+    first = Level(0, levels[0].unit or unit)
+    if first.in_decibels:
+        check_law_of_decibels(law)
+    offset = 0.0
+    if zero and (zero.number or zero.unit):
+        with error_context("`zero`"):
+            if len(units) > 1 and not zero.unit:
+                raise InputError("the levels have several units, so give it its own")
+            offset = zero.like(first).linear
+    return np.array([Level(each.number, each.unit or unit).linear - offset for each in levels])

@@ -6,24 +6,20 @@ import re
 
 from slotcalc.core.checks import InputError
 from slotcalc.inputs.values.numbers import quoted, refuse_thousands, split_number, unreadable
+from slotcalc.inputs.values.units import metres_per
 
-UNITS = ("mm", "cm", "m", "in")
-METRES = {
-    "mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "inch": 0.0254, "inches": 0.0254,
-    "mil": 2.54e-5, "um": 1e-6, "\u00b5m": 1e-6, "\u03bcm": 1e-6,
-}  # fmt: skip
 _WANTED = "a length such as 12.5, 1.25cm or 0.5in"
 
 
 def parse_length(text: str, unit: str, doubtful_mark: str = "") -> float:
     """Metres. `unit` serves a bare number."""
     value, own_unit = split_number(text, _WANTED)
-    unit = own_unit or unit
-    if unit not in METRES:
+    metres = metres_per(own_unit or unit)
+    if metres is None:
         raise unreadable(text, _WANTED)
-    if unit == "mm":
+    if metres <= 1e-3:
         refuse_thousands(text, value, doubtful_mark)
-    return value * METRES[unit]
+    return value * metres
 
 
 def parse_lengths(text: str, unit: str) -> tuple[float, ...]:
@@ -32,11 +28,24 @@ def parse_lengths(text: str, unit: str) -> tuple[float, ...]:
     >>> parse_lengths("0,5; 2,5 m", "mm"), parse_lengths("1,2,3", "m")
     ((0.5, 2.5), (1.0, 2.0, 3.0))
     """
-    items = [item for item in _split(text) if item.strip()]
-    if not items:
-        raise unreadable(text, "positions such as 0.2,2.2,4.2")
-    *others, last = (split_number(item, _WANTED)[1] for item in items)
-    return tuple(parse_length(item, last if last and not any(others) else unit) for item in items)
+    items = [item.split("/") for item in _split(re.sub(r"\s*/\s*", "/", text)) if item.strip()]
+    if not items or any(len(item) > 2 for item in items):
+        raise unreadable(text, "positions such as 0.2,2.2,4.2, or pairs such as 12.9/13.1")
+    *others, last = (split_number(part, _WANTED)[1] for item in items for part in item)
+    unit = last if last and not any(others) else unit
+    return tuple(_middle(item, unit) for item in items)
+
+
+def _middle(item: list[str], unit: str) -> float:
+    """A pair brackets a minimum at one level, so the minimum lies midway."""
+    unit = split_number(item[-1], _WANTED)[1] or unit
+    if len(item) == 2 and all(re.fullmatch(r"[0-9]+[^\W\d]*", part.strip()) for part in item):
+        first, second = (split_number(part, _WANTED)[0] for part in item)
+        if second in (2, 4, 8, 16, 32, 64) and first < second and metres_per(unit) == 0.0254:
+            raise InputError(
+                f"{quoted('/'.join(item))} may be a fraction of an inch; write decimals"
+            )
+    return sum(parse_length(part, unit) for part in item) / len(item)
 
 
 def _split(text: str) -> list[str]:
@@ -46,7 +55,7 @@ def _split(text: str) -> list[str]:
     if doubt := re.fullmatch(r"([+-]?[0-9]+),([0-9]+)([^\W\d]*)", tight):
         whole, part, unit = doubt.groups()
         raise InputError(
-            f"{quoted(text)} is ambiguous: the comma may part two positions or mark decimals; "
+            f"{quoted(text)} is ambiguous: the comma may separate two positions or mark decimals; "
             f"write '{whole} {part}{unit}' or {whole}.{part}{unit}"
         )
     commas_part = "." in tight or len(tight.split()) == 1

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import rho_from_return_loss, rho_from_vswr
 from slotcalc.core.instrument import SLOT_ENDS
@@ -12,6 +14,7 @@ from slotcalc.inputs.values.numbers import (
     split_number,
     unreadable,
 )
+from slotcalc.inputs.values.units import frequency_unit
 
 LOAD_QUANTITIES = ("rho_l", "vswr", "return_loss_db")
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
@@ -113,7 +116,7 @@ def parse_frequency(text: str, unit: str = "", doubtful_mark: str = ",") -> floa
     """
     wanted = "a frequency such as 9.4GHz or 900 MHz"
     value, own_unit = split_number(text, wanted)
-    unit = own_unit or unit
+    unit = frequency_unit(own_unit) or own_unit or unit
     if not unit and 0 < value < LEAST_BARE_HERTZ:
         raise InputError(f"{quoted(text)} needs a unit, as in {value:g}GHz or {value:g}MHz")
     hertz = value * HERTZ.get(unit or "hz", 0)
@@ -132,3 +135,36 @@ def parse_proportion(text: str) -> float:
     if unit not in ("", "%") or value <= 0 or (value > 1 and not unit):
         raise unreadable(text, wanted)
     return value / 100 if unit else value
+
+
+def parse_ohms(text: str) -> float:
+    ohms, unit = split_number(text, "ohms, such as 75")
+    if unit not in ("", "ohm", "ohms", "ω"):
+        raise unreadable(text, "ohms, such as 75")
+    return ohms
+
+
+def parse_share_of(whole: float, text: str) -> float:
+    """A number as it is, or a percentage of `whole`."""
+    number = parse_number(text, "a number such as 0.05, or a percentage", unit="%")
+    return number * whole / 100 if "%" in text else number
+
+
+FIGURE_SIZES: dict[str, Callable[[str], float]] = {
+    "delta_tau": parse_change,
+    "delta_c": parse_change,
+    "rho_p": parse_partial_reflection,
+    "rho_s": parse_partial_reflection,
+}
+FIGURE_PARSERS: dict[str, Callable[[str], float | str]] = {
+    **FIGURE_SIZES,
+    "slot_ends": parse_slot_ends,
+}
+# Each name of a size, with the grammar that makes a |ρ| of it.
+SIZE_PARSERS: dict[str, Callable[[str], float]] = {
+    "rho_l": parse_reflection,
+    "vswr": parse_vswr_as_rho,
+    "return_loss_db": parse_return_loss_as_rho,
+    "rho_g": parse_partial_reflection,
+    "vswr_g": parse_partial_vswr,
+}

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
-from slotcalc.core.checks import InputError, blame, finite
-from slotcalc.core.readings.noted import SCALES, Readings, Scan
-from slotcalc.core.sheet import option_for
+import numpy as np
+
+from slotcalc.core.checks import InputError, error_context, finite
+from slotcalc.core.model.standard_guides import BROAD_WALLS
+from slotcalc.core.readings.noted import SCALES, Conditions, Readings, Scan
+from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.quantities import checked_vswr
+from slotcalc.inputs.values.suggest import loosely, suggestion
 
 MAX_MINIMA = 1000
 MAX_SCAN_POINTS = 100_000
@@ -32,125 +37,163 @@ _LIMITS = {
     "distance": _SLACK,
     "limit": (0.0, 1.0, "a reflection from 0 to 1"),
 }
+_POSITIONS = ("load_minima", "load_maxima", "short_minima", "flanks")
 _METHODS = {
-    "vswr": "--vswr", "swr_db": "--swr-db", "maximum": "--max with --min", "width": "--width",
-    "scan": "--scan",
+    "vswr": "`vswr`", "swr_db": "`swr_db`", "maximum": "`maximum` with `minimum`",
+    "width": "`width`", "scan": "`scan`",
 }  # fmt: skip
 _EXCLUSIVE = (
-    ("scan", "load_minima"),
+    ("scan", "load_minima", "load_maxima"),
     ("short_scan", "short_minima"),
-    ("broad_wall", "velocity_factor"),
+    ("guide", "broad_wall", "velocity_factor"),
+    ("width", "flanks"),
 )
 
+AnyConditions = TypeVar("AnyConditions", bound=Conditions)
 
-def checked(readings: Readings, has_instrument: bool) -> Readings:
-    given = {key: _value(key, value) for key, value in vars(readings).items() if value is not None}
-    readings = replace(Readings(), **given)
-    _check_size(readings, set(given))
-    _check_positions(readings.scale, set(given))
-    for key in ("limit", "distance"):
-        if key in given and not has_instrument:
-            what = "a verdict" if key == "limit" else "--distance"
-            raise InputError(f"{what} needs the line's figures; give --instrument")
+
+def _given(values: Conditions) -> set[str]:
+    return {key for key, value in vars(values).items() if value is not None}
+
+
+def checked_values(values: AnyConditions) -> AnyConditions:
+    """Each value on its own. A guide's name becomes its broad wall."""
+    given = _given(values)
+    for rivals in _EXCLUSIVE:
+        if len(clash := [key for key in rivals if key in given]) > 1:
+            raise InputError(f"give `{clash[0]}` or `{clash[1]}`, not both")
+    changed: dict[str, Any] = {
+        key: _number(key, vars(values)[key]) for key in given & {*_LIMITS, "vswr"}
+    }
+    changed |= {key: _positions(key, vars(values)[key]) for key in given & set(_POSITIONS)}
+    if values.guide is not None:
+        changed |= {"guide": None, "broad_wall": _broad_wall(values.guide)}
+    if values.scale not in (None, *SCALES):
+        raise InputError(f"`scale` must be one of {', '.join(SCALES)}")
+    return replace(values, **changed)
+
+
+def checked(readings: Readings, calibrated: bool = False) -> Readings:
+    """A calibration supplies the detector's law, the scale and the short."""
+    readings = _with_flanks_as_width(checked_values(readings))
+    _check_size(readings, _given(readings), calibrated)
+    if not calibrated:
+        _check_positions(readings.scale, _given(readings))
     return readings
 
 
-def _value(key: str, value: Any) -> Any:
-    option = option_for(key)
-    if key == "scale":
-        if value not in SCALES:
-            raise InputError(f"--scale must be one of {', '.join(SCALES)}")
-        return value
-    if key.endswith("minima"):
-        positions = _numbers(option, value, MAX_MINIMA, MAX_METRES)
-        if len({round(position, 9) for position in positions}) < len(positions):
-            raise InputError(f"{option} has the same position twice; give each minimum once")
-        return positions
-    if key.endswith("scan"):
-        return _scan(option, value)
-    value = finite(option, value)
+def _with_flanks_as_width(readings: Readings) -> Readings:
+    """The minimum lies midway between its flanks, which serves if a phase is asked for."""
+    if readings.flanks is None:
+        return readings
+    if len(readings.flanks) != 2:
+        raise InputError("`flanks` takes two positions, one on each side of a minimum")
+    first, second = readings.flanks
+    if readings.scale and not _given(readings) & {"load_minima", "load_maxima"}:
+        readings = replace(readings, load_minima=((first + second) / 2,))
+    return replace(readings, flanks=None, width=abs(second - first))
+
+
+def _broad_wall(guide: str) -> float:
+    by_loose_name = {loosely(name): metres for name, metres in BROAD_WALLS.items()}
+    name = loosely(str(guide)).replace("wr0", "wr")
+    if name not in by_loose_name:
+        advice = suggestion(name, BROAD_WALLS)
+        advice = advice if advice.endswith("?") else "Give one such as WR90, WG16 or R100."
+        raise InputError(f"`guide`: unknown guide {quoted(guide)}. {advice}")
+    return by_loose_name[name]
+
+
+def _number(key: str, value: object) -> float:
+    number = finite(f"`{key}`", value)
     if key == "vswr":
-        with blame(option):
-            return checked_vswr(value)
-    if key in _LIMITS and not _LIMITS[key][0] <= value <= _LIMITS[key][1]:
-        raise InputError(f"{option} must be {_LIMITS[key][2]}")
-    return value
+        with error_context("`vswr`"):
+            return checked_vswr(number)
+    lowest, highest, wanted = _LIMITS[key]
+    if not lowest <= number <= highest:
+        raise InputError(f"`{key}` must be {wanted}")
+    return number
 
 
-def _numbers(option: str, values: Any, most: int, largest: float) -> tuple[float, ...]:
-    try:
-        count = len(values)
-    except TypeError:
-        raise InputError(f"{option} must be a sequence of numbers") from None
-    if not 0 < count <= most:
-        raise InputError(f"{option} must have from 1 to {most:,} numbers")
-    numbers = tuple(finite(option, value) for value in values)
+def _positions(key: str, values: object) -> tuple[float, ...]:
+    positions = _numbers(f"`{key}`", values, MAX_MINIMA, MAX_METRES)
+    if len({round(position, 9) for position in positions}) < len(positions):
+        raise InputError(f"`{key}` has the same position twice; give each once")
+    return positions
+
+
+def _numbers(argument: str, values: object, most: int, largest: float) -> tuple[float, ...]:
+    if not isinstance(values, Collection) or getattr(values, "ndim", 1) == 0:
+        raise InputError(f"{argument} must be a sequence of numbers")
+    if not 0 < len(values) <= most:
+        raise InputError(f"{argument} must have from 1 to {most:,} numbers")
+    numbers = tuple(finite(argument, value) for value in values)
     if max(map(abs, numbers)) > largest:
-        raise InputError(f"{option} has a number too large to be a reading; check it and its unit")
+        raise InputError(f"{argument} has a number too large to be a reading; check its unit")
     return numbers
 
 
-def _scan(option: str, value: Any) -> Scan:
-    try:
-        positions, levels = value
-    except (TypeError, ValueError):
-        raise InputError(f"{option} must be a pair: positions and levels") from None
-    positions = _numbers(option, positions, MAX_SCAN_POINTS, MAX_METRES)
-    levels = _numbers(option, levels, MAX_SCAN_POINTS, 1e100)
-    if len(positions) != len(levels):
-        raise InputError(f"{option} must have as many levels as positions")
-    return Scan(positions, levels)
+def checked_scan(argument: str, pair: object) -> Scan:
+    if not isinstance(pair, Collection) or getattr(pair, "ndim", 1) == 0 or len(pair) != 2:
+        raise InputError(f"{argument} must be a file, or a pair: positions and levels")
+    positions, levels = pair
+    scan = Scan(
+        np.array(_numbers(argument, positions, MAX_SCAN_POINTS, MAX_METRES), float),
+        np.array(_numbers(argument, levels, MAX_SCAN_POINTS, 1e100), float),
+    )
+    if scan.positions.size != scan.levels.size:
+        raise InputError(f"{argument} must have as many levels as positions")
+    return scan
 
 
-def _check_size(readings: Readings, given: set[str]) -> None:
-    if ("maximum" in given) != ("minimum" in given):
-        raise InputError("give --max and --min together")
-    methods = [option for key, option in _METHODS.items() if key in given]
+def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
+    methods = [argument for key, argument in _METHODS.items() if key in given]
     choices = ", ".join(_METHODS.values())
     if len(methods) > 1:
         raise InputError(f"{methods[0]} and {methods[1]} are two methods at once; give one")
     if not methods and "limit" in given:
         raise InputError(f"a verdict needs the size of the reflection; give one of {choices}")
-    if not methods and not given & {"load_minima", "short_minima", "short_scan"}:
-        raise InputError(f"there is nothing to reduce; give one of {choices}, or --load-minima")
-    if "law" not in given and given & {"maximum", "scan", "short_scan"}:
-        raise InputError("detector levels need --law: 1 for a linear detector, 2 for square law")
-    if "zero" in given and not given & {"maximum", "scan", "short_scan"}:
-        raise InputError("--zero belongs to detector levels: a scan, or --max with --min")
+    has_guide = given & {"broad_wall", "velocity_factor"}
+    gives_wavelength = has_guide and given & {"frequency", "wavelength"}
+    if not (methods or gives_wavelength or given & {*_POSITIONS, "short_scan"}):
+        raise InputError(f"there is nothing to reduce; give one of {choices}, or `load_minima`")
+    if "law" not in given and given & {"maximum", "scan", "short_scan"} and not calibrated:
+        raise InputError("detector levels need `law`: 1 for a linear detector, 2 for square law")
     if "level_db" in given and "width" not in given:
-        raise InputError("--level-db belongs to --width; for a ratio in dB, give --swr-db")
-    if (readings.law_tolerance or 0) >= (readings.law or 1):
-        raise InputError("--law-tolerance must be less than the law")
+        raise InputError("`level_db` belongs to `width`; for a ratio in dB, give `swr_db`")
+    check_law_tolerance(readings)
     if readings.maximum is not None and readings.minimum is not None:
-        zero = readings.zero or 0.0
-        _check_levels(readings.maximum - zero, readings.minimum - zero)
+        _check_levels(readings.maximum, readings.minimum)
+
+
+def check_law_tolerance(conditions: Conditions) -> None:
+    if (conditions.law_tolerance or 0) >= (conditions.law or 1):
+        raise InputError("`law_tolerance` must be less than the law")
 
 
 def _check_levels(maximum: float, minimum: float) -> None:
     if min(maximum, minimum) < 0 < max(maximum, minimum):
         raise InputError(
-            "--max and --min have opposite signs; zero the meter, or for levels in dB give --swr-db"
+            "`maximum` and `minimum` have opposite signs; check `zero`, or write dB after each"
         )
     if abs(minimum) > abs(maximum):
-        hint = ", or for levels in dB give their difference as --swr-db" if minimum < 0 else ""
-        raise InputError(f"the minimum is above the maximum in size; swap --min and --max{hint}")
+        hint = ", or for levels in dB write dB after each" if minimum < 0 else ""
+        raise InputError(f"the minimum is above the maximum in size; swap the two{hint}")
     if maximum == 0:
-        raise InputError("--max is 0, so the detector shows no signal")
+        raise InputError("`maximum` is 0, so the detector shows no signal")
 
 
 def _check_positions(scale: str | None, given: set[str]) -> None:
-    for first, second in _EXCLUSIVE:
-        if first in given and second in given:
-            raise InputError(f"give {option_for(first)} or {option_for(second)}, not both")
     if not given & set(_METHODS):
         return
-    load, short = given & {"load_minima", "scan"}, given & {"short_minima", "short_scan"}
+    load = given & {"load_minima", "load_maxima", "scan"}
+    short = given & {"short_minima", "short_scan"}
     if scale is None and load and short:
         raise InputError(
-            "the phase needs --scale toward-load or toward-source, the way that the scale rises; "
+            "the phase needs `scale`, the way that the scale rises: toward-load or toward-source; "
             "the wrong one gives the conjugate"
         )
     if scale and not load:
-        raise InputError("--scale is for the phase, which needs --load-minima or --scan")
+        raise InputError("`scale` is for the phase, which needs `load_minima` or `scan`")
     if scale and scale != "from-load" and not short:
-        raise InputError(f"--scale {scale} needs a reference: --short-minima or --short-scan")
+        raise InputError(f"`scale={scale!r}` needs a reference: `short_minima` or `short_scan`")

@@ -26,12 +26,12 @@ def parse_coverage(text: str) -> float:
 def checked_run(trials: int, seed: int, coverage: float) -> tuple[int, int, float]:
     trials, seed, coverage = plain(trials), plain(seed), finite("coverage", coverage)
     if type(trials) is not int or not MIN_TRIALS <= trials <= MAX_TRIALS:
-        raise InputError(f"--trials must be a whole number from {MIN_TRIALS} to {MAX_TRIALS:,}")
+        raise InputError(f"`trials` must be a whole number from {MIN_TRIALS} to {MAX_TRIALS:,}")
     if type(seed) is not int or seed < 0:
-        raise InputError("--seed must be a whole number, 0 or more")
+        raise InputError("`seed` must be a whole number, 0 or more")
     if not 0 < coverage < 1:
-        raise InputError(f"--coverage must lie between 0 and 1, not {coverage}")
+        raise InputError(f"`coverage` must lie between 0 and 1, not {coverage}")
     needed = math.ceil(round(2 / (1 - coverage), 6))
     if trials < needed:
-        raise InputError(f"this --coverage needs --trials of {needed:,} at the very least")
+        raise InputError(f"this `coverage` needs `trials` of {needed:,} at the very least")
     return trials, seed, coverage

@@ -4,81 +4,110 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import is_dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
-from slotcalc.core.instrument import FIGURES, Instrument
-from slotcalc.core.results import ErrorLimit, Measurement, Uncertainty
-from slotcalc.core.sheet import Sheet
+from slotcalc.core.instrument import FIGURES
 
+if TYPE_CHECKING:
+    from slotcalc.core.results.error import ErrorLimit
+    from slotcalc.core.results.measurement import Measurement
+    from slotcalc.core.results.plan import Plan
+    from slotcalc.core.results.uncertainty import Uncertainty
+    from slotcalc.core.sheet import Sheet
+
+Document = dict[str, object]
 SIZES = ("rho", "vswr", "return_loss_db")
-_LINE_KEYS = (*FIGURES, "slot_ends")
 
 
-def jsonable(value: Any) -> Any:
+def jsonable(value: object) -> object:
     """Plain data, with null for what is infinite or undefined, and [re, im] for a complex."""
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if isinstance(value, complex):
         return [value.real, value.imag]
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {key: jsonable(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [jsonable(item) for item in value]
     return jsonable(vars(value)) if is_dataclass(value) else value
 
 
-def dumps(document: Any) -> str:
+def dumps(document: object) -> str:
     return json.dumps(jsonable(document), indent=2, allow_nan=False)
 
 
-def pick(result: object, *keys: str) -> dict[str, Any]:
+def pick(result: object, *keys: str) -> Document:
     return {key: getattr(result, key) for key in keys}
 
 
-def calculation(
-    line: Instrument | None, model: str, rho_g: float, notes: Sequence[str], body: dict[str, Any]
-) -> dict[str, Any]:
-    instrument = line and pick(line, "id", "name", *_LINE_KEYS)
-    return {"instrument": instrument, "model": model, "rho_g": rho_g, **body, "notes": notes}
+def _calculation(
+    result: ErrorLimit[float] | Uncertainty | Measurement | Plan, body: Document
+) -> Document:
+    instrument = result.instrument and pick(result.instrument, "id", "name", *FIGURES, "slot_ends")
+    return {
+        "instrument": instrument,
+        **pick(result, "model", "rho_g"),
+        **body,
+        "notes": result.notes,
+    }
 
 
-def error_document(result: ErrorLimit[float], notes: Sequence[str]) -> dict[str, Any]:
+def error_document(result: ErrorLimit[float]) -> Document:
     body = pick(result, "rho_l", "max_error", "error_vswr", "relative_error", *SIZES, "budget")
     if result.model == "exact":
         body |= pick(result, "error_low", "error_high", "paper_bound", "worst_case")
-    return calculation(result.instrument, result.model, result.rho_g, notes, body)
+    return _calculation(result, body)
 
 
-def uncertainty_document(result: Uncertainty, notes: Sequence[str]) -> dict[str, Any]:
+def uncertainty_document(result: Uncertainty) -> Document:
     body = pick(
-        result, "rho_l", "mean_error", "standard_uncertainty", "coverage", "error_low",
+        result, "rho_l", "mean_error", "standard_uncertainty", "rms_error", "coverage", "error_low",
         "error_high", "worst_error_low", "worst_error_high", *SIZES, "budget",
-        "numerical_tolerance", "trials", "seed", "numpy_version",
+        "sampling_error", "numerical_tolerance", "trials", "seed", "numpy_version",
     )  # fmt: skip
-    return calculation(result.instrument, "exact", result.rho_g, notes, body)
+    return _calculation(result, body)
 
 
-def measurement_document(result: Measurement) -> dict[str, Any]:
+def plan_document(plan: Plan) -> Document:
+    if plan.relative_error is not None:
+        body = pick(
+            plan, "relative_error", "min_rho_l", "min_vswr_l", "max_return_loss_db", "max_rho_l"
+        )
+    else:
+        body = pick(
+            plan, "rho_l", "max_error", "max_rho_g", "max_vswr_g", "min_return_loss_db", "pad_db"
+        )
+    return _calculation(plan, body | pick(plan, "limiting_term"))
+
+
+def measurement_document(result: Measurement) -> Document:
     """A key is there only if the readings give it."""
-    body = pick(result, *SIZES) if result.rho else {}
+    body = pick(result, *SIZES, "mismatch_loss_db") if result.rho else {}
     if result.z0_ohm:
         body |= pick(result, "phase_deg", "resistance_ohm", "reactance_ohm", "z0_ohm")
-    found = pick(result, "guide_wavelength_m", "frequency_hz", "load_minima_m", "short_minima_m")
+    found = pick(
+        result, "z_real", "z_imag", "y_real", "y_imag", "guide_wavelength_m",
+        "guide_wavelength_range_m", "frequency_hz", "frequency_range_hz", "load_minima_m",
+        "short_minima_m",
+    )  # fmt: skip
     body |= {key: value for key, value in found.items() if value is not None}
     if result.verdict:
         body |= pick(result, "verdict", "limit", "highest_passing_rho", "highest_passing_vswr")
-    body |= pick(result, "budget")
-    return calculation(result.instrument, "exact", result.rho_g, result.notes, body)
+    return _calculation(
+        result, body | pick(result, "budget", "readings", "decision_rule", "version")
+    )
 
 
-def sheet_document(sheet: Sheet, problem: str | None = None) -> dict[str, Any]:
-    figures = {**dict.fromkeys(FIGURES), "slot_ends": "passive", **sheet.figures}
+def sheet_document(sheet: Sheet) -> Document:
     return {
-        **pick(sheet, "id", "name", "maker", "source"),
+        **pick(sheet, "id", "name", "maker"),
+        "source": sheet.citation,
         "path": str(sheet.path),
-        **figures,
+        **dict.fromkeys(FIGURES),
+        "slot_ends": "passive",
+        **sheet.figures,
         "bands": [{"up_to_hz": band.up_to_hz, **band.figures} for band in sheet.bands],
-        "problem": problem,
+        **pick(sheet, "problem", "notes"),
     }

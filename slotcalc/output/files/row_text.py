@@ -6,12 +6,12 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import cast
 
 import numpy as np
 
-from slotcalc.core.rows import Rows, unique
-from slotcalc.inputs.files.blocks import ABSENT, as_text
+from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.results.rows import ABSENT, Column, Dialect, Rows, as_text, unique
 from slotcalc.output.files.documents import jsonable
 
 # The column for keys that first appear after a CSV header has been written.
@@ -25,7 +25,7 @@ _ANY_FORMULA = re.compile("\n" + _FORMULA.format(end="\n"))
 _encode = json.JSONEncoder(allow_nan=False).encode
 
 
-def _numbers(column: Any, undefined: str, infinite: str) -> list[str]:
+def _numbers(column: FloatArray, undefined: str, infinite: str) -> list[str]:
     if column.size > 1 and (column == column[0]).all():
         return _numbers(column[:1], undefined, infinite) * int(column.size)
     texts = list(map(repr, column.tolist()))
@@ -43,13 +43,20 @@ def _csv_cell(text: str, delimiter: str) -> str:
     return text
 
 
-def _csv_column(column: Any, delimiter: str) -> Sequence[str]:
+def _csv_column(column: Column, dialect: Dialect) -> Sequence[str]:
+    delimiter, mark = dialect
     if isinstance(column, np.ndarray):
-        return _numbers(column, "", "inf")
+        numbers = _numbers(column, "", "inf")
+        return (
+            numbers
+            if mark == "."
+            else [_csv_cell(n.replace(".", mark), delimiter) for n in numbers]
+        )
+    texts = cast("Sequence[str]", column)
     try:
-        joined, texts = "\n".join(column), column
+        joined = "\n".join(texts)
     except TypeError:
-        texts = list(map(as_text, column))
+        texts = [repr(c).replace(".", mark) if type(c) is float else as_text(c) for c in column]
         joined = "\n".join(texts)
     awkward = joined.count("\n") >= len(texts) or any(c in joined for c in delimiter + '"\r')
     if awkward or (any(c in joined for c in "=+-@\t") and _ANY_FORMULA.search(f"\n{joined}\n")):
@@ -57,9 +64,9 @@ def _csv_column(column: Any, delimiter: str) -> Sequence[str]:
     return list(texts)
 
 
-def _under(header: list[str], rows: Rows) -> list[Any]:
+def _under(header: list[str], rows: Rows) -> list[Column]:
     """The columns of rows whose keys differ from the header's, put where the header has them."""
-    count, by_name = len(rows.columns[0]), dict(zip(*rows, strict=True))
+    count, by_name = len(rows.columns[0]), dict(zip(rows.header, rows.columns, strict=True))
     late = {name: by_name[name] for name in by_name if name not in header[:-1]}
     records = [
         {k: cells[row] for k, cells in late.items() if cells[row] is not ABSENT}
@@ -68,8 +75,8 @@ def _under(header: list[str], rows: Rows) -> list[Any]:
     return [*(by_name.get(name, [""] * count) for name in header[:-1]), [r or "" for r in records]]
 
 
-def as_csv(blocks: Iterable[Rows], delimiter: str, keys_may_change: bool) -> Iterator[str]:
-    header = None
+def as_csv(blocks: Iterable[Rows], dialect: Dialect, keys_may_change: bool) -> Iterator[str]:
+    header, delimiter = None, dialect.delimiter
     for rows in blocks:
         lines = []
         if header is None:
@@ -77,12 +84,22 @@ def as_csv(blocks: Iterable[Rows], delimiter: str, keys_may_change: bool) -> Ite
             lines.append(delimiter.join(_csv_cell(name, delimiter) for name in header))
         if keys_may_change:
             rows = Rows(header, _under(header, Rows(unique(rows.header), rows.columns)))
-        cells = [_csv_column(column, delimiter) for column in rows.columns]
+        cells = [_csv_column(column, dialect) for column in rows.columns]
         lines += map(delimiter.join, zip(*cells, strict=True))
         yield "\n".join([*lines, ""])
 
 
-def _json_column(name: str, column: Any) -> list[str]:
+def for_spreadsheet(
+    blocks: Iterable[Rows], dialect: Dialect, keys_may_change: bool
+) -> Iterator[str]:
+    """Without a byte-order mark, a spreadsheet takes the text to be in the local code page."""
+    mark = "\ufeff"
+    for text in as_csv(blocks, dialect, keys_may_change):
+        yield mark + text
+        mark = ""
+
+
+def _json_column(name: str, column: Column) -> list[str]:
     key = _encode(name) + ": "
     if isinstance(column, np.ndarray):
         return [key + text for text in _numbers(column, "null", "null")]

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from slotcalc.inputs.values.sweep_axis import SweepAxis
+from slotcalc.core.results.sweep import Sweep
+from slotcalc.output.labels import SWEPT, curve_label, held_fixed, shown_values
 from slotcalc.output.plain import visible
 from slotcalc.output.plots.figures import COLOURS
-from slotcalc.output.terminal.sweep import LABELS, Curve, held_fixed, shown_values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,30 +26,34 @@ def _typeset(words: str) -> str:
     return words
 
 
-def draw_sweep(figure: Figure, axis: SweepAxis, curves: Sequence[Curve]) -> None:
+def draw_sweep(figure: Figure, sweep: Sweep) -> None:
     """The paper's bound alone is drawn as a size. The exact error is lopsided, so it has a sign."""
     figure.set_size_inches(6.4, 4.4)
-    axes, values = figure.add_subplot(), shown_values(axis)
+    axes, values, curves = figure.add_subplot(), shown_values(sweep), sweep.curves
     signed = any(curve.model == "exact" for curve in curves)
-    lines = list(dict.fromkeys((curve.line.id, curve.line.name) for curve in curves))
+    instruments = list(
+        dict.fromkeys((curve.instrument.id, curve.instrument.name) for curve in curves)
+    )
     handles = []
     for curve in curves:
-        colour = COLOURS[lines.index((curve.line.id, curve.line.name)) % len(COLOURS)]
+        colour = COLOURS[
+            instruments.index((curve.instrument.id, curve.instrument.name)) % len(COLOURS)
+        ]
         dashes = "--" if signed and curve.model == "paper" else "-"
-        low, high = curve.bounds.error_low, curve.bounds.error_high
+        low, high = curve.error_low, curve.error_high
         handles += axes.plot(values, high, dashes, color=colour)
         if signed:
             axes.plot(values, low, dashes, color=colour)
         if curve.model == "exact":
             axes.fill_between(values, low, high, color=colour, alpha=0.15, linewidth=0)
-    if axis.log:
+    if sweep.log:
         axes.set_xscale("log")
     if not signed:
         axes.set_ylim(bottom=0)
     error = "Limits of the reading's error, δρ_L" if signed else "Worst-case error |δρ_L|"
-    axes.set_xlabel(_typeset(_AXIS_WORDS.get(axis.over, "") + LABELS[axis.over]))
+    axes.set_xlabel(_typeset(_AXIS_WORDS.get(sweep.over, "") + SWEPT[sweep.over]))
     axes.set_ylabel(_typeset(error))
-    axes.set_title(_typeset(f"Slotted-line error at {held_fixed(axis, curves[0])}"))
+    axes.set_title(_typeset(f"Slotted-line error at {held_fixed(sweep)}"))
     axes.margins(x=0)
     axes.grid()
     axes.set_axisbelow(True)
@@ -59,4 +62,4 @@ def draw_sweep(figure: Figure, axis: SweepAxis, curves: Sequence[Curve]) -> None
     )
     for text, curve in zip(legend.get_texts(), curves, strict=True):
         # A name with dollar signs, or a leading underscore, is still a name.
-        text.set(text=visible(curve.label)[:80], parse_math=False)
+        text.set(text=visible(curve_label(curve))[:80], parse_math=False)

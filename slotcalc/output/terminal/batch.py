@@ -1,82 +1,60 @@
-"""The rows and the screen of `slotcalc batch`."""
+"""The screen of `slotcalc batch`."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from slotcalc.core import rounding
 from slotcalc.core.conversions import Range, vswr_from_rho
-from slotcalc.core.rows import Rows
-from slotcalc.inputs.files.blocks import Block, as_text
-from slotcalc.inputs.files.layout import is_numeric
-from slotcalc.inputs.files.text import Warn
-
-# Where the input has one of these columns, the value in force takes its place.
-_RESTATED = ("instrument", "rho_g", "rho_l")
+from slotcalc.core.results.rows import Rows, as_text, is_numeric
+from slotcalc.output.terminal.screen import Screen
 
 
-def beside_input(block: Block, results: Mapping[str, Any], bad: Iterable[int], warn: Warn) -> Rows:
-    """The input's columns in their order, then the results."""
-    header, columns, left = [], [], dict(results)
-    for name, cells in zip(block.header, block.columns, strict=True):
-        if name.strip() in _RESTATED and name.strip() in left:
-            name = name.strip()
-            cells = _except_where_bad(left.pop(name), cells, list(bad))
-        elif name in results:
-            written = name
-            while name in results or name in block.header:
-                name = f"input_{name}"
-            warn(f"The input's column {written} is passed through as {name}.")
-        header.append(name)
-        columns.append(cells)
-    return Rows([*header, *left], [*columns, *left.values()])
-
-
-def _except_where_bad(values: Any, written: Any, bad: list[int]) -> Any:
-    if not bad:
-        return values
-    cells = values.tolist() if hasattr(values, "tolist") else list(values)
-    for row in bad:
-        cells[row] = written[row]
-    return cells
-
-
-def _on_screen(cell: Any) -> str:
+def _on_screen(cell: object) -> str:
     if isinstance(cell, float):
-        return rounding.given(cell) if cell == cell else ""
+        return "" if math.isnan(cell) else rounding.given(cell)
     return as_text(cell)
 
 
-def _answers(row: Mapping[str, Any]) -> list[str]:
+def _answers(row: Mapping[str, object], of_readings: bool) -> list[str]:
     if row["problem"]:
-        return ["", "", "", "bad row"]
-    vswr = Range(vswr_from_rho(row["rho_l"]), row["vswr_low"], row["vswr_high"])
-    error = rounding.bound(row["max_error"], trim=False)
-    return [error, *rounding.outward(vswr)[1:], row.get("verdict", "")]
+        return [""] * (6 if of_readings else 3) + ["bad row"]
+    number = {key: cell for key, cell in row.items() if isinstance(cell, float)}
+    vswr = Range(vswr_from_rho(number["rho_l"]), number["vswr_low"], number["vswr_high"])
+    verdict = as_text(row.get("verdict"))
+    if not of_readings:
+        return [
+            rounding.bound(number["max_error"], trim=False),
+            *rounding.outward(vswr)[1:],
+            verdict,
+        ]
+    phase = Range(number["phase_deg"], number["phase_low"], number["phase_high"])
+    phases = ("", "", "") if math.isnan(phase.value) else rounding.outward(phase)
+    return [*rounding.outward(vswr), *phases, verdict]
 
 
-def show_batch(blocks: Iterable[tuple[int, Rows]]) -> None:
-    """Each block comes with the number of its columns that are the input's."""
-    from slotcalc.output.terminal.screen import Screen
-
+def show_batch(blocks: Iterable[Rows]) -> None:
     screen, shown, widths = Screen(), None, list[int]()
-    for own, (header, columns) in blocks:
-        cells = [each.tolist() if hasattr(each, "tolist") else each for each in columns]
+    for rows in blocks:
+        own, results = rows.from_input, rows.header[rows.from_input :]
+        of_readings, cells = "phase_low" in results, list(rows.cells())
         body = [
-            [*map(_on_screen, row[:own]), *_answers(dict(zip(header, row, strict=True)))]
-            for row in zip(*cells, strict=True)
+            [
+                *map(_on_screen, row[:own]),
+                *_answers(dict(zip(rows.header, row, strict=True)), of_readings),
+            ]
+            for row in cells
         ]
-        names = [
-            *header[:own],
-            "|δρ_L|",
-            "VSWR low",
-            "VSWR high",
-            "Verdict" * ("verdict" in header),
-        ]
+        answers = ["VSWR" if of_readings else "|δρ_L|", "VSWR low", "VSWR high"]
+        if of_readings:
+            has_phase = any(row[-2] for row in body)
+            answers += ["Phase, °", "Low", "High"] if has_phase else [""] * 3
+        names = [*rows.header[:own], *answers, "Verdict" if "verdict" in results else ""]
         align = "".join(
             "r" if all(is_numeric(row[at]) or not row[at] for row in body) else "l"
             for at in range(own)
         )
-        widths = screen.table(names, body, align + "rrrl", widths=widths if names == shown else ())
+        align += "r" * len(answers) + "l"
+        widths = screen.table(names, body, align, widths=widths if names == shown else ())
         shown = names

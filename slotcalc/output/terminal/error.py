@@ -8,14 +8,13 @@ from collections.abc import Sequence
 
 from slotcalc.core import rounding
 from slotcalc.core.conversions import vswr_from_rho
-from slotcalc.core.results import Bench, Bounds, ErrorLimit
+from slotcalc.core.elementwise import Reflection
+from slotcalc.core.results.error import Bench, Bounds, ErrorLimit
 from slotcalc.output.terminal import tables
 from slotcalc.output.terminal.screen import Screen
 
 
-def show_error(
-    result: ErrorLimit[float], typical: Sequence[Bounds[float]], notes: Sequence[str]
-) -> None:
+def show_error(result: ErrorLimit[float]) -> None:
     screen = Screen()
     answer = f"Worst-case error |δρ_L| = {rounding.bound(result.max_error)}"
     answer += f" (VSWR {rounding.vswr(result.error_vswr, rounding.UP)})"
@@ -29,13 +28,15 @@ def show_error(
         screen.say()
         screen.say(f"The reading errs by {error_span(result.error_low, result.error_high)}.")
         screen.say(_comparison(result))
-    tables.show_ranges(screen, ("Reading", "True", "Lowest", "Highest"), tables.size_ranges(result))
+    tables.show_ranges(
+        screen, ("Reading", "True", "Lowest", "Highest"), tables.size_ranges(result.rho)
+    )
     tables.show_budget(screen, result.budget, "|δρ_L|")
     if result.worst_case:
         _show_benches(screen, result.worst_case["low"], result.worst_case["high"])
-    if typical:
-        _show_typical(screen, typical)
-    screen.notes(notes)
+    if result.typical:
+        _show_typical(screen, result.typical)
+    screen.notes(result.notes)
 
 
 def error_span(low: float, high: float) -> str:
@@ -57,12 +58,13 @@ def _comparison(result: ErrorLimit[float]) -> str:
     return f"The paper's bound, ±{rounding.bound(paper)}, {verdict}."
 
 
-def _show_benches(screen: Screen, *benches: Bench[float, complex]) -> None:
-    def polar(rho: complex) -> str:
+def _show_benches(screen: Screen, *benches: Bench[float, Reflection]) -> None:
+    def polar(reflection: Reflection) -> str:
+        rho = complex(reflection)
         size = rounding.significant(abs(rho), 3)
         return f"{size} ∠ {round(math.degrees(cmath.phase(rho)))}°" if size != "0" else size
 
-    def column(bench: Bench[float, complex]) -> list[str]:
+    def column(bench: Bench[float, Reflection]) -> list[str]:
         reflections = bench.rho_l, bench.rho_s_load, bench.rho_p, bench.rho_s_source, bench.rho_g
         drifts = (rounding.significant(drift, 3) for drift in (bench.delta_tau, bench.delta_c))
         return [*map(polar, reflections), *map(rounding.signed, drifts), f"{bench.line_deg:.0f}°"]

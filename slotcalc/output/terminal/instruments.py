@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from slotcalc.core import rounding
-from slotcalc.core.sheet import Sheet
+from slotcalc.core.sheet import Figures, Sheet
 from slotcalc.output.terminal.screen import Screen
 
 _MEANINGS = {
@@ -18,19 +17,19 @@ _MEANINGS = {
 }
 
 
-def _figure(value: Any) -> str:
+def _figure(value: float | str) -> str:
     return value if isinstance(value, str) else rounding.given(value)
 
 
-def show_list(entries: Sequence[tuple[Sheet, str | None]]) -> None:
+def show_list(sheets: Sequence[Sheet]) -> None:
     rows = [
         (
             sheet.id,
-            "(cannot be read)" if problem else sheet.name,
+            "(cannot be read)" if sheet.problem else sheet.name,
             sheet.maker or "",
-            sheet.source or "",
+            sheet.citation or "",
         )
-        for sheet, problem in entries
+        for sheet in sheets
     ]
     Screen().table(("Instrument", "Name", "Maker", "Source"), rows, "llll")
 
@@ -38,12 +37,12 @@ def show_list(entries: Sequence[tuple[Sheet, str | None]]) -> None:
 def show_sheet(sheet: Sheet) -> None:
     screen = Screen()
     screen.say(sheet.name, "bold")
-    facts = ("Instrument", sheet.id), ("Maker", sheet.maker), ("Source", sheet.source)
+    facts = ("Instrument", sheet.id), ("Maker", sheet.maker), ("Source", sheet.citation)
     screen.table(None, [(label, fact) for label, fact in facts if fact], "ll")
     # Left unbroken, so that the path can be copied.
     screen.console.print(screen.text(f"Read from {sheet.path}"), soft_wrap=True)
     screen.say()
-    figures = {"slot_ends": "passive", **sheet.figures}
+    figures: Figures = {"slot_ends": "passive", **sheet.figures}
     rows = []
     for key, meaning in _MEANINGS.items():
         absent = "by band" if any(key in band.figures for band in sheet.bands) else "not given"
@@ -57,3 +56,4 @@ def show_sheet(sheet: Sheet) -> None:
             for key, value in (band.figures or {"": "as above"}).items()
         ]
         screen.table(("Band, up to", "Key", "Limit"), bands, "rlr")
+    screen.notes(sheet.notes)

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
-
 from slotcalc.core import rounding
-from slotcalc.core.conversions import Range, vswr_from_rho
-from slotcalc.core.results import Measurement
-from slotcalc.inputs.values.lengths import METRES
+from slotcalc.core.conversions import METRES, LengthUnit, Range, scaled, vswr_from_rho
+from slotcalc.core.results.measurement import Measurement
+from slotcalc.output.labels import describe_impedance, describe_vswr, shows_ohms
 from slotcalc.output.terminal import tables
 from slotcalc.output.terminal.screen import Screen
 
@@ -19,33 +17,12 @@ _VERDICTS = {
 _MOST_MINIMA_SHOWN = 12
 
 
-def describe_vswr(vswr: Range[float]) -> str:
-    value, low, high = rounding.outward(vswr)
-    if vswr.low == vswr.high:
-        return f"VSWR {value}"
-    if math.isinf(vswr.value):
-        return f"VSWR at least {low}"
-    return f"VSWR {value}, " + (
-        f"at least {low}" if math.isinf(vswr.high) else f"from {low} to {high}"
-    )
-
-
-def describe_impedance(resistance: Range[float], reactance: Range[float]) -> str:
-    if not math.isfinite(resistance.value):
-        return "an open circuit"
-    real, imaginary = rounding.outward(resistance)[0], rounding.outward(reactance)[0]
-    return f"{real} {'-' if imaginary[0] == '-' else '+'} j{imaginary.lstrip('-')} Ω"
-
-
-def show_measurement(result: Measurement, unit: str) -> None:
+def show_measurement(result: Measurement, unit: LengthUnit) -> None:
     screen = Screen()
-    if result.vswr:
+    if result.rho and result.vswr:
         _show_answer(screen, result, result.vswr)
-        ranges = tables.size_ranges(result)
-        if result.resistance_ohm and result.reactance_ohm:
-            ranges |= {"Phase, °": result.phase_deg} if result.phase_deg else {}
-            ranges |= {"Resistance, Ω": result.resistance_ohm, "Reactance, Ω": result.reactance_ohm}
-        tables.show_ranges(screen, ("Load", "Reading", "Lowest", "Highest"), ranges)
+        header = ("Load", "Reading", "Lowest", "Highest")
+        tables.show_ranges(screen, header, _ranges(result, result.rho))
     if facts := _facts(result, unit):
         if result.vswr:
             screen.say()
@@ -55,36 +32,56 @@ def show_measurement(result: Measurement, unit: str) -> None:
     screen.notes(result.notes)
 
 
+def _ranges(result: Measurement, rho: Range[float]) -> dict[str, Range[float]]:
+    further = {"Mismatch loss, dB": result.mismatch_loss_db, "Phase, °": result.phase_deg}
+    if shows_ohms(result):
+        further |= {"Resistance, Ω": result.resistance_ohm, "Reactance, Ω": result.reactance_ohm}
+    further |= {
+        "z, real": result.z_real,
+        "z, imaginary": result.z_imag,
+        "y, real": result.y_real,
+        "y, imaginary": result.y_imag,
+    }
+    return tables.size_ranges(rho) | {label: span for label, span in further.items() if span}
+
+
 def _show_answer(screen: Screen, result: Measurement, vswr: Range[float]) -> None:
     if result.verdict and result.limit is not None:
         words, style = _VERDICTS[result.verdict]
         screen.say(f"{words} VSWR {rounding.given(vswr_from_rho(result.limit))}", style)
     screen.say(describe_vswr(vswr), "bold")
-    if result.phase_deg and result.resistance_ohm and result.reactance_ohm:
-        screen.say(
-            f"Impedance {describe_impedance(result.resistance_ohm, result.reactance_ohm)}", "bold"
-        )
+    if impedance := describe_impedance(result):
+        screen.say(f"Impedance {impedance}", "bold")
     if result.instrument:
         screen.say(tables.describe_bench(result.instrument.name, "exact", result.rho_g))
 
 
-def _facts(result: Measurement, unit: str) -> list[tuple[str, str]]:
+def _with_limits(span: Range[float], per_unit: float, unit: str) -> str:
+    span = scaled(span, 1 / per_unit)
+    if span.high - span.low < 1e-6 * span.value:
+        return f"{rounding.significant(span.value, 4)} {unit}"
+    value, low, high = rounding.outward(span)
+    return f"{value} {unit}, from {low} to {high}"
+
+
+def _facts(result: Measurement, unit: LengthUnit) -> list[tuple[str, str]]:
     def length(metres: float) -> str:
         return rounding.significant(metres / METRES[unit], 4)
 
     facts = []
     if result.z0_ohm and result.phase_deg is None:
         facts.append(("Phase", "undetermined"))
-    if result.guide_wavelength_m:
-        facts.append(("Guide wavelength", f"{length(result.guide_wavelength_m)} {unit}"))
-    if result.frequency_hz:
-        facts.append(("Frequency", rounding.frequency(result.frequency_hz, 4)))
+    if wavelength := result.guide_wavelength_range_m:
+        facts.append(("Guide wavelength", _with_limits(wavelength, METRES[unit], unit)))
+    if frequency := result.frequency_range_hz:
+        scale = (1e9, "GHz") if frequency.value >= 1e9 else (1e6, "MHz")
+        facts.append(("Frequency", _with_limits(frequency, *scale)))
     for name, minima in (("Load", result.load_minima_m), ("Short", result.short_minima_m)):
         if minima:
             shown = ", ".join(map(length, minima[:_MOST_MINIMA_SHOWN]))
             more = ", ..." if len(minima) > _MOST_MINIMA_SHOWN else ""
             facts.append((f"{name}'s minima", f"{shown}{more} {unit}"))
-    if result.z0_ohm:
+    if result.z0_ohm and shows_ohms(result):
         facts.append(("Line impedance", f"{rounding.given(result.z0_ohm)} Ω"))
     if result.verdict:
         highest = result.highest_passing_vswr

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-from slotcalc.api.notes import TERM_LABELS
 from slotcalc.core import rounding
-from slotcalc.core.budget import Term
-from slotcalc.core.conversions import Range
+from slotcalc.core.budget import TERM_LABELS, Term
+from slotcalc.core.conversions import Range, return_loss_range, vswr_range
 from slotcalc.output.terminal.screen import Screen
 
 
-def size_ranges(result: Any) -> dict[str, Range[float]]:
-    return {"|ρ|": result.rho, "VSWR": result.vswr, "Return loss, dB": result.return_loss_db}
+def size_ranges(rho: Range[float]) -> dict[str, Range[float]]:
+    return {"|ρ|": rho, "VSWR": vswr_range(rho), "Return loss, dB": return_loss_range(rho)}
 
 
 def show_ranges(

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from slotcalc.core import rounding
-from slotcalc.core.results import Uncertainty
+from slotcalc.core.results.uncertainty import Uncertainty
 from slotcalc.output.terminal import tables
 from slotcalc.output.terminal.error import error_span
 from slotcalc.output.terminal.screen import Screen
@@ -13,8 +11,8 @@ from slotcalc.output.terminal.screen import Screen
 _BAR = 24
 
 
-def show_uncertainty(result: Uncertainty, notes: Sequence[str]) -> None:
-    screen, deviation, noise = Screen(), result.standard_uncertainty, result.numerical_tolerance
+def show_uncertainty(result: Uncertainty) -> None:
+    screen, deviation, noise = Screen(), result.standard_uncertainty, result.sampling_error
     decimals = min(
         rounding.decimals_for(deviation, 3), rounding.supported_decimals(deviation, noise)
     )
@@ -32,12 +30,13 @@ def show_uncertainty(result: Uncertainty, notes: Sequence[str]) -> None:
     summary = [
         ("Mean error (bias)", error(result.mean_error)),
         ("Standard uncertainty", rounding.fixed(deviation, decimals)),
+        ("RMS error, with the bias", rounding.fixed(result.rms_error, decimals)),
         ("Worst case", error_span(result.worst_error_low, result.worst_error_high)),
     ]
     screen.table(None, summary, "lr")
     header = (f"Reading, {coverage}", "True", "Lowest", "Highest")
     width = result.error_high - result.error_low
-    tables.show_ranges(screen, header, tables.size_ranges(result), width and noise / width)
+    tables.show_ranges(screen, header, tables.size_ranges(result.rho), width and noise / width)
     tables.show_budget(screen, result.budget, "Std. unc.", 2, rounding.NEAREST, noise)
     tallest = max(part for _, part in result.histogram)
     bars = [
@@ -48,4 +47,4 @@ def show_uncertainty(result: Uncertainty, notes: Sequence[str]) -> None:
     screen.table(("Error", "Trials", ""), bars, "rrl")
     screen.say()
     screen.say(f"{result.trials:,} trials, seed {result.seed}, numpy {result.numpy_version}", "dim")
-    screen.notes(notes)
+    screen.notes(result.notes)

@@ -25,6 +25,8 @@ HEAVY = Instrument(0.01, 0.05, 0.1, 0.05)
         (ROUGH, 0.05, 0.4, -45, {}),
         (ROUGH, 0.2, 0.7, 130, {"reference": "scale"}),
         (replace(ROUGH, slot_ends="lossless"), 0.1, 0.3, 10, {}),
+        (SWM_16_1, 0.05, 0.6, 40, {"at": "maximum"}),
+        (ROUGH, 0.1, 0.4, -130, {"at": "maximum"}),
         (HEAVY, 0.6, 0.5, -100, {}),
     ],
 )

@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 from slotcalc import Instrument
 from slotcalc.core.model import slot_end
 from slotcalc.core.model.flow_graph import behind_shunt, seen_through_shunt, transfer, wave_on
-from slotcalc.core.results import Bench
+from slotcalc.core.results.error import Bench
 
 HEAVY = Instrument(0.05, 0.1, 0.1, 0.05)
 

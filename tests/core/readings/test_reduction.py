@@ -96,7 +96,7 @@ def test_a_minimum_of_zero_is_an_infinite_vswr():
 
 
 def test_minima_in_any_order_with_one_skipped():
-    result = measure(load_minima=[0.09, 0.01, 0.07, 0.03])
+    result = measure(load_minima=[0.09, 0.01, 0.07, 0.03], position_tolerance=0)
     assert result.guide_wavelength_m == pytest.approx(0.04)
     assert result.notes == ()
 
@@ -139,12 +139,12 @@ def test_a_position_tolerance_holds_every_slip_and_nearly_no_more():
         ({"vswr": 0.8}, "give 1.25"),
         ({"maximum": 2, "minimum": 3, "law": 2}, "minimum is above the maximum"),
         ({"maximum": 2, "minimum": -1, "law": 2}, "opposite signs"),
-        ({"maximum": 2, "minimum": 1}, "need --law"),
-        ({"maximum": 2, "law": 2}, "--max and --min together"),
+        ({"maximum": 2, "minimum": 1}, "need `law`"),
+        ({"maximum": 2, "law": 2}, "`maximum` and `minimum` together"),
         ({"width": 0.6, "wavelength": 1}, "at most half a wavelength"),
         ({"width": 0.1}, "needs the guide wavelength"),
         ({"vswr": 2, "swr_db": 6}, "two methods"),
-        ({"swr_db": -3}, "--swr-db must be"),
+        ({"swr_db": -3}, "`swr_db` must be"),
         ({"vswr": math.nan}, "finite"),
         (POZAR, "the wrong one gives the conjugate"),
         ({"vswr": 2, "load_minima": [1, 2], "scale": "toward-load"}, "needs a reference"),

@@ -40,7 +40,7 @@ def test_a_sheet_however_it_was_saved(content):
     ("content", "cause"),
     [
         (CLEAN.replace("delta_tau", "delta_tua"), "Did you mean .*delta_tau"),
-        (CLEAN.replace("rho_p = 0.01\n", ""), "does not give rho_p; supply --rho-p"),
+        (CLEAN.replace("rho_p = 0.01\n", ""), "does not give rho_p; supply `rho_p`"),
         (CLEAN.replace("0.01", "nan"), "rho_p: cannot read 'nan'"),
         (CLEAN.replace("0.01", "1e999"), "rho_p: cannot read"),
         (CLEAN.replace("0.01", "true"), "rho_p: give one ordinary number"),

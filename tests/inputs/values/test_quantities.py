@@ -67,7 +67,7 @@ def test_one_list_in_many_spellings(text):
 
 
 def test_two_whole_numbers_and_a_comma_are_ambiguous():
-    with pytest.raises(InputError, match="may part two positions or mark decimals"):
+    with pytest.raises(InputError, match="may separate two positions or mark decimals"):
         parse_lengths("11,19", "mm")
 
 

@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
-from slotcalc.output.plots.figures import render
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @contextmanager
@@ -60,8 +56,3 @@ def write_all(stream: BinaryIO, data: bytes) -> None:
     while rest:
         rest = rest[stream.write(rest) or 0 :]
     stream.flush()
-
-
-def save_plot(path: Path, draw: Callable[[Figure], None]) -> None:
-    with replacing(path) as stream:
-        stream.write(render(draw, path))

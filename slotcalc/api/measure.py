@@ -1,0 +1,112 @@
+"""What load do these readings show, and does it pass?"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import KW_ONLY, dataclass, fields, replace
+
+from slotcalc.api import notes
+from slotcalc.api.keywords import takes_fields_of
+from slotcalc.api.line import AnyInstrument, LineArguments, LineOptions
+from slotcalc.api.measure_notes import about_measurement
+from slotcalc.api.scans import AnyScan, ScanArguments
+from slotcalc.core.checks import InputError
+from slotcalc.core.load.measurement import bound_load
+from slotcalc.core.readings.noted import LoadReadings, Readings
+from slotcalc.core.readings.reduction import reduce_readings
+from slotcalc.core.results.measurement import Measurement
+from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.values.levels import check_law_of_decibels, linear_extremes
+from slotcalc.inputs.values.readings import checked
+
+
+@dataclass(frozen=True)
+class MeasureArguments(LoadReadings, ScanArguments, LineArguments):
+    """The line, and the detector's levels.
+
+    instrument: an `Instrument`, or a spec sheet's name or path. With none, the line's own error
+        is left out.
+    maximum, minimum: the levels at the extremes, as numbers or as text such as "0.235mV".
+    scan, short_scan: with the load and with a short. Each is a file's path, or a pair of
+        sequences: positions in metres, and levels.
+    correct: by default, a sheet that has a calibration corrects the readings. False leaves them
+        as they are. True with `short_scan` calibrates on the spot.
+    """
+
+    instrument: AnyInstrument | None = None
+    _: KW_ONLY
+    maximum: float | str | None = None
+    minimum: float | str | None = None
+    scan: AnyScan | None = None
+    short_scan: AnyScan | None = None
+    correct: bool | None = None
+
+
+@takes_fields_of(MeasureArguments)
+def measure(arguments: MeasureArguments) -> Measurement:
+    """The load that bench readings show, with limits that contain every load that fits them.
+
+    >>> measure("swm16-1", maximum=48, minimum=21, law=2, limit=0.25).verdict
+    'pass'
+    """
+    line = arguments.line(arguments.instrument, arguments.frequency)
+    has_line = arguments.instrument is not None or bool(line.overrides)
+    return measured(arguments, line if has_line else None)
+
+
+def measured(arguments: MeasureArguments, line: LineOptions | None) -> Measurement:
+    """For a line whose sheet has been read."""
+    about_files: list[str] = []
+    readings = _readings(arguments, about_files.append)
+    result = _plain(checked(readings), line, arguments.rho_g or 0.0)
+    said = notes.once_each([*result.notes, *about_files])
+    return replace(result, notes=said, readings=_as_given(arguments))
+
+
+def _plain(readings: Readings, line: LineOptions | None, rho_g: float) -> Measurement:
+    if line is None and (readings.limit is not None or readings.distance is not None):
+        what = "`distance`" if readings.limit is None else "a verdict"
+        raise InputError(f"{what} needs the line's figures; give `instrument`")
+    reduced = reduce_readings(readings)
+    if line and line.frequency is None and reduced.frequency:
+        line = line.at(reduced.frequency.value)
+    result = bound_load(reduced, line.instrument() if line else None, float(rho_g))
+    said = about_measurement(reduced, result)
+    if line and result.rho:
+        said += line.assumptions()
+    return replace(result, notes=tuple(said))
+
+
+def _readings(arguments: MeasureArguments, warn: Warn) -> Readings:
+    """Read the files, and bring the levels to one linear scale."""
+    readings = Readings(**{f.name: getattr(arguments, f.name) for f in fields(LoadReadings)})
+    maximum, minimum, law = arguments.maximum, arguments.minimum, arguments.law
+    if (maximum is None) != (minimum is None):
+        raise InputError("give `maximum` and `minimum` together")
+    if maximum is not None and minimum is not None:
+        top, bottom, in_decibels = linear_extremes(maximum, minimum, arguments.zero)
+        if in_decibels:
+            check_law_of_decibels(law)
+        readings = replace(readings, maximum=top, minimum=bottom, law=2 if in_decibels else law)
+    elif arguments.zero is not None and arguments.scan is None and arguments.short_scan is None:
+        raise InputError("`zero` belongs to detector levels: a scan, or `maximum` with `minimum`")
+    if arguments.scan is not None:
+        readings = replace(readings, scan=arguments.scan_from("scan", arguments.scan, law, warn))
+    if arguments.short_scan is not None:
+        short = arguments.scan_from("short_scan", arguments.short_scan, law, warn)
+        readings = replace(readings, short_scan=short)
+    return readings
+
+
+def _as_given(arguments: MeasureArguments) -> dict[str, object]:
+    """What was given, for the record. A scan in memory is noted by its length."""
+    record: dict[str, object] = {}
+    for key, value in vars(arguments).items():
+        if value is None or key == "instrument":
+            continue
+        if isinstance(value, os.PathLike):
+            value = os.fspath(value)
+        elif key.endswith("scan") and not isinstance(value, str):
+            value = f"{len(next(iter(value)))} points"
+        record[key] = value.tolist() if hasattr(value, "tolist") else value
+    return record

@@ -1,0 +1,128 @@
+"""What can this line measure, and how good must the source be?"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from slotcalc.api import notes
+from slotcalc.api.instruments import list_sheets
+from slotcalc.api.line import AnyInstrument, LineOptions, Override
+from slotcalc.core import rounding
+from slotcalc.core.budget import TERM_LABELS
+from slotcalc.core.checks import InputError, finite, one_fraction
+from slotcalc.core.conversions import return_loss_from_rho, vswr_from_rho
+from slotcalc.core.instrument import FIGURES
+from slotcalc.core.limits.models import checked_model
+from slotcalc.core.limits.planning import Solution, pad_db, smallest_load, worst_source
+from slotcalc.core.results.error import Model
+from slotcalc.core.results.plan import Plan, Plans
+
+_LEAST_TARGET = 1e-12
+
+
+def plan(
+    instrument: AnyInstrument | None = None,
+    *,
+    relative_error: float | None = None,
+    max_error: float | None = None,
+    rho_l: float | None = None,
+    rho_g: float | None = None,
+    model: Model | None = "paper",
+    frequency: float | None = None,
+    **figures: Override,
+) -> Plan | Plans:
+    """The smallest load, or the worst source, that meets one target.
+
+    relative_error: find the smallest load whose error is within this fraction of it.
+    max_error: find the worst source that keeps the error of `rho_l` within this |δρ|.
+    instrument, rho_l, rho_g, model, frequency, figures: as for `error`, but each a single value.
+        With no instrument and not all four figures, the result has a plan for each known sheet.
+
+    >>> round(plan("swm16-1", max_error=0.0015).max_rho_g, 6)
+    0.0275
+    """
+    if (relative_error is None) == (max_error is None):
+        raise InputError("give one target: `relative_error` or `max_error`")
+    target = finite("the target", max_error if relative_error is None else relative_error)
+    if target < _LEAST_TARGET:
+        raise InputError(f"the target must be at least {_LEAST_TARGET:g}")
+    load = None if rho_l is None else one_fraction("rho_l", rho_l, may_be_one=True)
+    answer, model = _for_source if relative_error is None else _for_load, checked_model(model)
+    line = LineOptions.of(instrument, figures, frequency, rho_g)
+    if instrument is not None or set(FIGURES) <= set(line.overrides):
+        return answer(line, model, target, load)
+    usable, problems = _known_lines(line)
+    return Plans(tuple(answer(each, model, target, load) for each in usable), tuple(problems))
+
+
+def _known_lines(blank: LineOptions) -> tuple[list[LineOptions], list[str]]:
+    """One sheet that is broken, or incomplete, does not hide the others."""
+    usable, problems = [], []
+    for sheet in list_sheets():
+        line = replace(blank, sheet=sheet)
+        try:
+            if sheet.problem:
+                raise InputError(sheet.problem)
+            line.instrument()
+            usable.append(line)
+        except InputError as problem:
+            problems.append(str(problem))
+    if not usable:
+        raise InputError(f"no known sheet can be used; give `instrument`. {' '.join(problems[:1])}")
+    return usable, problems
+
+
+def _about(found: Solution, best: str) -> list[str]:
+    there, said = found.there, []
+    if found.obstacle:
+        said.append(
+            f"Nothing meets the target on {there.instrument.name}: the best is {best}. "
+            f"The largest term is {found.obstacle} ({TERM_LABELS[found.obstacle].lower()})."
+        )
+    return said + notes.about_bounds(there.model, there.instrument, there.rho_g, there)
+
+
+def _for_load(line: LineOptions, model: Model, target: float, rho_l: float | None) -> Plan:
+    instrument, rho_g = line.instrument(), line.rho_g or 0.0
+    found = smallest_load(model, instrument, rho_g, target)
+    said = _about(found, rounding.percent(found.there.relative_error, rounding.UP))
+    if found.up_to is not None and found.up_to < 1:
+        edge = rounding.significant(found.up_to, 3, rounding.DOWN)
+        said.append(f"On {instrument.name}, the target is missed again above {edge}.")
+    said += line.assumptions()
+    if rho_l is not None:
+        said.append("The load is what this question seeks, so the one given is not used.")
+    result = Plan(instrument, model, rho_g, found.obstacle, target, notes=tuple(said))
+    if found.answer is None:
+        return result
+    return replace(
+        result,
+        min_rho_l=found.answer,
+        min_vswr_l=vswr_from_rho(found.answer),
+        max_return_loss_db=return_loss_from_rho(found.answer),
+        max_rho_l=found.up_to,
+    )
+
+
+def _for_source(line: LineOptions, model: Model, target: float, rho_l: float | None) -> Plan:
+    instrument, load = line.instrument(), rho_l or 0.0
+    found = worst_source(model, instrument, load, target)
+    said = _about(found, f"{rounding.bound(found.there.max_error)}, even with a matched source")
+    pad = None if found.answer is None or line.rho_g is None else pad_db(line.rho_g, found.answer)
+    if pad:
+        said.append(
+            "The pad is taken as perfectly matched; its own reflection adds to the source's."
+        )
+    said += line.assumptions(source_matters=False)
+    result = Plan(
+        instrument, model, line.rho_g or 0.0, found.obstacle,
+        max_error=target, rho_l=load, pad_db=pad, notes=tuple(said),
+    )  # fmt: skip
+    if found.answer is None:
+        return result
+    return replace(
+        result,
+        max_rho_g=found.answer,
+        max_vswr_g=vswr_from_rho(found.answer),
+        min_return_loss_db=return_loss_from_rho(found.answer),
+    )

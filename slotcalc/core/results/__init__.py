@@ -1,0 +1,1 @@
+"""What the calculations return. None of it needs numpy."""

@@ -1,0 +1,99 @@
+"""A measured load."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from slotcalc.core.budget import Term
+from slotcalc.core.conversions import (
+    Range,
+    mismatch_loss_range,
+    return_loss_range,
+    vswr_from_rho,
+    vswr_range,
+)
+from slotcalc.core.elementwise import (
+    BoolArray,
+    FloatArray,
+)
+from slotcalc.core.instrument import Instrument
+from slotcalc.core.results.error import Model
+from slotcalc.core.version import __version__
+
+Verdict = Literal["pass", "fail", "undecided"]
+
+
+@dataclass(frozen=True)
+class FittedScan:
+    """A scan's points and the curve fitted to them. Positions are in metres.
+
+    `left_out` marks the wild points, and `fitted` is the curve's level at each point.
+    """
+
+    positions: FloatArray
+    levels: FloatArray
+    left_out: BoolArray
+    fitted: FloatArray
+    curve_positions: FloatArray
+    curve_levels: FloatArray
+    minima: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """A load as the readings show it. None stands for what they do not give.
+
+    Each range holds every true load that could have given the readings. Where there is an
+    impedance but no `phase_deg`, the phase is undetermined. The minima are those found in scans.
+    """
+
+    instrument: Instrument | None
+    rho_g: float
+    rho: Range[float] | None = None
+    budget: tuple[Term[float], ...] = ()
+    phase_deg: Range[float] | None = None
+    resistance_ohm: Range[float] | None = None
+    reactance_ohm: Range[float] | None = None
+    z0_ohm: float | None = None
+    guide_wavelength_m: float | None = None
+    frequency_hz: float | None = None
+    load_minima_m: tuple[float, ...] | None = None
+    short_minima_m: tuple[float, ...] | None = None
+    limit: float | None = None
+    verdict: Verdict | None = None
+    highest_passing_rho: float | None = None
+    notes: tuple[str, ...] = ()
+    model: Model = "exact"
+    z_real: Range[float] | None = None
+    z_imag: Range[float] | None = None
+    y_real: Range[float] | None = None
+    y_imag: Range[float] | None = None
+    guide_wavelength_range_m: Range[float] | None = None
+    frequency_range_hz: Range[float] | None = None
+    corrected: bool = False
+    decision_rule: str | None = None
+    readings: Mapping[str, object] = field(default_factory=dict, compare=False)
+    scans: Mapping[str, FittedScan] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def version(self) -> str:
+        return __version__
+
+    @property
+    def mismatch_loss_db(self) -> Range[float] | None:
+        return self.rho and mismatch_loss_range(self.rho)
+
+    @property
+    def vswr(self) -> Range[float] | None:
+        return self.rho and vswr_range(self.rho)
+
+    @property
+    def return_loss_db(self) -> Range[float] | None:
+        return self.rho and return_loss_range(self.rho)
+
+    @property
+    def highest_passing_vswr(self) -> float | None:
+        highest = self.highest_passing_rho
+        return None if highest is None else float(vswr_from_rho(highest))

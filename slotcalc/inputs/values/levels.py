@@ -1,0 +1,83 @@
+"""A detector's levels, in any unit that a meter shows."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from slotcalc.core.checks import InputError, error_context, finite
+from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
+from slotcalc.inputs.values.units import level_unit
+
+
+class Level(NamedTuple):
+    """A number and its unit, which may be "". Any unit in dB stands for power."""
+
+    number: float
+    unit: str = ""
+
+    @property
+    def in_decibels(self) -> bool:
+        return self.unit.startswith("db")
+
+    @property
+    def kind(self) -> str:
+        """The unit without its prefix. Only levels of one kind can be compared."""
+        return self.unit if self.in_decibels else re.sub("^[munp](?=[vaw]$)", "", self.unit)
+
+    @property
+    def linear(self) -> float:
+        if self.in_decibels:
+            return float(10 ** (min(self.number, 300) / 10))
+        prefix = self.unit.removesuffix(self.kind)
+        return self.number * {"": 1, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}[prefix]
+
+    def like(self, other: Level) -> Level:
+        """This level in the other's unit if it has none. One of another kind is refused."""
+        if not self.unit:
+            return Level(self.number, other.unit)
+        if self.kind != other.kind:
+            others = f"are in {quoted(other.unit)}" if other.unit else "have no unit"
+            raise InputError(f"it is in {quoted(self.unit)}, but the other levels {others}")
+        return self
+
+
+def parse_level(value: float | str) -> Level:
+    """
+    >>> parse_level("0,235 mV").linear, parse_level("-20dBm").linear
+    (0.000235, 0.01)
+    """
+    if not isinstance(value, str):
+        return Level(finite("a level", value))
+    wanted = "a level such as 48, 0.235mV or -20dBm"
+    number, written = split_number(value, wanted)
+    unit = level_unit(written) if written else ""
+    if unit is None:
+        raise unreadable(value, wanted)
+    return Level(number, unit)
+
+
+def check_law_of_decibels(law: float | None) -> None:
+    if law not in (None, 2):
+        raise InputError("levels in dB stand for power, so give `law=2`")
+
+
+def linear_extremes(
+    maximum: float | str, minimum: float | str, zero: float | str | None
+) -> tuple[float, float, bool]:
+    """The two levels from the detector's zero, and whether they were in dB."""
+    with error_context("`maximum`"):
+        top = parse_level(maximum)
+    with error_context("`minimum`"):
+        bottom = parse_level(minimum)
+        if top.unit and not bottom.unit:
+            raise InputError("it has no unit, though the maximum has one; give both theirs")
+        bottom.like(top)
+    offset = 0.0
+    if zero is not None:
+        with error_context("`zero`"):
+            level = parse_level(zero)
+            if level.number and not level.unit and top.unit != bottom.unit:
+                raise InputError("the other levels have two units, so give it its own")
+            offset = level.like(top).linear if level.number or level.unit else 0.0
+    return top.linear - offset, bottom.linear - offset, top.in_decibels

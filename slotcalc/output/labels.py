@@ -1,0 +1,59 @@
+"""Words that a screen and a plot share."""
+
+from __future__ import annotations
+
+import math
+
+from slotcalc.core import rounding
+from slotcalc.core.conversions import Range
+from slotcalc.core.results.measurement import Measurement
+from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
+
+SWEPT = {
+    "rho_l": "|ρ_L|", "vswr_l": "Load VSWR", "rho_g": "|ρ_G|", "vswr_g": "Source VSWR",
+    "delta_tau": "|Δτ|", "delta_c": "|Δc|", "rho_p": "|ρ_P|", "rho_s": "|ρ_S|", "frequency": "GHz",
+}  # fmt: skip
+
+
+def curve_label(curve: Curve) -> str:
+    return f"{curve.instrument.name}, model {curve.model}"
+
+
+def shown_values(sweep: Sweep) -> list[float]:
+    """In the unit of `SWEPT`."""
+    return [value / 1e9 if sweep.over == "frequency" else value for value in sweep.values.tolist()]
+
+
+def held_fixed(sweep: Sweep) -> str:
+    values = {"rho_g": sweep.curves[0].rho_g, "rho_l": sweep.curves[0].rho_l}
+    values.pop(swept_quantity(sweep.over), None)
+    return ", ".join(f"{SWEPT[key]} = {rounding.given(each[0])}" for key, each in values.items())
+
+
+def describe_vswr(vswr: Range[float]) -> str:
+    value, low, high = rounding.outward(vswr)
+    if vswr.low == vswr.high:
+        return f"VSWR {value}"
+    if math.isinf(vswr.value):
+        return f"VSWR at least {low}"
+    limits = f"at least {low}" if math.isinf(vswr.high) else f"from {low} to {high}"
+    return f"VSWR {value}, {limits}"
+
+
+def shows_ohms(result: Measurement) -> bool:
+    """A hollow guide has no one impedance in ohms, unless the user names one."""
+    return "z0" in result.readings or not result.readings.keys() & {"guide", "broad_wall"}
+
+
+def describe_impedance(result: Measurement) -> str | None:
+    if not result.phase_deg:
+        return None
+    in_ohms = shows_ohms(result)
+    real, imaginary = (
+        (result.resistance_ohm, result.reactance_ohm) if in_ohms else (result.z_real, result.z_imag)
+    )
+    if real is None or imaginary is None or not math.isfinite(real.value):
+        return "an open circuit"
+    first, second = rounding.outward(real)[0], rounding.outward(imaginary)[0]
+    number = f"{first} {'-' if second[0] == '-' else '+'} j{second.lstrip('-')}"
+    return f"{number} Ω" if in_ohms else f"z = {number}"
