@@ -7,6 +7,7 @@ from slotcalc.core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from slotcalc.api.batch import Batch, batch
+    from slotcalc.api.calibrate import calibrate
     from slotcalc.api.error import error
     from slotcalc.api.instruments import load_instrument
     from slotcalc.api.measure import measure
@@ -17,22 +18,25 @@ if TYPE_CHECKING:
     from slotcalc.core.checks import InputError
     from slotcalc.core.conversions import Range
     from slotcalc.core.instrument import Instrument
+    from slotcalc.core.results.calibration import Calibration, DetectorCurve, StandardScan
     from slotcalc.core.results.error import Bench, Bounds, ErrorLimit
-    from slotcalc.core.results.measurement import FittedScan, Measurement
+    from slotcalc.core.results.measurement import FittedScan, Measurement, PlainReading
     from slotcalc.core.results.plan import Plan, Plans
     from slotcalc.core.results.rows import Rows
     from slotcalc.core.results.sweep import Curve, Sweep
     from slotcalc.core.results.uncertainty import Uncertainty
 
 __all__ = [
-    "Batch", "Bench", "Bounds", "Curve", "ErrorLimit", "FittedScan", "InputError", "Instrument",
-    "Measurement", "Plan", "Plans", "Range", "Rows", "Sweep", "Term", "Uncertainty",
-    "batch", "error", "load_instrument", "measure", "plan", "sweep", "uncertainty",
+    "Batch", "Bench", "Bounds", "Calibration", "Curve", "DetectorCurve", "ErrorLimit", "FittedScan",
+    "InputError", "Instrument", "Measurement", "PlainReading", "Plan", "Plans", "Range", "Rows",
+    "StandardScan", "Sweep", "Term", "Uncertainty",
+    "batch", "calibrate", "error", "load_instrument", "measure", "plan", "sweep", "uncertainty",
 ]  # fmt: skip
 
 # Each module is loaded when a name of its is first used, so that a command starts quickly.
 _NAMES_BY_MODULE = {
     "api.batch": "Batch batch",
+    "api.calibrate": "calibrate",
     "api.error": "error",
     "api.instruments": "load_instrument",
     "api.measure": "measure",
@@ -43,8 +47,9 @@ _NAMES_BY_MODULE = {
     "core.checks": "InputError",
     "core.conversions": "Range",
     "core.instrument": "Instrument",
+    "core.results.calibration": "Calibration DetectorCurve StandardScan",
     "core.results.error": "Bench Bounds ErrorLimit",
-    "core.results.measurement": "FittedScan Measurement",
+    "core.results.measurement": "FittedScan Measurement PlainReading",
     "core.results.plan": "Plan Plans",
     "core.results.rows": "Rows",
     "core.results.sweep": "Curve Sweep",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import KW_ONLY, dataclass
 from itertools import chain
@@ -132,7 +132,11 @@ class Batch:
         for row in sorted(problems):
             self._arguments.on_bad_row(block.lines[row], problems[row])
         if self._arguments.limit is not None:
-            self.verdicts.update(cast("Iterable[Verdict]", filter(None, rows.result("verdict"))))
+            given = cast("Sequence[Verdict | None]", rows.result("verdict"))
+            # A good row with no verdict must not let the whole batch pass.
+            self.verdicts.update(
+                each or "undecided" for at, each in enumerate(given) if at not in problems
+            )
 
 
 @takes_fields_of(BatchArguments)

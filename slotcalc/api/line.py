@@ -5,17 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from slotcalc.api import notes
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction
 from slotcalc.core.instrument import FIGURES, Instrument
-from slotcalc.core.sheet import Figures, Sheet
+from slotcalc.core.sheet import Figures, Sheet, StoredCalibration
 from slotcalc.inputs.sheets.catalog import find_sheet
 from slotcalc.inputs.values.quantities import FIGURE_PARSERS
 
-# An instrument, or the name or the path of its spec sheet.
-AnyInstrument: TypeAlias = "Instrument | str | os.PathLike[str]"
+if TYPE_CHECKING:
+    from slotcalc.core.results.calibration import Calibration
+
+# An instrument, a calibration, or the name or the path of a spec sheet.
+AnyInstrument: TypeAlias = "Instrument | Calibration | str | os.PathLike[str]"
 # A number, or text such as "2%" or "1.02:1". None leaves the sheet's figure as it is.
 Override: TypeAlias = "float | str | None"
 
@@ -40,9 +43,12 @@ def sheet_of(instrument: AnyInstrument | None) -> Sheet:
         return Sheet(
             instrument.id, instrument.name, figures={**figures, "slot_ends": instrument.slot_ends}
         )
-    if not isinstance(instrument, str | os.PathLike):
+    if isinstance(instrument, str | os.PathLike):
+        return find_sheet(os.fspath(instrument))
+    stored = getattr(instrument, "stored", None)
+    if not isinstance(stored, StoredCalibration):
         raise InputError(f"an instrument must be a sheet's name or path, not {instrument!r}")
-    return find_sheet(os.fspath(instrument))
+    return Sheet("calibrated", "Calibrated line", figures=stored.figures, calibrations=(stored,))
 
 
 @dataclass(frozen=True)
@@ -73,6 +79,11 @@ class LineOptions:
 
     def instrument(self) -> Instrument:
         return self.sheet.instrument(self.frequency, self.overrides)
+
+    def instrument_if_complete(self) -> Instrument | None:
+        """A calibration from a short alone leaves a sheet without rho_s."""
+        known = {*self.sheet.figures, *self.overrides}
+        return self.instrument() if known >= set(FIGURES) or self.sheet.bands else None
 
     def assumptions(self, source_matters: bool = True) -> list[str]:
         said = list(self.sheet.notes)

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, fields, replace
 
 from slotcalc.api import notes
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.line import AnyInstrument, LineArguments, LineOptions
+from slotcalc.api.line import AnyInstrument, LineArguments, LineOptions, sheet_of
 from slotcalc.api.measure_notes import about_measurement
 from slotcalc.api.scans import AnyScan, ScanArguments
 from slotcalc.core.checks import InputError
@@ -15,6 +15,7 @@ from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.readings.noted import LoadReadings, Readings
 from slotcalc.core.readings.reduction import reduce_readings
 from slotcalc.core.results.measurement import Measurement
+from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.files.text import Warn
 from slotcalc.inputs.values.levels import check_law_of_decibels, linear_extremes
 from slotcalc.inputs.values.readings import checked
@@ -24,8 +25,8 @@ from slotcalc.inputs.values.readings import checked
 class MeasureArguments(LoadReadings, ScanArguments, LineArguments):
     """The line, and the detector's levels.
 
-    instrument: an `Instrument`, or a spec sheet's name or path. With none, the line's own error
-        is left out.
+    instrument: an `Instrument`, a `Calibration`, or a spec sheet's name or path. With none, the
+        line's own error is left out.
     maximum, minimum: the levels at the extremes, as numbers or as text such as "0.235mV".
     scan, short_scan: with the load and with a short. Each is a file's path, or a pair of
         sequences: positions in metres, and levels.
@@ -56,11 +57,76 @@ def measure(arguments: MeasureArguments) -> Measurement:
 
 def measured(arguments: MeasureArguments, line: LineOptions | None) -> Measurement:
     """For a line whose sheet has been read."""
-    about_files: list[str] = []
-    readings = _readings(arguments, about_files.append)
-    result = _plain(checked(readings), line, arguments.rho_g or 0.0)
-    said = notes.once_each([*result.notes, *about_files])
+    about_inputs: list[str] = []
+    readings = _readings(arguments, about_inputs.append)
+    has_levels = readings.scan is not None or readings.maximum is not None
+    if arguments.correct and not has_levels:
+        raise InputError(
+            "`correct` needs the detector's levels: `scan`, or `maximum` with `minimum`"
+        )
+    if arguments.correct and arguments.short_scan is not None:
+        line = _calibrated_on_the_spot(arguments, arguments.short_scan, line, about_inputs.append)
+    if line and line.sheet.calibrations and arguments.correct is not False and has_levels:
+        result = _corrected_if_possible(checked(readings, calibrated=True), line, arguments)
+    elif arguments.correct:
+        raise InputError(
+            "`correct` needs `short_scan`, or an `instrument` that has been calibrated"
+        )
+    else:
+        result = _plain(checked(readings), line, arguments.rho_g or 0.0)
+        if line and line.sheet.calibrations and arguments.correct is None and result.rho:
+            about_inputs.append("Not corrected: that needs `scan`, or `maximum` with `minimum`.")
+    said = notes.once_each([*result.notes, *about_inputs])
     return replace(result, notes=said, readings=_as_given(arguments))
+
+
+def _calibrated_on_the_spot(
+    arguments: MeasureArguments, short: AnyScan, line: LineOptions | None, warn: Warn
+) -> LineOptions:
+    from slotcalc.api.calibrate import CalibrateArguments, fit_calibration
+
+    if arguments.scale is None or arguments.scale == "from-load":
+        raise InputError("calibrating on the spot needs `scale`: toward-load or toward-source")
+    line = line or arguments.line(None, arguments.frequency)
+    known = {**line.sheet.figures, **line.overrides}
+    shared = {each.name: getattr(arguments, each.name) for each in fields(ScanArguments)}
+    calibration = fit_calibration(
+        CalibrateArguments(
+            short=short, scale=arguments.scale, rho_g=arguments.rho_g, rho_s=known.get("rho_s"),
+            delta_tau=known.get("delta_tau"), **shared,
+        ),
+        Sheet(),
+    )  # fmt: skip
+    for note in calibration.notes:
+        if "rho_s is left out" not in note:
+            warn(note)
+    return replace(line, sheet=sheet_of(calibration), overrides={})
+
+
+def _corrected_if_possible(
+    readings: Readings, line: LineOptions, arguments: MeasureArguments
+) -> Measurement:
+    from slotcalc.api.correction import NotCorrectable, corrected, usual_law
+
+    instrument = line.instrument_if_complete()
+    try:
+        result = corrected(readings, line, instrument, zero_given=arguments.zero is not None)
+        return replace(result, notes=(*result.notes, *line.sheet.notes))
+    except NotCorrectable as cause:
+        said = [f"Not corrected: {cause}."]
+    limit = readings.limit
+    if readings.law is None:
+        readings = replace(readings, law=usual_law(line.sheet.calibrations[0]))
+        said.append(f"The detector's law was taken as {readings.law:g}; give `law` if it is not.")
+    if not (readings.short_scan or readings.short_minima):
+        readings = replace(readings, scale=None)
+    if limit is not None:
+        said.append(
+            "The sheet may not describe this bench, so there is no verdict; `correct=False` gives one."
+        )
+    readings = replace(readings, limit=None, distance=readings.distance if instrument else None)
+    result = _plain(checked(readings), line if instrument else None, arguments.rho_g or 0.0)
+    return replace(result, limit=limit, notes=(*said, *result.notes))
 
 
 def _plain(readings: Readings, line: LineOptions | None, rho_g: float) -> Measurement:

@@ -16,7 +16,7 @@ from slotcalc.cli.exits import Exit, tell
 from slotcalc.core.checks import InputError
 from slotcalc.core.version import __version__
 
-COMMANDS = ("error", "uncertainty", "measure", "sweep", "plan", "batch", "instruments")
+COMMANDS = ("calibrate", "measure", "error", "uncertainty", "sweep", "plan", "batch", "instruments")
 
 
 @contextmanager
@@ -76,5 +76,5 @@ class Program(Command, click.Group):
 )
 @click.version_option(__version__, prog_name="slotcalc", message="%(prog)s %(version)s")
 def main() -> None:
-    """How wrong can a microwave slotted line be? Error limits from its spec sheet, after
-    Park (1969)."""
+    """How wrong can a microwave slotted line be? Calibrate it and correct its readings, or bound
+    its error from a spec sheet, after Park (1969)."""

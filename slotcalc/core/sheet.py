@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -24,6 +24,29 @@ class Band(NamedTuple):
         return self.up_to_hz * (1 + 1e-14)
 
 
+class StoredCalibration(NamedTuple):
+    """A calibration as a sheet keeps it. `wavelength` is in metres, and `frequency` in hertz.
+
+    `figures` are its upper limits, and `stated` what the user gave it. `model` has the fitted
+    numbers by name, and `spread` is the text of their covariance's Cholesky factor.
+    """
+
+    wavelength: float
+    frequency: float | None
+    figures: Mapping[str, float]
+    stated: Mapping[str, float]
+    model: Mapping[str, float]
+    spread: str
+
+
+def worst_of(calibrations: Sequence[StoredCalibration]) -> dict[str, float]:
+    """The figures that every one of them has."""
+    shared = (
+        key for key in FIGURES if calibrations and all(key in c.figures for c in calibrations)
+    )
+    return {key: max(each.figures[key] for each in calibrations) for key in shared}
+
+
 @dataclass(frozen=True)
 class Sheet:
     """`bands` rise in frequency. `path` is None for a line given by its figures alone.
@@ -40,7 +63,7 @@ class Sheet:
     bands: tuple[Band, ...] = ()
     notes: tuple[str, ...] = ()
     problem: str | None = None
-    calibrations: tuple[()] = ()
+    calibrations: tuple[StoredCalibration, ...] = ()
 
     def bands_at(self, frequency: float | None) -> tuple[Band, ...]:
         """The band that holds the frequency, or every band if there is no frequency."""
@@ -57,7 +80,7 @@ class Sheet:
     def instrument(self, frequency: float | None, overrides: Figures) -> Instrument:
         """The figures in force: each one's worst value over the bands that apply."""
         layers = [band.figures for band in self.bands_at(frequency)] or [{}]
-        candidates = [{**self.figures, **layer, **overrides} for layer in layers]
+        candidates = [{**self.figures, **self._no_narrower(layer), **overrides} for layer in layers]
         missing = [key for key in FIGURES if any(key not in each for each in candidates)]
         if missing:
             raise InputError(self._ask_for(missing))
@@ -69,10 +92,16 @@ class Sheet:
             name=self.name,
         )
 
+    def _no_narrower(self, band: Figures) -> Figures:
+        """A band's figure does not undercut what was measured."""
+        measured = worst_of(self.calibrations)
+        return {k: max(float(v), measured[k]) if k in measured else v for k, v in band.items()}
+
     def _ask_for(self, missing: list[str]) -> str:
         arguments = ", ".join(f"`{key}`" for key in missing)
-        if self.path is None:
+        if self.path is None and not self.calibrations:
             return f"give `instrument` (see 'slotcalc instruments'), or the figures {arguments}"
         in_some_band = any(key in band.figures for band in self.bands for key in missing)
         gap = " for every band in use" if in_some_band else ""
-        return f"{self.path} does not give {', '.join(missing)}{gap}; supply {arguments}"
+        hint = ", or calibrate with a match" if self.calibrations and missing == ["rho_s"] else ""
+        return f"{self.path or self.name} does not give {', '.join(missing)}{gap}; supply {arguments}{hint}"

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 
 from slotcalc.core import rounding
-from slotcalc.core.conversions import Range
+from slotcalc.core.conversions import METRES, LengthUnit, Range
+from slotcalc.core.results.calibration import StandardScan
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
 
@@ -57,3 +58,10 @@ def describe_impedance(result: Measurement) -> str | None:
     first, second = rounding.outward(real)[0], rounding.outward(imaginary)[0]
     number = f"{first} {'-' if second[0] == '-' else '+'} j{second.lstrip('-')}"
     return f"{number} Ω" if in_ohms else f"z = {number}"
+
+
+def standard_label(standard: StandardScan, unit: LengthUnit) -> str:
+    if standard.rho is not None:
+        return f"Match, within {rounding.given(standard.rho)}"
+    offset = rounding.given((standard.offset_m or 0) / METRES[unit])
+    return "Short" if standard.kind == "short" else f"Short, {offset} {unit} behind"

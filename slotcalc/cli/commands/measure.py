@@ -65,5 +65,5 @@ def measure(
         from slotcalc.output.terminal.measure import show_measurement
 
         show_measurement(result, unit)
-    if result.verdict:
-        raise click.exceptions.Exit(VERDICT_EXITS[result.verdict])
+    if result.limit is not None:
+        raise click.exceptions.Exit(VERDICT_EXITS[result.verdict or "undecided"])

@@ -40,12 +40,28 @@ class FittedScan:
     curve_levels: FloatArray
     minima: tuple[float, ...] = ()
 
+    @property
+    def residual(self) -> float:
+        """The RMS of the points that were used, about the curve, as a part of its peak."""
+        missed = (self.levels - self.fitted)[~self.left_out]
+        return float((missed**2).mean() ** 0.5 / abs(self.fitted).max())
+
+
+@dataclass(frozen=True)
+class PlainReading:
+    """What the readings show before correction. The line's own error is not in these ranges."""
+
+    rho: Range[float]
+    phase_deg: Range[float] | None
+
 
 @dataclass(frozen=True)
 class Measurement:
     """A load as the readings show it. None stands for what they do not give.
 
-    Each range holds every true load that could have given the readings. Where there is an
+    Each range contains every true load that could have given the readings, or if `corrected`,
+    the true load with the probability `coverage`. `z_real` to `y_imag` are normalised. With a
+    `limit` but no `verdict`, too little is known for one. Where there is an
     impedance but no `phase_deg`, the phase is undetermined. The minima are those found in scans.
     """
 
@@ -73,6 +89,10 @@ class Measurement:
     guide_wavelength_range_m: Range[float] | None = None
     frequency_range_hz: Range[float] | None = None
     corrected: bool = False
+    uncorrected: PlainReading | None = None
+    reflection: complex | None = None
+    covariance: tuple[tuple[float, float], tuple[float, float]] | None = None
+    coverage: float | None = None
     decision_rule: str | None = None
     readings: Mapping[str, object] = field(default_factory=dict, compare=False)
     scans: Mapping[str, FittedScan] = field(default_factory=dict, compare=False, repr=False)

@@ -81,3 +81,17 @@ def path_for_new(name: str) -> Path:
     if not stem:
         raise InputError(f"{quoted(name)} cannot name a sheet; use letters or digits")
     return LOCAL_FOLDER / f"{stem}.toml"
+
+
+def paths_for_editing(name: str) -> tuple[Path | None, Path]:
+    """The sheet that the name has now, if any, and where its edited form goes.
+
+    A shipped sheet is not edited in place: its copy goes where it hides the original.
+    """
+    new = path_for_new(name)
+    if _is_sheet_name(name):
+        return (new if os.path.lexists(new) else None), new
+    if not any(loosely(path.stem) == loosely(name) for path in known_paths()):
+        return None, new
+    found = find_path(name)
+    return found, LOCAL_FOLDER / found.name if found.parent == _folders()[-1] else found

@@ -5,20 +5,28 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.sheet import Band, Sheet
 from slotcalc.inputs.files.text import read_small_file
+from slotcalc.inputs.sheets.calibration_tables import read_calibrations
 from slotcalc.inputs.values import quantities
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.quantities import FIGURE_PARSERS
 from slotcalc.inputs.values.suggest import loosely, suggestion
 
 MAX_MEGABYTES = 1
+# Version 1 has no version key. Version 2 adds calibrations.
+FORMAT_VERSION = 2
 
-_SHEET_PARSERS = {"name": str.strip, "maker": str.strip, "source": str.strip, **FIGURE_PARSERS}
-_BAND_PARSERS = {"up_to": quantities.parse_frequency, **FIGURE_PARSERS}
+_Parsers = Mapping[str, Callable[[str], float | str]]
+_SHEET_PARSERS: _Parsers = {
+    "name": str.strip,
+    "maker": str.strip,
+    "source": str.strip,
+    **FIGURE_PARSERS,
+}
+_BAND_PARSERS: _Parsers = {"up_to": quantities.parse_frequency, **FIGURE_PARSERS}
 
 TEMPLATE = """\
 # A slotcalc spec sheet. Remove the # before each key that you fill in.
@@ -49,16 +57,49 @@ def read_sheet(path: Path) -> Sheet:
     notes: list[str] = []
     with error_context(str(path)):
         text = read_small_file(path, MAX_MEGABYTES, lambda note: notes.append(f"{path}: {note}"))
-        table = _spelt_right(_load(text), [*_SHEET_PARSERS, "band"])
-        bands = _bands(table.pop("band", []))
-        values = _parsed(table, _SHEET_PARSERS)
-    name, maker, citation = (values.pop(key, None) or None for key in ("name", "maker", "source"))
+        return parse_sheet(text, path, tuple(notes[:1]))
+
+
+def parse_sheet(text: str, path: Path, notes: tuple[str, ...] = ()) -> Sheet:
+    table = _load(text)
+    _check_version(table)
+    table = _spelt_right(table, [*_SHEET_PARSERS, "band", "version", "calibration"])
+    table.pop("version", None)
+    bands, calibrations = (
+        _bands(table.pop("band", [])),
+        read_calibrations(table.pop("calibration", [])),
+    )
+    values = _parsed(table, _SHEET_PARSERS)
+    name, maker, citation = (
+        str(values.pop(key, "")) or None for key in ("name", "maker", "source")
+    )
     return Sheet(
-        path.stem, name or path.stem, maker, citation, path, values, bands, tuple(notes[:1])
+        path.stem,
+        name or path.stem,
+        maker,
+        citation,
+        path,
+        values,
+        bands,
+        notes,
+        None,
+        calibrations,
     )
 
 
-def _load(text: str) -> dict[str, Any]:
+def _check_version(table: Mapping[str, object]) -> None:
+    """First of all, since a newer sheet may have keys that are not known here."""
+    version = next((str(value) for key, value in table.items() if loosely(key) == "version"), "1")
+    if not re.fullmatch("[1-9][0-9]{0,5}", version):
+        raise InputError(f"version is that of the sheet's format, such as {FORMAT_VERSION}")
+    if int(version) > FORMAT_VERSION:
+        raise InputError(
+            f"it has format {version}, from a newer release, and this one reads up to "
+            f"{FORMAT_VERSION}; upgrade slotcalc"
+        )
+
+
+def _load(text: str) -> dict[str, object]:
     import tomli
 
     try:
@@ -71,9 +112,9 @@ def _load(text: str) -> dict[str, Any]:
         raise InputError(f"not valid TOML: {str(problem)[:200]}{hint}") from None
 
 
-def _spelt_right(table: Mapping[str, Any], keys: list[str]) -> dict[str, Any]:
+def _spelt_right(table: Mapping[str, object], keys: list[str]) -> dict[str, object]:
     known = {loosely(key): key for key in keys}
-    result: dict[str, Any] = {}
+    result: dict[str, object] = {}
     for written, value in table.items():
         key = known.get(loosely(written))
         if key is None:
@@ -84,9 +125,7 @@ def _spelt_right(table: Mapping[str, Any], keys: list[str]) -> dict[str, Any]:
     return result
 
 
-def _parsed(
-    table: Mapping[str, Any], parsers: Mapping[str, Callable[[str], Any]]
-) -> dict[str, Any]:
+def _parsed(table: Mapping[str, object], parsers: _Parsers) -> dict[str, float | str]:
     values = {}
     for key, value in table.items():
         with error_context(key):
@@ -96,7 +135,7 @@ def _parsed(
     return values
 
 
-def _bands(tables: Any) -> tuple[Band, ...]:
+def _bands(tables: object) -> tuple[Band, ...]:
     if not isinstance(tables, list) or not all(isinstance(each, dict) for each in tables):
         raise InputError("band: start each band with [[band]]")
     bands: dict[float, Band] = {}
@@ -105,7 +144,7 @@ def _bands(tables: Any) -> tuple[Band, ...]:
             figures = _parsed(_spelt_right(table, list(_BAND_PARSERS)), _BAND_PARSERS)
             if "up_to" not in figures:
                 raise InputError('it needs its highest frequency, such as up_to = "8GHz"')
-            edge = figures.pop("up_to")
+            edge = float(figures.pop("up_to"))
             if edge in bands:
                 raise InputError("an earlier band has the same up_to; merge the two")
             bands[edge] = Band(edge, figures)

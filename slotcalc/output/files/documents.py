@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from slotcalc.core.instrument import FIGURES
 
 if TYPE_CHECKING:
+    from slotcalc.core.results.calibration import Calibration
     from slotcalc.core.results.error import ErrorLimit
     from slotcalc.core.results.measurement import Measurement
     from slotcalc.core.results.plan import Plan
@@ -93,11 +94,31 @@ def measurement_document(result: Measurement) -> Document:
         "short_minima_m",
     )  # fmt: skip
     body |= {key: value for key, value in found.items() if value is not None}
-    if result.verdict:
+    body |= pick(result, "corrected")
+    if result.corrected:
+        body |= pick(result, "uncorrected", "reflection", "covariance", "coverage")
+    if result.limit is not None:
         body |= pick(result, "verdict", "limit", "highest_passing_rho", "highest_passing_vswr")
     return _calculation(
         result, body | pick(result, "budget", "readings", "decision_rule", "version")
     )
+
+
+def calibration_document(result: Calibration) -> Document:
+    scans = [
+        pick(each, "kind", "file", "offset_m", "rho")
+        | {
+            "points": each.fit.levels.size,
+            "left_out": int(each.fit.left_out.sum()),
+            "residual": each.fit.residual,
+        }
+        for each in result.scans
+    ]
+    found = pick(
+        result, "instrument", "guide_wavelength_m", "guide_wavelength_range_m", "frequency_hz", "rho_p",
+        "rho_s", "rho_g", "delta_c", "law", "zero", "coverage", "limited_by", "advice",
+    )  # fmt: skip
+    return {"path": str(result.path), **found, "scans": scans, "notes": result.notes}
 
 
 def sheet_document(sheet: Sheet) -> Document:
@@ -109,5 +130,9 @@ def sheet_document(sheet: Sheet) -> Document:
         "slot_ends": "passive",
         **sheet.figures,
         "bands": [{"up_to_hz": band.up_to_hz, **band.figures} for band in sheet.bands],
+        "calibrations": [
+            {"guide_wavelength_m": each.wavelength, "frequency_hz": each.frequency, **each.figures}
+            for each in sheet.calibrations
+        ],
         **pick(sheet, "problem", "notes"),
     }

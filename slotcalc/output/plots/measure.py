@@ -27,6 +27,8 @@ def draw_measurement(figure: Figure, result: Measurement, unit: LengthUnit) -> N
         name = (
             visible(result.instrument.name)[:50] if result.instrument else "Line's error left out"
         )
+        if result.coverage:
+            name = f"{name if result.instrument else 'Slot end left out'}, limits for {100 * result.coverage:g} %"
         verdict = f": {result.verdict}" if result.verdict else ""
         axes.set_title(f"{title}\n{name}{verdict}", parse_math=False)
     for row, name in enumerate(sorted(result.scans)):

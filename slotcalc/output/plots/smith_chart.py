@@ -89,6 +89,8 @@ def _mark(
 
 def _draw_result(axes: Axes, result: Measurement, size: Range[float]) -> None:
     draw_load(axes, size, result.phase_deg, "Corrected" if result.corrected else "Reading")
+    if plain := result.uncorrected:
+        _mark(axes, plain.rho, plain.phase_deg, "Plain reading", "x", "0.35")
     if result.limit is not None:
         circle = result.limit * np.exp(1j * np.linspace(0, 2 * np.pi, 1441))
         _trace(axes, circle, color="0.2", linewidth=0.9, linestyle="--", label="Pass limit")
@@ -129,5 +131,12 @@ def draw_chart(axes: Axes) -> None:
 def draw_smith_chart(axes: Axes, result: Measurement, size: Range[float]) -> None:
     draw_chart(axes)
     _draw_result(axes, result, size)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.01), ncols=3, frameon=False)
+    axes.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.01),
+        ncols=4,
+        columnspacing=1,
+        handletextpad=0.4,
+        frameon=False,
+    )
     _draw_inset(axes, result, size)

@@ -56,4 +56,14 @@ def show_sheet(sheet: Sheet) -> None:
             for key, value in (band.figures or {"": "as above"}).items()
         ]
         screen.table(("Band, up to", "Key", "Limit"), bands, "rlr")
+    if sheet.calibrations:
+        screen.say()
+        calibrations = [
+            (
+                f"{rounding.significant(1e3 * each.wavelength, 4)} mm",
+                rounding.frequency(each.frequency, 4) if each.frequency else "",
+            )
+            for each in sheet.calibrations
+        ]
+        screen.table(("Calibrated at", ""), calibrations, "rr")
     screen.notes(sheet.notes)

@@ -21,7 +21,7 @@ def show_measurement(result: Measurement, unit: LengthUnit) -> None:
     screen = Screen()
     if result.rho and result.vswr:
         _show_answer(screen, result, result.vswr)
-        header = ("Load", "Reading", "Lowest", "Highest")
+        header = ("Load", "Corrected" if result.corrected else "Reading", "Lowest", "Highest")
         tables.show_ranges(screen, header, _ranges(result, result.rho))
     if facts := _facts(result, unit):
         if result.vswr:
@@ -49,10 +49,15 @@ def _show_answer(screen: Screen, result: Measurement, vswr: Range[float]) -> Non
     if result.verdict and result.limit is not None:
         words, style = _VERDICTS[result.verdict]
         screen.say(f"{words} VSWR {rounding.given(vswr_from_rho(result.limit))}", style)
+    elif result.limit is not None:
+        screen.say("NO VERDICT: see the notes", "bold yellow")
     screen.say(describe_vswr(vswr), "bold")
     if impedance := describe_impedance(result):
         screen.say(f"Impedance {impedance}", "bold")
-    if result.instrument:
+    if result.coverage:
+        name = f"{result.instrument.name}: corrected" if result.instrument else "Corrected"
+        screen.say(f"{name}, with limits for {rounding.percent(result.coverage)}")
+    elif result.instrument:
         screen.say(tables.describe_bench(result.instrument.name, "exact", result.rho_g))
 
 
@@ -69,6 +74,10 @@ def _facts(result: Measurement, unit: LengthUnit) -> list[tuple[str, str]]:
         return rounding.significant(metres / METRES[unit], 4)
 
     facts = []
+    if plain := result.uncorrected:
+        angle = f" at {rounding.fixed(plain.phase_deg.value, 1)}°" if plain.phase_deg else ""
+        vswr = rounding.significant(vswr_from_rho(plain.rho.value), 4)
+        facts.append(("Plain reading", f"{rounding.fixed(plain.rho.value, 3)}{angle}, VSWR {vswr}"))
     if result.z0_ohm and result.phase_deg is None:
         facts.append(("Phase", "undetermined"))
     if wavelength := result.guide_wavelength_range_m:
@@ -83,7 +92,7 @@ def _facts(result: Measurement, unit: LengthUnit) -> list[tuple[str, str]]:
             facts.append((f"{name}'s minima", f"{shown}{more} {unit}"))
     if result.z0_ohm and shows_ohms(result):
         facts.append(("Line impedance", f"{rounding.given(result.z0_ohm)} Ω"))
-    if result.verdict:
+    if result.verdict and not result.corrected:
         highest = result.highest_passing_vswr
         passing = "none" if highest is None else f"VSWR {rounding.vswr(highest, rounding.DOWN)}"
         facts.append(("Highest passing reading", passing))

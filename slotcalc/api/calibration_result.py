@@ -1,0 +1,162 @@
+"""A fit of the line as a result: its figures, its advice and its notes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from slotcalc.api.notes import once_each
+from slotcalc.core import rounding
+from slotcalc.core.calibration import findings, stored
+from slotcalc.core.calibration.fit import LineFit, fit_line
+from slotcalc.core.calibration.fitted_line import COVERAGE
+from slotcalc.core.calibration.priors import Stated
+from slotcalc.core.calibration.standards import Standard
+from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import Range
+from slotcalc.core.instrument import FIGURES
+from slotcalc.core.model.waveguide import guide_of
+from slotcalc.core.readings.noted import Conditions
+from slotcalc.core.results.calibration import Calibration, Cause, StandardScan
+from slotcalc.core.sheet import StoredCalibration
+
+_FREQUENCY_AGREES = 0.02
+_NOISY, _LARGE_END = 0.03, 0.08
+_MORE_SHORTS = "Scan shorts about a sixth and a third of a guide wavelength behind the plane."
+_ADVICE: dict[Cause, str] = {
+    "slot_end": "Scan a better match, or state the offsets more closely.",
+    "detector": "Scan again with more points, and note the level with the source off.",
+    "source": "Put an attenuator after the source.",
+    "loss": "State the line's loss, and note the level with the source off.",
+    "position": "Scan over more travel, always moving the same way.",
+}
+
+
+def calibration_of(
+    standards: Sequence[Standard],
+    files: Sequence[str | None],
+    direction: float,
+    stated: Stated,
+    conditions: Conditions,
+    advance: Callable[[int], None],
+    about_inputs: Sequence[str],
+) -> Calibration:
+    fit = fit_line(standards, direction, stated, advance)
+    fitted, level = fit.line, fit.line.frame.level
+    (wavelength,) = fitted.limits(lambda line: line.wavelength)
+    matches = [
+        scan for scan, each in zip(fit.scans, standards, strict=True) if each.kind == "match"
+    ]
+    probe, coupling = findings.probe(fitted), findings.coupling(fitted, matches)
+    end = findings.slot_end(fitted) if fitted.slot_end_is_known and len(standards) > 1 else None
+    figures = _upper_limits(fit, stated, probe, coupling, end)
+    frequency, limited_by = _frequency(wavelength, conditions), findings.largest_doubt(fitted)
+    return Calibration(
+        path=None,
+        instrument={key: figures.get(key) for key in FIGURES},
+        guide_wavelength_range_m=wavelength,
+        frequency_hz=frequency,
+        rho_p=probe,
+        rho_s=end,
+        rho_g=findings.source(fitted),
+        delta_c=coupling,
+        law=fitted.limits(lambda line: line.exponent(1.0))[0],
+        zero=fitted.limits(lambda line: level * line["zero"])[0],
+        coverage=COVERAGE,
+        limited_by=limited_by,
+        advice=_advice(limited_by, [each.kind for each in standards]),
+        scans=tuple(
+            StandardScan(
+                each.kind, file, None if each.kind == "match" else each.size,
+                each.size if each.kind == "match" else None, scan,
+            )
+            for each, file, scan in zip(standards, files, fit.scans, strict=True)
+        ),
+        detector=findings.detector_curve(fitted),
+        stored=StoredCalibration(
+            wavelength=wavelength.value,
+            frequency=frequency,
+            figures=figures,
+            stated={key: value for key, value in {**stated._asdict(), "frequency": conditions.frequency}.items() if value is not None},
+            model=stored.model_numbers(fitted),
+            spread=stored.spread_text(fitted),
+        ),
+        notes=once_each([*_notes(fit, standards, stated, end), *about_inputs]),
+    )  # fmt: skip
+
+
+def _upper_limits(
+    fit: LineFit,
+    stated: Stated,
+    probe: Range[float],
+    coupling: Range[float],
+    end: Range[float] | None,
+) -> dict[str, float]:
+    found = {
+        "delta_tau": findings.most_loss(fit.line, fit.null_depth, fit.scans[0]),
+        "delta_c": coupling.high,
+        "rho_p": probe.high,
+        **({"rho_s": end.high} if end else {}),
+    }
+    if max(found.values()) > 0.9:
+        raise InputError("the scans say too little of the line; scan more travel, with less noise")
+    limits = {
+        key: float(rounding.significant(value, 3, rounding.UP)) for key, value in found.items()
+    }
+    if stated.delta_tau is not None:
+        limits["delta_tau"] = stated.delta_tau
+    if stated.rho_s is not None and (end is None or end.value <= stated.rho_s):
+        limits["rho_s"] = min(stated.rho_s, limits.get("rho_s", 1))
+    return limits
+
+
+def _frequency(wavelength: Range[float], conditions: Conditions) -> float | None:
+    guide = guide_of(conditions.broad_wall, conditions.velocity_factor)
+    if guide is None:
+        return conditions.frequency
+    found, given = guide.frequency_range(wavelength), conditions.frequency
+    if given and not found.low * (1 - _FREQUENCY_AGREES) < given < found.high * (
+        1 + _FREQUENCY_AGREES
+    ):
+        raise InputError(
+            f"the scans are of {rounding.frequency(found.value, 4)}, not "
+            f"{rounding.frequency(given)}; check `frequency`, the guide and the unit of position"
+        )
+    return given or found.value
+
+
+def _advice(cause: Cause, kinds: Sequence[str]) -> str:
+    if cause in ("slot_end", "source") and "match" not in kinds:
+        return "Scan a matched load, and give it as `matches`."
+    if cause != "loss" and len(kinds) > 1 and kinds.count("offset-short") < 2:
+        return _MORE_SHORTS
+    return _ADVICE[cause]
+
+
+def _notes(
+    fit: LineFit, standards: Sequence[Standard], stated: Stated, end: Range[float] | None
+) -> list[str]:
+    notes = []
+    if not fit.line.slot_end_is_known:
+        notes.append(
+            "These scans cannot show the slot end, so rho_s is left out. Scan a match or two offset "
+            "shorts as well, or give the maker's residual VSWR as `rho_s`."
+        )
+    if end and end.low > _LARGE_END:
+        notes.append("The slot end comes out large; unless there is an adapter, check the offsets.")
+    if fit.nulls_are_filled:
+        notes.append(
+            "The nulls lie above 0, which was taken for the detector's zero. Loss before the short "
+            "looks the same, and would make loads read low; give `zero` to tell the two apart."
+        )
+    if stated.offset_tolerance is None and any(each.kind == "offset-short" for each in standards):
+        tolerance = rounding.significant(fit.line.frame.wavelength / 2, 2)
+        notes.append(
+            f"The offsets were taken as good to {tolerance} mm; if not, give `offset_tolerance`."
+        )
+    for standard, scan in zip(standards, fit.scans, strict=True):
+        if scan.residual > _NOISY:
+            notes.append(
+                f"{standard.label}: the levels scatter by {rounding.share(scan.residual)} of the "
+                "peak, which widens the limits."
+            )
+    return notes

@@ -1,0 +1,228 @@
+"""Whether a calibration applies to a measurement, and the corrected result if it does."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from slotcalc.api.line import LineOptions
+from slotcalc.core import rounding
+from slotcalc.core.calibration import findings
+from slotcalc.core.calibration.correct_levels import correct_levels
+from slotcalc.core.calibration.correct_scan import correct_scan
+from slotcalc.core.calibration.corrected import Estimate, with_correction
+from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.standards import wavelength_of
+from slotcalc.core.calibration.stored import fitted_line
+from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.instrument import Instrument
+from slotcalc.core.load.measurement import bound_load
+from slotcalc.core.model.waveguide import guide_of
+from slotcalc.core.readings.minima import smallest_gap
+from slotcalc.core.readings.noted import Readings, Scale
+from slotcalc.core.readings.reduction import Reduction, reduce_readings
+from slotcalc.core.readings.scan_fit import fit_scan, peak_level
+from slotcalc.core.results.measurement import Measurement, PlainReading
+from slotcalc.core.sheet import StoredCalibration
+
+# Relative differences that still count as one frequency, beyond the readings' own tolerances.
+_SAME_WAVELENGTH, _SAME_TYPED_WAVELENGTH, _SAME_FREQUENCY = 0.001, 0.01, 0.002
+# A drive this many times stronger or weaker is more likely another gain or unit.
+_MOST_DRIVE = 3.0
+
+
+class NotCorrectable(Exception):
+    """Why the calibration does not apply."""
+
+
+def usual_law(stored: StoredCalibration) -> float:
+    """The law that a plain reading of this detector would be taken with."""
+    return 1.0 if fitted_line(stored).best.exponent(1.0).item() < 1.4 else 2.0
+
+
+def corrected(
+    readings: Readings, line: LineOptions, instrument: Instrument | None, zero_given: bool
+) -> Measurement:
+    """`readings` have a scan, or a maximum and a minimum. Raises `NotCorrectable`."""
+    stored = _chosen(readings, line.sheet.calibrations)
+    with error_context(str(line.sheet.path or "the calibration")):
+        fitted = fitted_line(stored)
+    if not fitted.slot_end_is_known and "rho_s" in {**line.sheet.figures, **line.overrides}:
+        fitted = fitted.with_slot_end(float({**line.sheet.figures, **line.overrides}["rho_s"]))
+    if zero_given:
+        fitted = fitted.without_zero()
+    scale: Scale = "toward-load" if fitted.frame.direction > 0 else "toward-source"
+    if readings.scale not in (None, scale):
+        raise InputError(f"`scale` is {readings.scale}, but the calibration's is {scale}")
+    top = peak_level(readings.scan.levels) if readings.scan else readings.maximum or 0.0
+    if not 0.01 < top / fitted.frame.level < 100:
+        raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
+    reduced = _as_read(readings, fitted, scale, readings.law or usual_law(stored))
+    plain = bound_load(reduced, None, 0.0)
+    base = _base(plain, readings, fitted, stored, instrument)
+    if readings.scan:
+        _check_wavelength(*wavelength_of(reduced.fits["load"]), fitted, _SAME_WAVELENGTH, reduced)
+        found = correct_scan(fitted, readings.scan, reduced.fits["load"])
+        if not found.fits:
+            raise NotCorrectable(
+                "the scan does not fit the calibration; the probe, the source or the frequency may have been changed"
+            )
+        estimates, base = [found.estimate], replace(base, scans={"load": found.drawn})
+        top = float(np.max(found.drawn.fitted / fitted.frame.level)) * fitted.frame.level
+    else:
+        estimates = _from_levels(readings, fitted, reduced)
+    if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:
+        raise NotCorrectable(
+            "its levels are far from the calibration's; check their unit and the gain"
+        )
+    result = with_correction(base, estimates, fitted, readings)
+    return replace(result, notes=tuple(_notes(readings, result, fitted, top)))
+
+
+def _chosen(readings: Readings, stored: Sequence[StoredCalibration]) -> StoredCalibration:
+    """By the stated frequency or wavelength, or else by the readings' own."""
+    wavelength, guide = readings.wavelength, guide_of(readings.broad_wall, readings.velocity_factor)
+    if readings.frequency:
+        hertz = readings.frequency
+        stored = [
+            s
+            for s in stored
+            if not s.frequency
+            or abs(s.frequency / hertz - 1)
+            < _SAME_FREQUENCY * (1 if "frequency" in s.stated else 5)
+        ]
+        if not stored:
+            raise NotCorrectable(f"the sheet has no calibration at {rounding.frequency(hertz)}")
+        if guide and not wavelength and not all(each.frequency for each in stored):
+            wavelength = guide.wavelength(hertz)
+    if wavelength:
+        stored = [
+            each
+            for each in stored
+            if abs(each.wavelength / wavelength - 1) < _SAME_TYPED_WAVELENGTH
+        ]
+        if not stored:
+            raise NotCorrectable(f"the sheet has no calibration at {wavelength * 1e3:.4g} mm")
+    if len(stored) == 1:
+        return stored[0]
+    own = wavelength or _own_wavelength(readings)
+    if own is None:
+        raise NotCorrectable("the sheet has several calibrations; give `wavelength` to pick one")
+    return min(stored, key=lambda each: abs(each.wavelength - own))
+
+
+def _own_wavelength(readings: Readings) -> float | None:
+    if readings.scan:
+        with error_context("`scan`"):
+            fit = fit_scan(readings.scan, 2, None)
+        return 2 * fit.half_wave if fit.minima else None
+    gap = smallest_gap(
+        *(tuple(each) for each in (readings.load_minima, readings.load_maxima) if each)
+    )
+    return gap and 2 * gap
+
+
+def _as_read(readings: Readings, fitted: FittedLine, scale: Scale, law: float) -> Reduction:
+    """The plain reading, against the calibration's short."""
+    frame, line = fitted.frame, fitted.best
+    wavelength = line.wavelength.item()
+    plane = frame.centre + frame.direction * line["plane"].item() * wavelength / (4 * np.pi)
+    has_phase = readings.scan or readings.load_minima or readings.load_maxima
+    plain = replace(
+        readings, law=law, short_scan=None, short_minima=(plane,) if has_phase else None,
+        scale=scale if has_phase else None, wavelength=wavelength, limit=None, distance=None,
+    )  # fmt: skip
+    return reduce_readings(plain)
+
+
+def _check_wavelength(
+    own: float, tolerance: float, fitted: FittedLine, allowed: float, reduced: Reduction
+) -> None:
+    (known,) = fitted.limits(lambda each: each.wavelength)
+    # A faint ripple may be the coupling's own, and says nothing of the frequency.
+    is_faint = (reduced.rho or 0) < 0.02
+    if (
+        not is_faint
+        and abs(own / known.value - 1) > tolerance + allowed + known.high / known.value - 1
+    ):
+        raise NotCorrectable(
+            f"its guide wavelength is {own * 1e3:.4g} mm, but the calibration's is {known.value * 1e3:.4g} mm"
+        )
+
+
+def _from_levels(readings: Readings, fitted: FittedLine, reduced: Reduction) -> list[Estimate]:
+    levels = readings.maximum or 0.0, readings.minimum or 0.0
+    pattern = reduced.patterns.get("load")
+    if pattern is None:
+        everywhere = fitted.frame.centre + np.arange(12) * fitted.frame.wavelength / 24
+        return [correct_levels(fitted, *levels, [each], False) for each in everywhere.tolist()]
+    if span := float(np.ptp(pattern.positions)):
+        tolerance = 2 * (readings.position_tolerance or 0) / span
+        _check_wavelength(
+            2 * span / pattern.numbers[-1], tolerance, fitted, _SAME_TYPED_WAVELENGTH, reduced
+        )
+    return [
+        correct_levels(
+            fitted, *levels, pattern.positions.tolist(), readings.load_maxima is not None
+        )
+    ]
+
+
+def _base(
+    plain: Measurement,
+    readings: Readings,
+    fitted: FittedLine,
+    stored: StoredCalibration,
+    instrument: Instrument | None,
+) -> Measurement:
+    (wavelength,) = fitted.limits(lambda each: each.wavelength)
+    guide = guide_of(readings.broad_wall, readings.velocity_factor)
+    frequency = guide.frequency_range(wavelength) if guide else None
+    return Measurement(
+        instrument=instrument,
+        rho_g=findings.source(fitted).value,
+        guide_wavelength_m=wavelength.value,
+        guide_wavelength_range_m=wavelength,
+        frequency_hz=frequency.value if frequency else stored.frequency,
+        frequency_range_hz=frequency,
+        load_minima_m=plain.load_minima_m,
+        uncorrected=PlainReading(plain.rho, plain.phase_deg) if plain.rho else None,
+    )
+
+
+def _notes(readings: Readings, result: Measurement, fitted: FittedLine, top: float) -> list[str]:
+    notes, frame = [], fitted.frame
+    if not fitted.slot_end_is_known:
+        verdict = "" if readings.limit is None else ", and there is no verdict"
+        notes.append(
+            f"The slot end is unknown, so its error is not in the limits{verdict}. Calibrate with a "
+            "match, or give `rho_s`."
+        )
+    if top / frame.level > 1.05 * fitted.highest_level:
+        notes.append(
+            "The levels lie beyond those calibrated, where the detector's curve is extrapolated."
+        )
+    positions = (
+        readings.scan.positions
+        if readings.scan
+        else readings.load_minima or readings.load_maxima or ()
+    )
+    if any(
+        abs(each - frame.centre) > frame.half_travel + frame.wavelength / 8 for each in positions
+    ):
+        notes.append(
+            "The positions lie beyond those calibrated, where the coupling is extrapolated."
+        )
+    if result.z0_ohm and result.phase_deg is None:
+        notes.append("The load may be a match, so its phase is undetermined.")
+    if readings.scan is None:
+        if not len(positions):
+            notes.append(
+                "With `load_minima`, the correction also gives the phase, and narrower limits."
+            )
+        matters = ["meter_db", "position_tolerance"] if len(positions) else ["meter_db"]
+        if left_out := [f"`{key}`" for key in matters if getattr(readings, key) is None]:
+            notes.append(f"Left out of the limits: {', '.join(left_out)}.")
+    return notes

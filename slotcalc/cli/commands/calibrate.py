@@ -1,0 +1,104 @@
+"""`slotcalc calibrate`"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from slotcalc.cli.command import Command, for_shell
+from slotcalc.cli.options import files, readings, shared
+from slotcalc.cli.options.declare import Decorator, choice, option, section, text
+from slotcalc.cli.outputs import keep_inputs, save_plot
+from slotcalc.cli.progress import progress
+from slotcalc.cli.spelling import spelt
+from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.conversions import LengthUnit
+from slotcalc.inputs.values.quantities import parse_partial_reflection
+from slotcalc.output.files.documents import calibration_document, dumps
+
+
+def _standards(
+    flag: str, name: str, metavar: str, parse: Callable[[str], float], help: str
+) -> Decorator:
+    def convert(
+        ctx: click.Context, param: click.Parameter, given: tuple[tuple[str, str], ...]
+    ) -> list[tuple[str, float]]:
+        with error_context(flag):
+            return [(file, parse(size)) for file, size in given]
+
+    return text(flag, metavar, help, name, nargs=2, multiple=True, callback=convert)
+
+
+@click.command(
+    cls=Command,
+    short_help="Measure your own line, from scans of a short.",
+    examples=[
+        "slotcalc calibrate my-line --short short.csv --match match.csv 0.005 \\",
+        "    --scale toward-load",
+    ],
+)
+@click.argument("name")
+@section(
+    "The scans",
+    text("--short", "FILE", "With a short at the load's plane.", required=True),
+    _standards(
+        "--offset-short",
+        "offset_shorts",
+        "FILE LENGTH",
+        readings.in_unit,
+        "With a short so far behind it. Repeatable.",
+    ),
+    _standards(
+        "--match",
+        "matches",
+        "FILE RHO",
+        parse_partial_reflection,
+        "With a load that reflects at most so much. Repeatable.",
+    ),
+    choice(
+        "--scale", ("toward-load", "toward-source"), "The way that the scale rises.", required=True
+    ),
+    readings.unit,
+)
+@section(
+    "What you know",
+    readings.zero,
+    text("--rho-s", "RHO", "The slot end's largest reflection: 0.02 or 1.04:1."),
+    shared.source("The source's largest reflection. Unknown if left out."),
+    text("--delta-tau", "CHANGE", "The largest loss over a quarter wavelength."),
+    readings.length("--offset-tolerance", "Of each offset."),
+    readings.guide,
+    shared.frequency("It is kept with the calibration: 9.4GHz, 900MHz."),
+)
+@files.scans
+@option("--force", is_flag=True, help="Replace the sheet's calibration at this wavelength.")
+@shared.plot
+@shared.as_json
+def calibrate(
+    name: str, unit: LengthUnit, plot: Path | None, as_json: bool, **arguments: Any
+) -> None:
+    """Fit the line's flaws and its detector to scans of known loads, and write the spec sheet NAME.
+    `measure` then corrects its readings."""
+    from slotcalc.api import calibrate as api
+
+    others = [file for file, _ in (*arguments["offset_shorts"], *arguments["matches"])]
+    keep_inputs([plot], [arguments["short"], *others], [name])
+    if plot and not plot.parent.is_dir():
+        raise InputError(f"{plot}: there is no folder {plot.parent}")
+    with progress("Fitting", None) as advance:
+        result = for_shell(api.calibrate(name, unit=unit, on_progress=advance, **arguments))
+    result = replace(result, advice=spelt(result.advice))
+    if plot:
+        from slotcalc.output.plots.calibration import draw_calibration
+
+        save_plot(plot, lambda figure: draw_calibration(figure, result, unit))
+    if as_json:
+        click.echo(dumps(calibration_document(result)))
+    else:
+        from slotcalc.output.terminal.calibration import show_calibration
+
+        show_calibration(result, unit)

@@ -1,0 +1,1 @@
+"""Fitting a line to scans of known loads, and taking its flaws out of a reading."""

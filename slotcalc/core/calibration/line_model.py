@@ -1,0 +1,146 @@
+"""A line and its detector with every flaw known: Park's equation 4, along the whole slot.
+
+Parameters lie along the last axis of an array, so that one call serves many sets of them.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from slotcalc.core.elementwise import ComplexArray, FloatArray, Real
+from slotcalc.core.model.flow_graph import transfer
+
+# The voltages at which the detector's exponent is a parameter. The incident wave is 1.
+KNOTS = (0.06, 0.18, 0.4, 0.75, 1.25, 2.0, 3.5)
+COUPLING = ("slope", "bow", "cubic", "quartic")
+EXPONENTS = tuple(f"exponent_{number}" for number in range(1, len(KNOTS) + 1))
+NAMES = (
+    "stretch", "plane", "loss", "lead_loss", "conductance", "susceptance", "source_real",
+    "source_imag", "end_real", "end_imag", *COUPLING, "zero", "log_gain", *EXPONENTS,
+)  # fmt: skip
+_LOG_KNOTS = np.log(KNOTS)
+
+
+def places(*names: str) -> list[int]:
+    return [NAMES.index(name) for name in names]
+
+
+class Frame(NamedTuple):
+    """What the parameters count from. Lengths are in metres.
+
+    `direction` is 1 if positions rise toward the load, else −1. `level` is about that of the
+    incident wave, with the detector's polarity.
+    """
+
+    wavelength: float
+    direction: float
+    centre: float
+    half_travel: float
+    level: float
+
+
+def _ramps(log_voltage: FloatArray) -> list[FloatArray]:
+    """For each gap between knots, the integral of a step of the exponent that is spread over it."""
+    ramps = []
+    for low, high in pairwise(_LOG_KNOTS):
+        within = np.clip(log_voltage, low, high) - low
+        ramps.append(within * within / (2 * (high - low)) + np.maximum(log_voltage - high, 0))
+    return ramps
+
+
+_RAMPS_AT_ONE = _ramps(np.zeros(1))
+
+
+@dataclass(frozen=True)
+class Line:
+    """Each parameter comes with a last axis of length 1, for positions to fill."""
+
+    frame: Frame
+    parameters: FloatArray
+
+    def __getitem__(self, name: str) -> FloatArray:
+        return self.parameters[..., NAMES.index(name), None]
+
+    @property
+    def wavelength(self) -> FloatArray:
+        return self.frame.wavelength * (1 + self["stretch"])
+
+    @property
+    def probe(self) -> ComplexArray:
+        admittance = self["conductance"] + 1j * self["susceptance"]
+        return np.asarray(-admittance / (2 + admittance))
+
+    @property
+    def source(self) -> ComplexArray:
+        return np.asarray(self["source_real"] + 1j * self["source_imag"])
+
+    @property
+    def slot_end(self) -> ComplexArray:
+        return np.asarray(self["end_real"] + 1j * self["end_imag"])
+
+    def along(self, positions: Real) -> FloatArray:
+        """From −1 at the source's end of the calibrated travel to 1 at the load's."""
+        frame = self.frame
+        return np.asarray(frame.direction * (positions - frame.centre) / frame.half_travel)
+
+    def phase(self, positions: Real) -> FloatArray:
+        """The round-trip phase from a minimum of the short, rising toward the load."""
+        toward_load = self.along(positions) * self.frame.half_travel
+        return np.asarray(4 * np.pi * toward_load / self.wavelength - self["plane"])
+
+    def quarters_to_the_end(self, positions: Real) -> FloatArray:
+        return (1 - self.along(positions)) * 4 * self.frame.half_travel / self.frame.wavelength
+
+    def round_trip_gain(self, positions: Real) -> FloatArray:
+        """What the line's loss leaves of the load's echo."""
+        in_slot = 2 * self["loss"] * self.quarters_to_the_end(positions)
+        return np.asarray(np.exp(-self["lead_loss"] - in_slot))
+
+    def log_coupling(self, positions: Real) -> FloatArray:
+        """A sum of Legendre polynomials."""
+        u = self.along(positions)
+        shapes = u, (3 * u**2 - 1) / 2, (5 * u**3 - 3 * u) / 2, (35 * u**4 - 30 * u**2 + 3) / 8
+        return np.asarray(sum(self[n] * shape for n, shape in zip(COUPLING, shapes, strict=True)))
+
+    def through_the_end(self, load: ComplexArray) -> ComplexArray:
+        """A lossless slot end and adapter, with the plane chosen so that a short stays a short."""
+        end = self.slot_end
+        return np.asarray((load + end) / (1 + end.conj() * load) * (1 - end.conj()) / (1 - end))
+
+    def voltage(
+        self, load: ComplexArray, log_drive: FloatArray, positions: FloatArray
+    ) -> FloatArray:
+        turn = np.exp(1j * self.phase(positions))
+        x = np.asarray(self.round_trip_gain(positions) * self.through_the_end(load) * turn)
+        incident = self["loss"] * (
+            self.quarters_to_the_end(positions) - self.quarters_to_the_end(self.frame.centre)
+        )
+        size = np.exp(np.clip(log_drive + self.log_coupling(positions) + incident, -20, 20))
+        return np.asarray(size * abs(transfer(x, np.asarray(self.source / turn), self.probe)))
+
+    def level(self, voltage: FloatArray) -> FloatArray:
+        """In units of the frame's level. The exponent is linear in ln v from knot to knot."""
+        log_voltage = np.log(voltage + 1e-9)
+        log_level = self["log_gain"] + self[EXPONENTS[0]] * log_voltage
+        steps = zip(EXPONENTS, EXPONENTS[1:], _ramps(log_voltage), _RAMPS_AT_ONE, strict=False)
+        for below, above, ramp, at_one in steps:
+            log_level = log_level + (self[above] - self[below]) * (ramp - at_one)
+        return np.asarray(self["zero"] + np.exp(np.minimum(log_level, 50)))
+
+    def exponent(self, voltage: Real) -> FloatArray:
+        """d ln F / d ln v."""
+        weights = (np.interp(np.log(voltage), _LOG_KNOTS, row) for row in np.eye(len(KNOTS)))
+        return np.asarray(sum(self[name] * w for name, w in zip(EXPONENTS, weights, strict=True)))
+
+    def voltage_of(self, level: Real) -> FloatArray:
+        """The inverse of `level`, by Newton's method. A level below the zero gives about 0."""
+        wanted = np.log(np.maximum(level - self["zero"], 1e-12))
+        voltage = np.exp((wanted - self["log_gain"]) / 2)
+        for _ in range(12):
+            found = np.log(np.maximum(self.level(voltage) - self["zero"], 1e-15))
+            voltage = voltage * np.exp(np.clip((wanted - found) / self.exponent(voltage), -2, 2))
+        return np.asarray(voltage)

@@ -1,0 +1,86 @@
+"""What is taken to be known before the scans: physical bounds, stated limits and usual sizes.
+
+A stated limit counts as two standard deviations, so that the ranges reach well past it.
+docs/calibrating.md lists these assumptions.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from slotcalc.core.calibration.line_model import EXPONENTS, Frame
+from slotcalc.core.calibration.standards import Standard
+
+# How much the exponent may change from one knot to the next.
+EXPONENT_STEP = 0.4
+# Of the drive over half a scan, as a part of the voltage.
+DRIFT = 0.004
+# Of a zero that was not noted, as a part of the incident level.
+UNKNOWN_ZERO = 0.03
+HELD = 1e-6
+
+
+class Prior(NamedTuple):
+    mean: float
+    deviation: float
+    low: float = -math.inf
+    high: float = math.inf
+
+
+class Stated(NamedTuple):
+    """Limits that the user knows. `zero` is the level with the source off, in the scans' unit."""
+
+    rho_g: float | None = None
+    rho_s: float | None = None
+    delta_tau: float | None = None
+    offset_tolerance: float | None = None
+    zero: float | None = None
+
+
+def of_the_line(
+    frame: Frame, plane: float, stated: Stated, end_shows: bool, null_depth: float
+) -> dict[str, Prior]:
+    """`null_depth` is how much of the short's echo is seen to be lost, or 0."""
+    source = 0.2 if stated.rho_g is None else (stated.rho_g + (stated.rho_s or 0.02)) / 2
+    end = 0.1 if end_shows else HELD
+    end = end if stated.rho_s is None else max(stated.rho_s / 2, HELD)
+    quarters = 8 * frame.half_travel / frame.wavelength
+    loss = max(0.0005, null_depth / quarters / 2) if stated.delta_tau is None else stated.delta_tau
+    # The echo crosses a lead of about a quarter or half a wavelength, twice.
+    lead_loss = max(4 * loss, null_depth)
+    zero = (
+        Prior(0, UNKNOWN_ZERO) if stated.zero is None else Prior(stated.zero / frame.level, 0.001)
+    )
+    return {
+        "stretch": Prior(0, 0.05, -0.2, 0.2),
+        "plane": Prior(plane, 1),
+        "loss": Prior(loss / 2, loss / 3 + HELD, 0, 0.2),
+        "lead_loss": Prior(lead_loss / 2, lead_loss / 2 + HELD, 0, 1),
+        "conductance": Prior(0.03, 0.12, 0, 1.5),
+        "susceptance": Prior(0, 0.25, -1.5, 1.5),
+        **dict.fromkeys(("source_real", "source_imag"), Prior(0, source + HELD, -0.65, 0.65)),
+        **dict.fromkeys(("end_real", "end_imag"), Prior(0, end, -0.6, 0.6)),
+        "slope": Prior(0, 0.02 * quarters),
+        "bow": Prior(0, 0.02),
+        "cubic": Prior(0, 0.004),
+        "quartic": Prior(0, 0.003),
+        "zero": zero,
+        "log_gain": Prior(0, 2),
+        **dict.fromkeys(EXPONENTS, Prior(1.9, 1.2, 0.4, 4.5)),
+    }
+
+
+def of_a_standard(
+    standard: Standard, frame: Frame, stated: Stated, null_depth: float
+) -> list[Prior]:
+    """Its drive and drift; then a short's loss and phase, or a match's reflection."""
+    drive = [Prior(0, HELD if standard.kind == "short" else 1), Prior(0, DRIFT)]
+    if standard.kind == "match":
+        return [*drive, *[Prior(0, max(standard.size / 2, HELD))] * 2]
+    tolerance = (
+        frame.wavelength / 2000 if stated.offset_tolerance is None else stated.offset_tolerance
+    )
+    phase = 0.0 if standard.kind == "short" else 4 * math.pi * tolerance / 2 / frame.wavelength
+    loss = max(0.003, null_depth / 2)
+    return [*drive, Prior(loss, loss, 0, 1), Prior(0, phase + HELD)]

@@ -1,0 +1,119 @@
+"""Rough benches on the circuit, with the scans that an operator would take of them."""
+
+from typing import NamedTuple
+
+import circuit
+import numpy as np
+
+import slotcalc
+
+WAVELENGTH, TRAVEL, SHORT = 0.0486, 0.08, 0.997
+STANDARDS = ("a short, rho_s 0.02", "a short and a match", "three shorts and a match")
+
+
+class RoughBench(NamedTuple):
+    """`steepest` is the coupling's largest change over a quarter wavelength."""
+
+    line: circuit.Bench
+    detector: object
+    zero: float
+    match: complex
+    steepest: float
+
+    def level(self, load, positions, drive=1.0):
+        """The scale rises toward the load, and the slot ends 5 mm past the travel."""
+        return self.zero + self.detector(
+            drive * self.line.voltage(load, positions - TRAVEL - 0.005)
+        )
+
+    def scan(self, load, rng, points=81):
+        positions = np.linspace(0, TRAVEL, points)
+        level = self.level(load, positions + rng.normal(0, 2e-5, points), rng.uniform(0.95, 1.05))
+        return positions, level * rng.normal(1, 0.003, points) + rng.normal(0, 0.002, points)
+
+    def short(self, rng, offset=0.0, points=81):
+        return self.scan(-SHORT * np.exp(-4j * np.pi * offset / WAVELENGTH), rng, points)
+
+    def calibrated(self, standards, rng, name=None, points=81, **more):
+        if standards == STANDARDS[0]:
+            more["rho_s"] = 0.02
+        else:
+            more["matches"] = [(self.scan(self.match, rng, points), 0.005)]
+        if standards == STANDARDS[2]:
+            more["offset_shorts"] = [(self.short(rng, d, points), d) for d in (0.008, 0.016)]
+        return slotcalc.calibrate(
+            name, short=self.short(rng, 0, points), scale="toward-load", **more
+        )
+
+    def is_covered_by(self, figures):
+        true = (
+            abs(self.line.delta_tau),
+            self.steepest,
+            abs(self.line.probe),
+            abs(self.line.load_end),
+        )
+        return all(value <= limit for value, limit in zip(true, figures.values(), strict=True))
+
+
+def rough_bench(rng, strange=False):
+    """With `strange`, the detector and the coupling are of kinds that the fit does not contain."""
+    slope, bow = rng.uniform(-0.02, 0.02), rng.uniform(-0.01, 0.01)
+    ripple, period, phase = strange * 0.003, rng.uniform(0.012, 0.06), 7 * rng.random()
+
+    def unevenness(z):
+        along = (z + 0.005) / (TRAVEL / 2) + 1
+        wobble = ripple * np.sin(2 * np.pi * z / period + phase)
+        return (1 + slope) ** (4 * 0.045 / WAVELENGTH) * (1 + bow * along**2 + wobble)
+
+    def end():
+        return circuit.shunt(rng.uniform(0.005, 0.02), rng.choice([-1, 1]))
+
+    line = circuit.Bench(
+        wavelength=WAVELENGTH,
+        probe=circuit.shunt(rng.uniform(0.02, 0.06), rng.uniform(-1, 1)),
+        load_end=end(),
+        source_end=end(),
+        source=rng.uniform(0, 0.15) * np.exp(7j * rng.random()),
+        delta_c=slope,
+        delta_tau=rng.uniform(0, 0.0005),
+        slot_length=0.1 + rng.uniform(0, WAVELENGTH / 2),
+        lead=rng.uniform(0, WAVELENGTH / 2),
+        unevenness=unevenness,
+    )
+    usual = [
+        circuit.power_law(rng.uniform(1.7, 2.1)),
+        circuit.diode(rng.uniform(0.5, 2.5)),
+        circuit.steep_in_the_middle(rng.uniform(0.2, 1)),
+    ]
+    # An amplifier that clips softly, and a meter whose upper range has another gain.
+    others = [
+        circuit.saturating(rng.uniform(3, 8)),
+        lambda v: v**2 + 0.05 * np.maximum(v**2 - 1.5, 0),
+    ]
+    z = np.linspace(-TRAVEL, -WAVELENGTH / 4, 200) - 0.005
+    change = (1 + slope) * unevenness(z + WAVELENGTH / 4) / unevenness(z)
+    return RoughBench(
+        line,
+        rng.choice(others if strange else usual),
+        rng.uniform(-0.01, 0.01),
+        rng.uniform(0, 0.005) * np.exp(7j * rng.random()),
+        max(change.max(), 1 / change.min()) - 1,
+    )
+
+
+def is_inside(result, load):
+    """Whether every range of a measurement contains the true load."""
+    z = (1 + load) / (1 - load)
+    truths = {
+        "rho": abs(load),
+        "z_real": z.real,
+        "z_imag": z.imag,
+        "y_real": (1 / z).real,
+        "y_imag": (1 / z).imag,
+    }
+    if phase := result.phase_deg:
+        truths["phase_deg"] = phase.value + np.angle(
+            load / np.exp(1j * np.radians(phase.value)), deg=True
+        )
+    spans = {key: getattr(result, key) for key in truths}
+    return all(span is None or span.low <= truths[key] <= span.high for key, span in spans.items())
