@@ -1,10 +1,16 @@
+import os
 import shlex
+import tempfile
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from slotcalc.cli.main import main
+
+# matplotlib picks its folder as it is imported, before any fixture.
+_PLOT_SETTINGS = tempfile.TemporaryDirectory()
+os.environ["MPLCONFIGDIR"] = _PLOT_SETTINGS.name
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150,
@@ -21,7 +27,7 @@ def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("SLOTCALC_INSTRUMENT", "SLOTCALC_PATH", "FORCE_COLOR", "TTY_COMPATIBLE"):
         monkeypatch.delenv(name, raising=False)
-    for name in ("XDG_CONFIG_HOME", "APPDATA"):
+    for name in ("XDG_CONFIG_HOME", "APPDATA", "HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path / "config"))
     monkeypatch.setenv("COLUMNS", "80")
 

@@ -1,5 +1,6 @@
 """Rough benches on the circuit, with the scans that an operator would take of them."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import circuit
@@ -8,6 +9,7 @@ import numpy as np
 import slotcalc
 
 WAVELENGTH, TRAVEL, SHORT = 0.0486, 0.08, 0.997
+EXAMPLE_LOAD = 0.6 * np.exp(np.radians(-125) * 1j)
 STANDARDS = ("a short, rho_s 0.02", "a short and a match", "three shorts and a match")
 
 
@@ -117,3 +119,17 @@ def is_inside(result, load):
         )
     spans = {key: getattr(result, key) for key in truths}
     return all(span is None or span.low <= truths[key] <= span.high for key, span in spans.items())
+
+
+def save_examples(folder, ending="", points=81):
+    """The manual's scans. The load is 0.6 at −125°."""
+    rng = np.random.default_rng(7)
+    bench = rough_bench(rng)._replace(detector=circuit.diode(1.5))
+    scans = {f"short{mm}": bench.short(rng, mm / 1000, points) for mm in (0, 8, 16)}
+    scans["match"] = bench.scan(bench.match, rng, points)
+    scans["load"] = bench.scan(EXAMPLE_LOAD, rng, points)
+    for name, (positions, levels) in scans.items():
+        rows = "".join(
+            f"{1e3 * x:.6g},{level:.4f}\n" for x, level in zip(positions, levels, strict=True)
+        )
+        Path(folder, f"{name}{ending}.csv").write_text(f"# Simulated\nposition_mm,level\n{rows}")

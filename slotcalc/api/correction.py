@@ -134,6 +134,8 @@ def _as_read(readings: Readings, fitted: FittedLine, scale: Scale, law: float) -
         readings, law=law, short_scan=None, short_minima=(plane,) if has_phase else None,
         scale=scale if has_phase else None, wavelength=wavelength, limit=None, distance=None,
     )  # fmt: skip
+    if (plain.minimum or 0) * (plain.maximum or 0) < 0:
+        plain = replace(plain, minimum=0.0)
     return reduce_readings(plain)
 
 

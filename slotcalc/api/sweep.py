@@ -14,7 +14,9 @@ from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import FIGURES, Instrument
 from slotcalc.core.limits.models import checked_model, error_bounds
-from slotcalc.core.results.error import Bounds, Model
+from slotcalc.core.load.many import SEARCH_NOISE, SEARCHED_ROWS, within_the_chart
+from slotcalc.core.numerics.interpolation import ErrorTable
+from slotcalc.core.results.error import Model
 from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
 from slotcalc.inputs.values.sweep_axis import parse_over, sweep_values
 
@@ -114,13 +116,18 @@ def _curve(over: str, values: FloatArray, line: LineOptions, model: Model, rho_l
             sizes if swept == "rho_g" else np.full(sizes.shape, line.rho_g or 0.0),
         )
 
-    def bounds_at(sizes: FloatArray) -> Bounds[FloatArray]:
-        return error_bounds(model, *state(sizes))
+    def errors_at(sizes: FloatArray) -> FloatArray:
+        bounds = error_bounds(model, *state(sizes))
+        return np.array([bounds.error_low, bounds.error_high])
 
     sizes = rho_from_vswr(values) if over.startswith("vswr") else values
     instrument, loads, sources = state(sizes)
-    bounds = bounds_at(sizes)
-    return Curve(loads, bounds.error_low, bounds.error_high, instrument, model, sources)
+    if model == "exact" and sizes.size > SEARCHED_ROWS:
+        table = ErrorTable(errors_at, sizes.min(), sizes.max(), SEARCH_NOISE)
+        low, high = within_the_chart(table.at(sizes), loads)
+    else:
+        low, high = errors_at(sizes)
+    return Curve(loads, low, high, instrument, model, sources)
 
 
 def _over_frequency(values: FloatArray, line: LineOptions, model: Model, rho_l: float) -> Curve:

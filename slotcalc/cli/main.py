@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
@@ -17,6 +18,12 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.version import __version__
 
 COMMANDS = ("calibrate", "measure", "error", "uncertainty", "sweep", "plan", "batch", "instruments")
+
+
+def _is_closed_pipe(problem: OSError) -> bool:
+    """Windows reports one as an invalid argument."""
+    on_windows = sys.platform == "win32" and problem.errno == errno.EINVAL
+    return isinstance(problem, BrokenPipeError) or (on_windows and not problem.filename)
 
 
 @contextmanager
@@ -36,7 +43,7 @@ def _clean_endings() -> Iterator[None]:
         # Python flushes standard output again as it exits, and would fail again, loudly.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(problem, BrokenPipeError):
+        if not _is_closed_pipe(problem):
             place = f"{problem.filename}: " if problem.filename else ""
             tell(f"Error: {place}{problem.strerror or problem}")
         sys.exit(Exit.SYSTEM)

@@ -1,6 +1,6 @@
 """Time whole processes in alternation, and print median ratios and peak memory.
 
-    pip install ".[bench]" && python tests/benchmarks/speed.py [ROUNDS]
+    pip install ".[bench,fit]" && python tests/benchmarks/speed.py [ROUNDS [PATTERN]]
 
 It needs Linux or macOS. A peer that is not installed is left out.
 """
@@ -9,6 +9,7 @@ import compileall
 import os
 import platform
 import random
+import re
 import shlex
 import statistics
 import subprocess
@@ -36,14 +37,23 @@ PEERS = {
     f"for name, h in zip('abcd', {TERMS}): model.var(name).measure(0).typeb(dist='uniform', a=h)\n"
     "print(model.monte_carlo(samples=10**6).uncertainty)",
 }
+WRITE_SCANS = """import sys, numpy as np, rough_bench
+for points in (81, 810):
+    rough_bench.save_examples(sys.argv[1], f"-{points}", points)"""
 CSV_COPY = """import csv
 with open("out.csv", newline="") as old, open("copy.csv", "w", newline="") as new:
     csv.writer(new).writerows(csv.reader(old))"""
 
 
-def slotcalc(words):
+def slotcalc(words, line="-i swm16-1 --rho-g 0.05"):
     program = Path(sys.executable).with_name("slotcalc")
-    return [str(program), *shlex.split(words), "-i", "swm16-1", "--rho-g", "0.05"]
+    return [str(program), *shlex.split(f"{words} {line}")]
+
+
+def calibrate(points):
+    shorts = " ".join(f"--offset-short short{mm}-{points}.csv {mm}" for mm in (8, 16))
+    scans = f"--short short0-{points}.csv {shorts} --match match-{points}.csv 0.005"
+    return slotcalc(f"calibrate {points}.toml {scans} --scale toward-load --force", line="")
 
 
 def python(code):
@@ -66,6 +76,16 @@ JOBS = {
     "10^7 trials": slotcalc("uncertainty --rho-l 0.2 --trials 1e7"),
     "10^5 rows": slotcalc("batch 100000.csv -o small.csv"),
     "10^6 rows": slotcalc("batch 1000000.csv -o out.csv"),
+    "2·10^5 rows": slotcalc("batch 200000.csv -o small.csv"),
+    "2·10^5 rows, exact": slotcalc("batch 200000.csv -o small.csv --model exact"),
+    "2·10^5 rows, with verdicts": slotcalc("batch 200000.csv -o small.csv --limit-vswr 3.1"),
+    "sweep, 10,000 exact points": slotcalc("sweep --model exact --points 10000"),
+    "calibrate, 4 scans of 810 points": calibrate(810),
+    "calibrate, 4 scans of 81 points": calibrate(81),
+    "measure, corrected": slotcalc("measure --scan load-81.csv --json", "-i 81.toml"),
+    "measure, corrected, 810 points": slotcalc("measure --scan load-810.csv --json", "-i 81.toml"),
+    "measure, a plain scan": slotcalc("measure --scan load-81.csv --law 2 --json"),
+    "error --json, calibrated sheet": slotcalc("error --json", "-i 81.toml"),
     "csv copy": python(CSV_COPY),
     **{name: python(code) for name, code in PEERS.items() if find_spec(name.split()[0])},
 }
@@ -76,11 +96,20 @@ RATIOS = [
     ("error, exact", "import numpy", 2.5),
     ("error, exact, load 0.2", "import numpy", 2.5),
     ("measure", "import numpy", 4),
-    ("10^6 trials", "metrolopy", 0.6),
-    ("10^6 trials, load 0", "metrolopy", 0.6),
+    ("10^6 trials", "metrolopy", 0.4),
+    ("10^6 trials, load 0", "metrolopy", 0.4),
     ("10^6 trials", "metrolopy without the interval", None),
     ("sweep, 200 exact points", "error, exact", 5),
     ("10^6 rows", "csv copy", 3),
+    ("2·10^5 rows, exact", "2·10^5 rows", 3),
+    ("2·10^5 rows, with verdicts", "2·10^5 rows", 3),
+    ("sweep, 10,000 exact points", "error, exact", None),
+    ("measure, a plain scan", "import numpy", 4),
+    ("calibrate, 4 scans of 81 points", "import numpy", 20),
+    ("measure, corrected", "import numpy", 12),
+    ("error --json, calibrated sheet", "import numpy", 0.9),
+    ("calibrate, 4 scans of 810 points", "calibrate, 4 scans of 81 points", 10),
+    ("measure, corrected, 810 points", "measure, corrected", 10),
     ("10^7 trials", "10^6 trials", None),
     ("10^6 rows", "10^5 rows", None),
     ("10^5 rows", "import numpy", None),
@@ -109,15 +138,18 @@ def run(command, folder):
     return seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def main(rounds=7):
+def main(rounds=7, only=""):
     compileall.compile_dir(Path(find_spec("slotcalc").origin).parent, quiet=1)
-    results = {name: [] for name in JOBS}
+    chosen = {name for pair in RATIOS if re.search(only, pair[0]) for name in pair[:2]}
+    results = {name: [] for name in JOBS if name in chosen}
     with tempfile.TemporaryDirectory() as name:
-        for count in (10**5, 10**6):
+        for count in (10**5, 2 * 10**5, 10**6):
             write_rows(Path(name), count)
+        # In a process of its own, since a child counts its parent's memory.
+        subprocess.run([*python(WRITE_SCANS), name], cwd=Path(__file__).parents[1], check=True)
         for _ in range(rounds):
-            for job, command in JOBS.items():
-                results[job].append(run(command, name))
+            for job in results:
+                results[job].append(run(JOBS[job], name))
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     print("| Work | Against | Median ratio | Target | Seconds | Peak MB |\n" + "|---" * 6 + "|")
     for job, base, target in RATIOS:
@@ -131,4 +163,4 @@ def main(rounds=7):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:2]), *sys.argv[2:])

@@ -3,17 +3,21 @@
 import errno
 import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from subprocess import PIPE
+from types import SimpleNamespace
 
 import pytest
 from lines import save
 
+from slotcalc import extras
 from slotcalc.cli import progress
+from slotcalc.cli.commands import batch
 from slotcalc.cli.main import COMMANDS
 
 SLOTCALC = [sys.executable, "-m", "slotcalc"]
@@ -67,7 +71,7 @@ def test_a_command_loads_only_what_it_uses(words, unused):
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "click" in loaded
-    assert not loaded & {*unused.split(), "matplotlib", "scipy", "skrf", "plotille"}
+    assert not loaded & {*unused.split(), "matplotlib", "scipy", "skrf", "plotille", "tomlkit"}
 
 
 @pytest.mark.parametrize(
@@ -145,6 +149,38 @@ def test_a_terminal_gets_a_table():
     os.close(screen)
     assert b"VSWR high" in shown
     assert b"0.003816" in shown
+
+
+@pytest.mark.parametrize(("system", "message"), [("win32", ""), ("linux", "Error: ")])
+def test_on_windows_an_invalid_argument_is_a_closed_pipe(run, monkeypatch, system, message):
+    def write(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    run("sweep -i swm16-1")
+    monkeypatch.setattr("slotcalc.saving.write_all", write)
+    monkeypatch.setattr(
+        "slotcalc.cli.main.sys", SimpleNamespace(**vars(sys) | {"platform": system})
+    )
+    monkeypatch.setattr(os, "dup2", lambda *_: None)
+    result = run("sweep -i swm16-1")
+    assert (result.code, result.err[:7]) == (1, message)
+
+
+@pytest.mark.parametrize(("system", "keys"), [("win32", "Ctrl-Z"), ("linux", "Ctrl-D")])
+def test_the_keyboard_is_told_how_to_end_its_rows(monkeypatch, capsys, system, keys):
+    keyboard = SimpleNamespace(isatty=lambda: True, buffer=None)
+    monkeypatch.setattr(batch, "sys", SimpleNamespace(stdin=keyboard, platform=system))
+    batch._standard_input()
+    assert keys in capsys.readouterr().err
+
+
+def test_a_hint_to_install_names_the_python_that_is_running(monkeypatch, tmp_path):
+    assert shlex.split(extras.install_command("x"))[0] in (sys.executable, "uv")
+    monkeypatch.setitem(sys.modules, "pip", None)
+    assert extras.install_command("x").startswith("uv pip install x --python ")
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    save("pipx_metadata.json", "{}")
+    assert extras.install_command("x") == "pipx inject slotcalc x"
 
 
 @pytest.mark.parametrize("on_terminal", [True, False])

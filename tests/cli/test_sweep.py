@@ -1,6 +1,8 @@
 import pytest
 from lines import BANDED, save
 
+import slotcalc
+
 
 def test_by_default_the_load_runs_from_case_a_to_case_b(run):
     result = run("sweep -i swm16-2 --rho-g 0")
@@ -56,3 +58,12 @@ def test_instruments_and_models_side_by_side(run):
 )
 def test_bad_input(run, options, cause):
     assert cause in run(f"sweep -i swm16-1 {options}").refusal
+
+
+@pytest.mark.parametrize("over", ["rho_l", "vswr_g", "delta_tau"])
+def test_many_exact_points_are_never_narrower_than_a_few_and_hardly_wider(over):
+    fixed = {"model": "exact", "over": over, "rho_l": None if over == "rho_l" else 0.3}
+    (many,), (few,) = (slotcalc.sweep("swm16-2", points=n, **fixed).curves for n in (3701, 101))
+    for wider in (few.error_low - many.error_low[::37], many.error_high[::37] - few.error_high):
+        assert (wider >= -1e-12).all()
+        assert (wider <= 0.001 * few.max_error).all()

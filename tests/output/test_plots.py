@@ -85,3 +85,17 @@ def test_a_scans_points_and_curve_are_drawn_where_they_lie(figure_of):
     for line in figure_of("measure --scan scan.csv --law 2").axes[1].lines[:2]:
         x, level = line.get_data()
         assert list(level) == pytest.approx([2 + math.cos(each / 3) for each in x], abs=1e-4)
+
+
+def test_a_batch_is_drawn_against_frequency_and_on_the_chart(figure_of):
+    save("rows.csv", "f (GHz),vswr,zmin\n10,3,5\n9,1.5,0\n")
+    sizes, chart = figure_of("batch rows.csv --scale from-load --wavelength 40").axes
+    assert sizes.lines[0].get_xydata().ravel() == pytest.approx([9, 0.2, 10, 0.5])
+    marks = [complex(*line.get_xydata()[0]) for line in chart.lines if line.get_marker() == "+"]
+    assert marks == pytest.approx([-0.5j, -0.2])
+
+
+def test_a_name_that_no_font_can_draw_gets_a_note(run, monkeypatch):
+    save("odd.toml", BANDED.replace("Banded", "측정선"))
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
+    assert "No installed font has" in run("sweep -i odd.toml --plot plot.png").err

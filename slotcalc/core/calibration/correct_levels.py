@@ -57,7 +57,14 @@ def correct_levels(
     )
     doubts = np.hstack([by_levels, _unrecorded(fitted, best, positions, at_maximum)])
     gain = fitted.best.round_trip_gain(fitted.frame.centre).item()
-    return Estimate(best, doubts @ doubts.T, by_line, gain, float(top + bottom) / 2)
+    return Estimate(
+        best,
+        doubts @ doubts.T,
+        by_line,
+        gain,
+        float(top + bottom) / 2,
+        1 - gain * abs(complex(*centre)),
+    )
 
 
 def _unrecorded(

@@ -105,10 +105,25 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
 
 
 def _estimate(problem: _Problem, unknowns: FloatArray) -> Estimate:
+    """Where a deep null is in much doubt, the slopes are taken again, midway to the lower limit."""
+    estimate = _linearised(problem, unknowns, NEAREST_TO_A_NULL)
+    for _ in range(4):
+        least = float(abs(estimate.edge(estimate.covariance())).min())
+        midway = 1 - estimate.gain * (min(abs(estimate.load), 1) + least) / 2
+        if abs(estimate.load) < 0.7 or midway < 1.25 * estimate.depth_of_slopes:
+            break
+        estimate = _linearised(problem, unknowns, min(midway, 0.5))
+    return estimate
+
+
+def _linearised(problem: _Problem, unknowns: FloatArray, least_depth: float) -> Estimate:
     load, fitted, count = complex(*unknowns[:2]), problem.fitted, problem.levels.size
     gain = fitted.best.round_trip_gain(fitted.frame.centre).item()
+    shrink = min(min(1 - least_depth, 0.999 * gain) / max(gain * abs(load), 1e-9), 1)
     backed_off = unknowns.copy()
-    backed_off[:2] *= min(min(1 - NEAREST_TO_A_NULL, 0.999 * gain) / max(gain * abs(load), 1e-9), 1)
+    backed_off[:2] *= shrink
+    # The swing of the pattern stays as it was.
+    backed_off[2] -= np.log(shrink) / 2
     slopes = least_squares.jacobian(problem.misfit, backed_off)
     response = least_squares.response(slopes)[:2]
     own, by_line = response[:, : -len(NAMES)], response[:, -len(NAMES) :]
@@ -117,4 +132,8 @@ def _estimate(problem: _Problem, unknowns: FloatArray) -> Estimate:
     )
     # The bench's noise is a floor that the calibration's many points stand behind.
     widening = least_squares.student_factor(independent + 10) / least_squares.COVERAGE_FACTOR
-    return Estimate(load, widening**2 * own @ own.T, by_line, gain, float(np.exp(unknowns[2])))
+    wander = 4 * np.pi * weights.wander(problem.noise, problem.weights) if problem.noise else 0.0
+    own = np.column_stack([widening * own, wander * np.array([-load.imag, load.real])])
+    return Estimate(
+        load, own @ own.T, by_line, gain, float(np.exp(unknowns[2])), 1 - gain * shrink * abs(load)
+    )

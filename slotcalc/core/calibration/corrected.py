@@ -29,7 +29,8 @@ class Estimate(NamedTuple):
     """A corrected load. `own` is the covariance of its two parts from the readings alone.
 
     `by_line` is their sensitivity to the calibration, and `gain` what the loss leaves of the echo.
-    `drive` is the incident voltage, which was 1 for the calibration's short.
+    `drive` is the incident voltage, which was 1 for the calibration's short. The covariance is that
+    of a pattern whose null, over the incident wave, is `depth_of_slopes`.
     """
 
     load: complex
@@ -37,6 +38,7 @@ class Estimate(NamedTuple):
     by_line: FloatArray
     gain: float
     drive: float
+    depth_of_slopes: float
 
     def covariance(self, by_line: FloatArray | None = None) -> FloatArray:
         slopes = self.by_line if by_line is None else by_line
@@ -50,11 +52,11 @@ class Estimate(NamedTuple):
         depth = max(1 - self.gain * size, 0)
         along = (edge * np.conj(self.load)).real / size - size
         across = (edge * np.conj(self.load)).imag / size
-        power = depth**2 - 2 * max(depth, NEAREST_TO_A_NULL) * self.gain * along
+        power = depth**2 - 2 * self.depth_of_slopes * self.gain * along
         radius = (1 - np.sqrt(np.maximum(power, 0))) / self.gain
-        radius = np.where(power > 0, radius, 1) if depth < 0.5 else radius
+        radius = np.where(power > 0, radius, 1)
         # The loss up to the probe errs evenly in the size, and is the larger doubt on a lossy line.
-        if depth > NEAREST_TO_A_NULL:
+        if depth > 0.99 * self.depth_of_slopes:
             radius = np.where(along < 0, np.minimum(radius, size + along), radius)
         return np.asarray(
             np.minimum(radius, 1) * np.exp(1j * (np.angle(self.load) + across / size))

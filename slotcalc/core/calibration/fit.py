@@ -59,6 +59,7 @@ class _Problem:
         for standard in standards:
             every += priors.of_a_standard(standard, frame, stated, null_depth)
         self.mean, self.deviation, self.low, self.high = np.array(every, float).T
+        self.stated_deviation = self.deviation.copy()
         self.levels = np.concatenate([each.scan.levels for each in standards]) / frame.level
         ends = accumulate((each.scan.levels.size for each in standards), initial=0)
         self.rows = [slice(*pair) for pair in pairwise(ends)]
@@ -113,6 +114,11 @@ class _Problem:
                 for rows, each in zip(self.rows, self.standards, strict=True)
             ]
         )
+        wander = 0.0 if is_first else 4 * np.pi * weights.wander(noise, self.weights)
+        for number, standard in enumerate(self.standards):
+            if standard.kind != "match":
+                at = self.own(number).stop - 1
+                self.deviation[at] = np.hypot(self.stated_deviation[at], wander)
         if is_first:
             # These residuals are the start's own misfit, and say little of the noise.
             self.weights = ~noise.wild / (0.01 + 0.02 * abs(blurred))

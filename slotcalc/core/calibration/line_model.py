@@ -16,7 +16,7 @@ from slotcalc.core.model.flow_graph import transfer
 
 # The voltages at which the detector's exponent is a parameter. The incident wave is 1.
 KNOTS = (0.06, 0.18, 0.4, 0.75, 1.25, 2.0, 3.5)
-COUPLING = ("slope", "bow", "cubic", "quartic")
+COUPLING = ("slope", "bow", "cubic", "quartic", "ripple_cos", "ripple_sin")
 EXPONENTS = tuple(f"exponent_{number}" for number in range(1, len(KNOTS) + 1))
 NAMES = (
     "stretch", "plane", "loss", "lead_loss", "conductance", "susceptance", "source_real",
@@ -101,9 +101,11 @@ class Line:
         return np.asarray(np.exp(-self["lead_loss"] - in_slot))
 
     def log_coupling(self, positions: Real) -> FloatArray:
-        """A sum of Legendre polynomials."""
+        """Legendre polynomials, and a ripple with the wave's own period, which mimics a load."""
         u = self.along(positions)
-        shapes = u, (3 * u**2 - 1) / 2, (5 * u**3 - 3 * u) / 2, (35 * u**4 - 30 * u**2 + 3) / 8
+        angle = 4 * np.pi * u * self.frame.half_travel / self.frame.wavelength
+        smooth = u, (3 * u**2 - 1) / 2, (5 * u**3 - 3 * u) / 2, (35 * u**4 - 30 * u**2 + 3) / 8
+        shapes = *smooth, np.cos(angle), np.sin(angle)
         return np.asarray(sum(self[n] * shape for n, shape in zip(COUPLING, shapes, strict=True)))
 
     def through_the_end(self, load: ComplexArray) -> ComplexArray:

@@ -54,3 +54,13 @@ def weights_of(
         in_time = correlation_length(scaled, np.arange(float(scaled.size)))
         in_place = correlation_length(scaled[order], positions[order])
     return np.asarray(weights / np.sqrt(max(in_time, in_place)))
+
+
+def wander(noise: Noise, weights: FloatArray) -> float:
+    """How far a whole scan's positions may lie off, in wavelengths, as a standard deviation.
+
+    Errors of position that agree over neighbouring points have slower parts too, which move every
+    minimum of a scan alike and leave no residual.
+    """
+    counted = np.square(weights * np.hypot(noise.deviation, _MODEL_ERROR))[~noise.wild]
+    return noise.position_error * 0.5 * float(np.sqrt(max(1 - 1.5 * np.median(counted), 0)))

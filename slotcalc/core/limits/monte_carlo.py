@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,8 +17,11 @@ from slotcalc.core.limits.exact import exact_bounds
 from slotcalc.core.model.flow_graph import StandingWave, seen_through_shunt, shunt
 from slotcalc.core.results.uncertainty import Uncertainty
 
-# Trials a step: their arrays fit in the processor's cache.
-_CHUNK = 4096
+# Random numbers are drawn for this many trials at a time. A seed's figures depend on it.
+_CHUNK, _UNKNOWNS = 4096, 8
+# Trials a step: enough for numpy to work while another thread has the interpreter.
+_STEP = 4 * _CHUNK
+_MOST_THREADS = 8
 # Each term costs one more pass, and this many trials give it two good digits.
 _BUDGET_TRIALS = 32768
 
@@ -56,10 +61,15 @@ def _phasor(angle: FloatArray) -> ComplexArray:
     return np.asarray(phasor * (1.5 - 0.5 * (phasor.real**2 + phasor.imag**2)))
 
 
-def _draw(
-    rng: np.random.Generator, count: int, instrument: Instrument, rho_l: float, rho_g: float
-) -> _Trials:
-    load, source, trip, probe, load_end, source_end, tau, c = rng.uniform(-1, 1, (8, count))
+def _uniform(seed: int, start: int, count: int) -> FloatArray:
+    """The numbers for these trials, from one stream that is the same on any number of cores."""
+    rng = np.random.Generator(np.random.PCG64(seed).advance(_UNKNOWNS * start))
+    sizes = [min(_CHUNK, count - at) for at in range(0, count, _CHUNK)]
+    return np.concatenate([rng.uniform(-1, 1, (_UNKNOWNS, size)) for size in sizes], axis=1)
+
+
+def _draw(uniform: FloatArray, instrument: Instrument, rho_l: float, rho_g: float) -> _Trials:
+    load, source, trip, probe, load_end, source_end, tau, c = uniform
 
     def size_through_end(rho: float, phase: FloatArray, reactive_part: FloatArray) -> FloatArray:
         reactive_part = np.copysign(1, reactive_part) if instrument.lossless_ends else reactive_part
@@ -97,6 +107,11 @@ def _histogram(ordered: FloatArray, bins: int = 12) -> tuple[tuple[float, float]
     return tuple(zip(centres.tolist(), (counts / ordered.size).tolist(), strict=True))
 
 
+def _cores() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return len(usable(0)) if usable else os.cpu_count() or 1
+
+
 def simulate(
     instrument: Instrument,
     rho_l: float,
@@ -107,16 +122,25 @@ def simulate(
     advance: Callable[[int], None] = lambda done: None,
 ) -> Uncertainty:
     """`advance` is told the number of trials in each finished step."""
-    worst, rng = exact_bounds(instrument, rho_l, rho_g), np.random.default_rng(seed)
     errors, steps = np.empty(trials), []
-    for start in range(0, trials, _CHUNK):
-        count = min(_CHUNK, trials - start)
-        drawn = _draw(rng, count, instrument, rho_l, rho_g)
+
+    def run(start: int) -> FloatArray | None:
+        """Fill in one step's errors. The first steps also give what each flaw adds."""
+        count = min(_STEP, trials - start)
+        drawn = _draw(_uniform(seed, start, count), instrument, rho_l, rho_g)
         # Rounding takes off the arithmetic's own noise, so that an ideal line shows no error.
         errors[start : start + count] = np.round(drawn.readings() - rho_l, 13)
-        if start < _BUDGET_TRIALS:
-            steps.append(drawn.steps(rho_l))
-        advance(count)
+        return drawn.steps(rho_l) if start < _BUDGET_TRIALS else None
+
+    worst, starts = exact_bounds(instrument, rho_l, rho_g), range(0, trials, _STEP)
+    pool = ThreadPoolExecutor(min(_cores(), _MOST_THREADS))
+    try:
+        for start, added in zip(starts, pool.map(run, starts), strict=True):
+            if added is not None:
+                steps.append(added)
+            advance(min(_STEP, trials - start))
+    finally:
+        pool.shutdown(cancel_futures=True)
     errors.sort()
     mean = float(errors.mean())
     parts = (errors[at : at + _CHUNK] - mean for at in range(0, trials, _CHUNK))

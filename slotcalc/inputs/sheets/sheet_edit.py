@@ -113,6 +113,8 @@ def with_calibration(
             raise InputError("write each calibration as [[calibration]], so that one can be added")
         if replaced is not None and tables is not None:
             del tables[replaced]
+        if tables is not None and not kept:
+            del document[key]
         document[_key(document, "version")] = FORMAT_VERSION
         _set_figures(document, old, [*kept, result.stored])
     except TOMLKitError as problem:

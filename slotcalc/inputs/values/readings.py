@@ -163,7 +163,9 @@ def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
         raise InputError("`level_db` belongs to `width`; for a ratio in dB, give `swr_db`")
     check_law_tolerance(readings)
     if readings.maximum is not None and readings.minimum is not None:
-        _check_levels(readings.maximum, readings.minimum)
+        # A calibration knows the detector's zero, which a null may cross.
+        is_null = calibrated and abs(readings.minimum) < abs(readings.maximum) / 10
+        _check_levels(readings.maximum, 0.0 if is_null else readings.minimum)
 
 
 def check_law_tolerance(conditions: Conditions) -> None:

@@ -67,3 +67,11 @@ def test_seed_zero_is_a_seed_like_any_other():
     assert first == again
     assert first.seed == 0
     assert first.mean_error != default.mean_error
+
+
+def test_a_seed_gives_the_same_figures_on_any_number_of_cores(monkeypatch):
+    results = []
+    for cores in (1, 3):
+        monkeypatch.setattr("slotcalc.core.limits.monte_carlo._cores", lambda cores=cores: cores)
+        results.append(uncertainty("swm16-1", rho_l=0.2, trials=70_001))
+    assert results[0] == results[1]
