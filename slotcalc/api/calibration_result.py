@@ -9,7 +9,7 @@ from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
 from slotcalc.core.calibration.fit import LineFit, fit_line
 from slotcalc.core.calibration.fitted_line import COVERAGE
-from slotcalc.core.calibration.priors import Stated
+from slotcalc.core.calibration.priors import GOOD_LINES_LOSS, Stated
 from slotcalc.core.calibration.standards import Standard
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
@@ -147,6 +147,11 @@ def _notes(
         notes.append(
             "The nulls lie above 0, which was taken for the detector's zero. Loss before the short "
             "looks the same, and would make loads read low; give `zero` to tell the two apart."
+        )
+    if fit.taken_as_good:
+        notes.append(
+            f"Corrections take the loss as at most {GOOD_LINES_LOSS} a quarter wavelength, as on a "
+            "good line; if it may be more, give `delta_tau`."
         )
     if stated.offset_tolerance is None and any(each.kind == "offset-short" for each in standards):
         tolerance = rounding.significant(fit.line.frame.wavelength / 2, 2)

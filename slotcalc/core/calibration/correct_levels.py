@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -80,8 +81,8 @@ def _unrecorded(
     scatter = float(abs(np.angle(turns / turns.sum())).max())
     bluntness = (1 + size) ** 2 if at_maximum else (1 - size) ** 2
     along = slope * (1 - size**2) / 2 / 2
-    across = np.linalg.norm(
-        [slope * bluntness / np.pi / 2, size * scatter / 2, size * 4 * np.pi * fitted.noise[2]]
+    across = math.hypot(
+        *[slope * bluntness / np.pi / 2, size * scatter / 2, size * 4 * np.pi * fitted.noise[2]]
     )
     # Near a match, no direction is the radius more than another.
     across = max(across, along) if size < 2 * slope else across

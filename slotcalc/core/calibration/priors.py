@@ -17,7 +17,8 @@ EXPONENT_STEP = 0.4
 # Of the drive over half a scan, as a part of the voltage.
 DRIFT = 0.004
 # Of a zero that was not noted, as a part of the incident level.
-UNKNOWN_ZERO = 0.03
+_UNKNOWN_ZERO = 0.03
+GOOD_LINES_LOSS = 0.0005
 HELD = 1e-6
 
 
@@ -38,25 +39,37 @@ class Stated(NamedTuple):
     zero: float | None = None
 
 
+class Assumption(NamedTuple):
+    """How the nulls are explained. A `lossy` line is free to have far more loss than a good one."""
+
+    lossy: bool
+    zero_is_free: bool
+
+
+def _losses(stated: Stated, lossy: bool) -> tuple[Prior, Prior]:
+    """Over a quarter wavelength of the slot, and over the round trip from its end to the load."""
+    if lossy and stated.delta_tau is None:
+        return Prior(0.004, 0.02, 0, 0.2), Prior(0.04, 0.08, 0, 1)
+    loss = GOOD_LINES_LOSS if stated.delta_tau is None else stated.delta_tau
+    # The echo crosses a lead of about a quarter or half a wavelength, twice.
+    lead = Prior(0.04, 0.08, 0, 1) if lossy else Prior(2 * loss, 2 * loss + HELD, 0, 1)
+    return Prior(loss / 2, loss / 3 + HELD, 0, 1), lead
+
+
 def of_the_line(
-    frame: Frame, plane: float, stated: Stated, end_shows: bool, null_depth: float
+    frame: Frame, plane: float, stated: Stated, end_shows: bool, assumed: Assumption
 ) -> dict[str, Prior]:
-    """`null_depth` is how much of the short's echo is seen to be lost, or 0."""
     source = 0.2 if stated.rho_g is None else (stated.rho_g + (stated.rho_s or 0.02)) / 2
     end = 0.1 if end_shows else HELD
     end = end if stated.rho_s is None else max(stated.rho_s / 2, HELD)
     quarters = 8 * frame.half_travel / frame.wavelength
-    loss = max(0.0005, null_depth / quarters / 2) if stated.delta_tau is None else stated.delta_tau
-    # The echo crosses a lead of about a quarter or half a wavelength, twice.
-    lead_loss = max(4 * loss, null_depth)
-    zero = (
-        Prior(0, UNKNOWN_ZERO) if stated.zero is None else Prior(stated.zero / frame.level, 0.001)
-    )
+    loss, lead_loss = _losses(stated, assumed.lossy)
+    zero = Prior((stated.zero or 0) / frame.level, _UNKNOWN_ZERO if assumed.zero_is_free else 0.001)
     return {
         "stretch": Prior(0, 0.05, -0.2, 0.2),
         "plane": Prior(plane, 1),
-        "loss": Prior(loss / 2, loss / 3 + HELD, 0, 0.2),
-        "lead_loss": Prior(lead_loss / 2, lead_loss / 2 + HELD, 0, 1),
+        "loss": loss,
+        "lead_loss": lead_loss,
         "conductance": Prior(0.05, 0.3, 0, 1.5),
         "susceptance": Prior(0, 0.25, -1.5, 1.5),
         **dict.fromkeys(("source_real", "source_imag"), Prior(0, source + HELD, -0.65, 0.65)),
@@ -72,9 +85,7 @@ def of_the_line(
     }
 
 
-def of_a_standard(
-    standard: Standard, frame: Frame, stated: Stated, null_depth: float
-) -> list[Prior]:
+def of_a_standard(standard: Standard, frame: Frame, stated: Stated, lossy: bool) -> list[Prior]:
     """Its drive and drift; then a short's loss and phase, or a match's reflection."""
     drive = [Prior(0, HELD if standard.kind == "short" else 1), Prior(0, DRIFT)]
     if standard.kind == "match":
@@ -83,5 +94,5 @@ def of_a_standard(
         frame.wavelength / 2000 if stated.offset_tolerance is None else stated.offset_tolerance
     )
     phase = 0.0 if standard.kind == "short" else 4 * math.pi * tolerance / 2 / frame.wavelength
-    loss = max(0.003, null_depth / 2)
+    loss = 0.015 if lossy else 0.003
     return [*drive, Prior(loss, loss, 0, 1), Prior(0, phase + HELD)]

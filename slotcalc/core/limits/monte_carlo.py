@@ -20,7 +20,7 @@ from slotcalc.core.results.uncertainty import Uncertainty
 # Random numbers are drawn for this many trials at a time. A seed's figures depend on it.
 _CHUNK, _UNKNOWNS = 4096, 8
 # Trials a step: enough for numpy to work while another thread has the interpreter.
-_STEP = 4 * _CHUNK
+_STEP = 8 * _CHUNK
 _MOST_THREADS = 8
 # Each term costs one more pass, and this many trials give it two good digits.
 _BUDGET_TRIALS = 32768

@@ -86,7 +86,7 @@ def test_a_scale_toward_the_source_and_negative_levels_give_the_same_load(bench)
     assert loads[0] == pytest.approx(0.4j, abs=0.025)
 
 
-@pytest.mark.parametrize("flaw", [{"delta_tau": 0.01}, {}])
+@pytest.mark.parametrize("flaw", [{"delta_tau": 0.02}, {"delta_tau": 0.005}, {}])
 def test_with_the_zero_stated_loss_is_not_taken_for_an_offset(bench, flaw):
     rng, lossy = np.random.default_rng(0), bench._replace(line=replace(bench.line, **flaw))
     calibration = lossy.calibrated(STANDARDS[1], rng, zero=bench.zero)
@@ -97,7 +97,10 @@ def test_with_the_zero_stated_loss_is_not_taken_for_an_offset(bench, flaw):
 
 @pytest.mark.parametrize(
     ("change", "cause"),
-    [({"wavelength": 0.047}, "guide wavelength is 47"), ({"probe": -0.02 + 0.14j}, "does not fit")],
+    [
+        ({"wavelength": 0.047}, "the calibration's is 48.6"),
+        ({"probe": -0.02 + 0.14j}, "does not fit"),
+    ],
 )
 def test_another_frequency_or_probe_is_not_corrected(bench, calibration, change, cause):
     changed = bench._replace(line=replace(bench.line, **change))
