@@ -18,6 +18,9 @@ check_install() (
     PATH=$place/venv/bin:$PATH
     export SLOTCALC_INSTRUMENT=swm16-1
     printf '# GHz S MA R 50\n9 0.2 0\n' >load.s1p
+    printf 'PK\003\004' >book.xlsx
+    cp "$work"/project/examples/*.csv .
+    calibrate=(slotcalc calibrate bench --short short.csv --match match.csv 0.005 --scale toward-load)
 
     # expect CODE TEXT COMMAND...
     expect() {
@@ -41,8 +44,14 @@ check_install() (
     expect 0 Wrote slotcalc instruments new mine
     expect 2 "pip install matplotlib" slotcalc sweep --plot sweep.png
     expect 2 "pip install scikit-rf" slotcalc batch load.s1p
+    expect 2 "pip install python-calamine" slotcalc batch book.xlsx
+    expect 2 "pip install scipy" "${calibrate[@]}"
+    expect 0 VSWR slotcalc measure --scan antenna.csv --law 2
 
-    pip install -q "slotcalc[plot,rf] @ $source"
+    pip install -q "slotcalc[all] @ $source"
+    expect 2 damaged slotcalc batch book.xlsx
+    expect 0 Calibrated "${calibrate[@]}"
+    expect 0 Corrected slotcalc measure -i bench --scan antenna.csv
     expect 0 0.003815 slotcalc batch --rho-g 0.05 load.s1p
     expect 0 max_error slotcalc sweep --plot sweep.png
     expect 0 VSWR slotcalc measure --vswr 2 --plot load.pdf

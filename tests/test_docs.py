@@ -11,11 +11,18 @@ from pathlib import Path
 import click
 import pytest
 from lines import save
+from rough_bench import EXAMPLE_LOAD, is_inside
 
+import slotcalc
 from slotcalc.cli.main import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture(autouse=True)
+def _examples(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
 
 
 def read(page):
@@ -80,7 +87,7 @@ def commands(command=main, path="slotcalc"):
 def test_the_manual_has_every_command_and_option(path, command):
     manual = read(ROOT / "docs/commands.md")
     assert f"`{path}" in manual
-    own = (" ".join(path.split()[:2]).join("``"), "Shared", "Rows", "Commands")
+    own = (" ".join(path.split()[:2]).join("``"), "Shared", "Rows", "Commands", "Options for")
     text = "".join(part for part in re.split("^#+ ", manual, flags=re.M) if part.startswith(own))
     flags = {flag for option in command.params for flag in option.opts if flag[0] == "-"}
     assert flags <= set(re.findall(r"--?[a-z][\w-]*", text))
@@ -90,6 +97,7 @@ def test_the_manual_has_every_command_and_option(path, command):
 def test_the_examples_in_the_help_work(run, path, command):
     for name in ("loads.csv", "readings.csv"):
         save(name, "vswr\n1.2\n")
+    shutil.copytree("examples", ".", dirs_exist_ok=True)
     for example in "\n".join(command.examples).replace("\\\n", "").splitlines():
         assert run(example.partition("slotcalc ")[2], "1.5\n").code == 0, example
 
@@ -97,9 +105,19 @@ def test_the_examples_in_the_help_work(run, path, command):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_link_leads_somewhere(page):
     for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", read(page)):
+        if name.startswith("https:"):
+            continue
         target = page.parent / name if name else page
         assert target.exists()
         if anchor:
             headings = re.findall("^#+ (.*)", read(target).lower(), re.M)
             assert anchor in [heading.replace("`", "").replace(" ", "-") for heading in headings]
     assert page.name == "README.md" or f"(docs/{page.name})" in read(PAGES[0])
+
+
+def test_the_example_scans_are_of_the_load_that_their_note_names():
+    found = slotcalc.calibrate(
+        short="examples/short.csv", matches=[("examples/match.csv", 0.005)], scale="toward-load"
+    )
+    assert is_inside(slotcalc.measure(found, scan="examples/antenna.csv"), EXAMPLE_LOAD)
+    assert all(read(path).startswith("# Simulated") for path in Path("examples").glob("*.csv"))

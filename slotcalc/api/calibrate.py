@@ -32,7 +32,7 @@ _SAME_WAVELENGTH = 0.003
 
 @dataclass(frozen=True)
 class CalibrateArguments(ScanArguments):
-    """The standards, and what is known of the bench. A scan is a file's path, or a pair of sequences.
+    """The standards, and what is known of the bench. Each scan is given as for `measure`.
 
     name: the sheet to write, by name or as a `.toml` path. With None, nothing is written.
     short: the scan with a short at the load's plane.

@@ -19,6 +19,10 @@ from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.calibration import Calibration, Cause, StandardScan
 from slotcalc.core.sheet import StoredCalibration
 
+NO_SLOT_END = (
+    "These scans cannot show the slot end, so rho_s is left out. Scan a match or two offset shorts "
+    "as well, or give the maker's residual VSWR as `rho_s`."
+)
 _FREQUENCY_AGREES = 0.02
 _NOISY, _LARGE_END = 0.03, 0.08
 _MORE_SHORTS = "Scan shorts about a sixth and a third of a guide wavelength behind the plane."
@@ -50,6 +54,7 @@ def calibration_of(
     end = findings.slot_end(fitted) if fitted.slot_end_is_known and len(standards) > 1 else None
     figures = _upper_limits(fit, stated, probe, coupling, end)
     frequency, limited_by = _frequency(wavelength, conditions), findings.largest_doubt(fitted)
+    given = {**stated._asdict(), "frequency": conditions.frequency}
     return Calibration(
         path=None,
         instrument={key: figures.get(key) for key in FIGURES},
@@ -76,7 +81,7 @@ def calibration_of(
             wavelength=wavelength.value,
             frequency=frequency,
             figures=figures,
-            stated={key: value for key, value in {**stated._asdict(), "frequency": conditions.frequency}.items() if value is not None},
+            stated={key: value for key, value in given.items() if value is not None},
             model=stored.model_numbers(fitted),
             spread=stored.spread_text(fitted),
         ),
@@ -137,10 +142,7 @@ def _notes(
 ) -> list[str]:
     notes = []
     if not fit.line.slot_end_is_known:
-        notes.append(
-            "These scans cannot show the slot end, so rho_s is left out. Scan a match or two offset "
-            "shorts as well, or give the maker's residual VSWR as `rho_s`."
-        )
+        notes.append(NO_SLOT_END)
     if end and end.low > _LARGE_END:
         notes.append("The slot end comes out large; unless there is an adapter, check the offsets.")
     if fit.nulls_are_filled:

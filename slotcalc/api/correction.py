@@ -1,14 +1,19 @@
-"""Whether a calibration applies to a measurement, and the corrected result if it does."""
+"""A measurement corrected by a calibration, with its notes."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from slotcalc.api.calibration_choice import (
+    SAME_TYPED_WAVELENGTH,
+    SAME_WAVELENGTH,
+    NotCorrectable,
+    check_wavelength,
+    chosen,
+)
 from slotcalc.api.line import LineOptions
-from slotcalc.core import rounding
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.correct_levels import correct_levels
 from slotcalc.core.calibration.correct_scan import correct_scan
@@ -20,21 +25,14 @@ from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.model.waveguide import guide_of
-from slotcalc.core.readings.minima import smallest_gap
 from slotcalc.core.readings.noted import Readings, Scale
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
-from slotcalc.core.readings.scan_fit import fit_scan, peak_level
+from slotcalc.core.readings.scan_fit import peak_level
 from slotcalc.core.results.measurement import Measurement, PlainReading
 from slotcalc.core.sheet import StoredCalibration
 
-# Relative differences that still count as one frequency, beyond the readings' own tolerances.
-_SAME_WAVELENGTH, _SAME_TYPED_WAVELENGTH, _SAME_FREQUENCY = 0.001, 0.01, 0.002
 # A drive this many times stronger or weaker is more likely another gain or unit.
 _MOST_DRIVE = 3.0
-
-
-class NotCorrectable(Exception):
-    """Why the calibration does not apply."""
 
 
 def usual_law(stored: StoredCalibration) -> float:
@@ -46,7 +44,7 @@ def corrected(
     readings: Readings, line: LineOptions, instrument: Instrument | None, zero_given: bool
 ) -> Measurement:
     """`readings` have a scan, or a maximum and a minimum. Raises `NotCorrectable`."""
-    stored = _chosen(readings, line.sheet.calibrations)
+    stored = chosen(readings, line.sheet.calibrations)
     with error_context(str(line.sheet.path or "the calibration")):
         fitted = fitted_line(stored)
     if not fitted.slot_end_is_known and "rho_s" in {**line.sheet.figures, **line.overrides}:
@@ -63,11 +61,12 @@ def corrected(
     plain = bound_load(reduced, None, 0.0)
     base = _base(plain, readings, fitted, stored, instrument)
     if readings.scan:
-        _check_wavelength(*wavelength_of(reduced.fits["load"]), fitted, _SAME_WAVELENGTH, reduced)
+        check_wavelength(*wavelength_of(reduced.fits["load"]), fitted, SAME_WAVELENGTH, reduced)
         found = correct_scan(fitted, readings.scan, reduced.fits["load"])
         if not found.fits:
             raise NotCorrectable(
-                "the scan does not fit the calibration; the probe, the source or the frequency may have been changed"
+                "the scan does not fit the calibration; the probe, the source or the frequency "
+                "may have been changed"
             )
         estimates, base = [found.estimate], replace(base, scans={"load": found.drawn})
         top = float(np.max(found.drawn.fitted / fitted.frame.level)) * fitted.frame.level
@@ -79,49 +78,6 @@ def corrected(
         )
     result = with_correction(base, estimates, fitted, readings)
     return replace(result, notes=tuple(_notes(readings, result, fitted, top)))
-
-
-def _chosen(readings: Readings, stored: Sequence[StoredCalibration]) -> StoredCalibration:
-    """By the stated frequency or wavelength, or else by the readings' own."""
-    wavelength, guide = readings.wavelength, guide_of(readings.broad_wall, readings.velocity_factor)
-    if readings.frequency:
-        hertz = readings.frequency
-        stored = [
-            s
-            for s in stored
-            if not s.frequency
-            or abs(s.frequency / hertz - 1)
-            < _SAME_FREQUENCY * (1 if "frequency" in s.stated else 5)
-        ]
-        if not stored:
-            raise NotCorrectable(f"the sheet has no calibration at {rounding.frequency(hertz)}")
-        if guide and not wavelength and not all(each.frequency for each in stored):
-            wavelength = guide.wavelength(hertz)
-    if wavelength:
-        stored = [
-            each
-            for each in stored
-            if abs(each.wavelength / wavelength - 1) < _SAME_TYPED_WAVELENGTH
-        ]
-        if not stored:
-            raise NotCorrectable(f"the sheet has no calibration at {wavelength * 1e3:.4g} mm")
-    if len(stored) == 1:
-        return stored[0]
-    own = wavelength or _own_wavelength(readings)
-    if own is None:
-        raise NotCorrectable("the sheet has several calibrations; give `wavelength` to pick one")
-    return min(stored, key=lambda each: abs(each.wavelength - own))
-
-
-def _own_wavelength(readings: Readings) -> float | None:
-    if readings.scan:
-        with error_context("`scan`"):
-            fit = fit_scan(readings.scan, 2, None)
-        return 2 * fit.half_wave if fit.minima else None
-    gap = smallest_gap(
-        *(tuple(each) for each in (readings.load_minima, readings.load_maxima) if each)
-    )
-    return gap and 2 * gap
 
 
 def _as_read(readings: Readings, fitted: FittedLine, scale: Scale, law: float) -> Reduction:
@@ -139,21 +95,6 @@ def _as_read(readings: Readings, fitted: FittedLine, scale: Scale, law: float) -
     return reduce_readings(plain)
 
 
-def _check_wavelength(
-    own: float, tolerance: float, fitted: FittedLine, allowed: float, reduced: Reduction
-) -> None:
-    (known,) = fitted.limits(lambda each: each.wavelength)
-    # A faint ripple may be the coupling's own, and says nothing of the frequency.
-    is_faint = (reduced.rho or 0) < 0.02
-    if (
-        not is_faint
-        and abs(own / known.value - 1) > tolerance + allowed + known.high / known.value - 1
-    ):
-        raise NotCorrectable(
-            f"its guide wavelength is {own * 1e3:.4g} mm, but the calibration's is {known.value * 1e3:.4g} mm"
-        )
-
-
 def _from_levels(readings: Readings, fitted: FittedLine, reduced: Reduction) -> list[Estimate]:
     levels = readings.maximum or 0.0, readings.minimum or 0.0
     pattern = reduced.patterns.get("load")
@@ -162,8 +103,8 @@ def _from_levels(readings: Readings, fitted: FittedLine, reduced: Reduction) -> 
         return [correct_levels(fitted, *levels, [each], False) for each in everywhere.tolist()]
     if span := float(np.ptp(pattern.positions)):
         tolerance = 2 * (readings.position_tolerance or 0) / span
-        _check_wavelength(
-            2 * span / pattern.numbers[-1], tolerance, fitted, _SAME_TYPED_WAVELENGTH, reduced
+        check_wavelength(
+            2 * span / pattern.numbers[-1], tolerance, fitted, SAME_TYPED_WAVELENGTH, reduced
         )
     return [
         correct_levels(
@@ -199,8 +140,8 @@ def _notes(readings: Readings, result: Measurement, fitted: FittedLine, top: flo
     if not fitted.slot_end_is_known:
         verdict = "" if readings.limit is None else ", and there is no verdict"
         notes.append(
-            f"The slot end is unknown, so its error is not in the limits{verdict}. Calibrate with a "
-            "match, or give `rho_s`."
+            f"The slot end is unknown, so its error is not in the limits{verdict}. "
+            "Calibrate with a match, or give `rho_s`."
         )
     if top / frame.level > 1.05 * fitted.highest_level:
         notes.append(

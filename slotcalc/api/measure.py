@@ -84,6 +84,7 @@ def _calibrated_on_the_spot(
     arguments: MeasureArguments, short: AnyScan, line: LineOptions | None, warn: Warn
 ) -> LineOptions:
     from slotcalc.api.calibrate import CalibrateArguments, fit_calibration
+    from slotcalc.api.calibration_result import NO_SLOT_END
 
     if arguments.scale is None or arguments.scale == "from-load":
         raise InputError("calibrating on the spot needs `scale`: toward-load or toward-source")
@@ -98,7 +99,7 @@ def _calibrated_on_the_spot(
         Sheet(),
     )  # fmt: skip
     for note in calibration.notes:
-        if "rho_s is left out" not in note:
+        if note != NO_SLOT_END:
             warn(note)
     return replace(line, sheet=sheet_of(calibration), overrides={})
 
@@ -106,7 +107,8 @@ def _calibrated_on_the_spot(
 def _corrected_if_possible(
     readings: Readings, line: LineOptions, arguments: MeasureArguments
 ) -> Measurement:
-    from slotcalc.api.correction import NotCorrectable, corrected, usual_law
+    from slotcalc.api.calibration_choice import NotCorrectable
+    from slotcalc.api.correction import corrected, usual_law
 
     instrument = line.instrument_if_complete()
     try:
@@ -122,7 +124,8 @@ def _corrected_if_possible(
         readings = replace(readings, scale=None)
     if limit is not None:
         said.append(
-            "The sheet may not describe this bench, so there is no verdict; `correct=False` gives one."
+            "The sheet may not describe this bench, so there is no verdict; "
+            "`correct=False` gives one."
         )
     readings = replace(readings, limit=None, distance=readings.distance if instrument else None)
     result = _plain(checked(readings), line if instrument else None, arguments.rho_g or 0.0)

@@ -66,7 +66,7 @@ class Sheet:
     calibrations: tuple[StoredCalibration, ...] = ()
 
     def bands_at(self, frequency: float | None) -> tuple[Band, ...]:
-        """The band that holds the frequency, or every band if there is no frequency."""
+        """The band that contains the frequency, or every band if there is no frequency."""
         if frequency is None or not self.bands:
             return self.bands
         for band in self.bands:
@@ -104,4 +104,5 @@ class Sheet:
         in_some_band = any(key in band.figures for band in self.bands for key in missing)
         gap = " for every band in use" if in_some_band else ""
         hint = ", or calibrate with a match" if self.calibrations and missing == ["rho_s"] else ""
-        return f"{self.path or self.name} does not give {', '.join(missing)}{gap}; supply {arguments}{hint}"
+        lacking = f"{self.path or self.name} does not give {', '.join(missing)}{gap}"
+        return f"{lacking}; supply {arguments}{hint}"

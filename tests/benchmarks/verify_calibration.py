@@ -45,9 +45,14 @@ def one_bench(standards, strange, seed):
     return bench.is_covered_by(calibration.instrument), rows
 
 
+def tally(flags):
+    return f"{np.nansum(flags):.0f} of {np.isfinite(flags).sum()}"
+
+
 def main(benches=100, seed=0):
     print(
-        "| Standards | Median error of Γ | Uncorrected | Median half-width | Inside | Not corrected | Sheets cover |"
+        "| Standards | Median error of Γ | Uncorrected | Median half-width "
+        "| Inside | Not corrected | Sheets cover |"
     )
     print("|---" * 7 + "|")
     for strange in (False, True):
@@ -62,8 +67,8 @@ def main(benches=100, seed=0):
             name = standards + ", strange" * strange
             print(
                 f"| {name} | {np.nanmedian(error):.4f} | {np.nanmedian(plain):.3f} | "
-                f"{np.nanmedian(half_width):.4f} | {np.nansum(inside):.0f} of {np.isfinite(inside).sum()} | "
-                f"{np.isnan(inside).sum()} | {np.nansum(covered):.0f} of {np.isfinite(covered).sum()} |",
+                f"{np.nanmedian(half_width):.4f} | {tally(inside)} | "
+                f"{np.isnan(inside).sum()} | {tally(covered)} |",
                 flush=True,
             )
 

@@ -62,8 +62,8 @@ def test_a_notebook_is_corrected_as_measure_would(run):
 
 
 OLD = (
-    '# Bought in 1971.\r\nName = "Línea"  # its label\r\nRho-P = "1%"  # a guess\r\nrho_s = 0.03\r\n'
-    '\r\n[[band]]\r\nup_to = "12GHz"  # X band\r\ndelta_c = 0.0001\r\n'
+    '# Bought in 1971.\r\nName = "Línea"  # its label\r\nRho-P = "1%"  # a guess\r\n'
+    'rho_s = 0.03\r\n\r\n[[band]]\r\nup_to = "12GHz"  # X band\r\ndelta_c = 0.0001\r\n'
 )
 
 

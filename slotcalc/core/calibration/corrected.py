@@ -45,7 +45,7 @@ class Estimate(NamedTuple):
         return np.asarray(self.own + slopes @ slopes.T)
 
     def edge(self, covariance: FloatArray) -> ComplexArray:
-        """Of the load's region. Near |Γ| = 1 it is the null's power that errs evenly, not its voltage."""
+        """Of the load's region. Near |Γ| = 1, the null errs evenly in power, not in voltage."""
         edge, size = ellipse(self.load, covariance), abs(self.load)
         if size < 0.7:
             return edge

@@ -88,7 +88,8 @@ def _check_against_the_short(
     (wavelength, tolerance), (expected, its_tolerance) = wavelength_of(fit), wavelength_of(short)
     if fit.travel < expected / 2:
         raise InputError(
-            f"too little travel: it covers {fit.travel / expected:.2f} wavelengths, not the 0.5 needed"
+            f"too little travel: it covers {fit.travel / expected:.2f} wavelengths, "
+            "not the 0.5 needed"
         )
     if peak_level(fit.scan.levels) * peak_level(short.scan.levels) < 0:
         raise InputError("its levels and the short's have opposite signs")

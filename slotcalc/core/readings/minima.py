@@ -61,14 +61,17 @@ class MinimaFit:
         if stated.all():
             weights = [(stated.min() / pattern.tolerances) ** 2 for pattern in patterns]
         self._means = [each / each.sum() for each in weights]
-        offsets = np.concatenate(self._from_centre("numbers"))
+        offsets = np.concatenate(self._from_centre([each.numbers for each in patterns]))
         if wavelength is None:
             leverage = np.concatenate(weights) * offsets
             self._slope = leverage / (leverage @ offsets)
             self.half_wave = float(self._slope @ self._positions)
         else:
             self._slope, self.half_wave = np.zeros_like(offsets), wavelength / 2
-        misses = np.concatenate(self._from_centre("positions")) - offsets * self.half_wave
+        misses = (
+            np.concatenate(self._from_centre([each.positions for each in patterns]))
+            - offsets * self.half_wave
+        )
         # Positions are no better than their own scatter shows them to be.
         scatter = abs(misses).max()
         self._tolerances = np.maximum(stated, scatter if scatter > 1e-12 * self.half_wave else 0)
@@ -76,8 +79,7 @@ class MinimaFit:
         if self.relative_tolerance > 0.5:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
 
-    def _from_centre(self, field: str) -> list[FloatArray]:
-        values = (getattr(pattern, field) for pattern in self._patterns)
+    def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:
         return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]
 
     def disagreement(self) -> float:

@@ -32,16 +32,16 @@ def _too_deep(value: object, room: int) -> bool:
     return any(room == 0 or _too_deep(item, room - 1) for item in inside)
 
 
-def _record(line: str) -> dict[str, object]:
+def _record(text: str) -> dict[str, object]:
     try:
-        record = _decode(line)
+        record = _decode(text)
     except InputError:
         raise
     except (ValueError, RecursionError):
         record = None
     if not isinstance(record, dict):
         raise InputError("not one JSON object on one line")
-    if line.count("[") + line.count("{") > MAX_DEPTH and _too_deep(record, MAX_DEPTH):
+    if text.count("[") + text.count("{") > MAX_DEPTH and _too_deep(record, MAX_DEPTH):
         raise InputError(f"nested over {MAX_DEPTH} deep")
     return record
 
@@ -51,13 +51,13 @@ def json_blocks(lines: Lines) -> Iterator[Block]:
         records: list[dict[str, object]] = []
         keys: dict[str, object] = {}
         numbers, problems = [], {}
-        for number, line in batch:
-            if not line.strip():
+        for number, text in batch:
+            if not text.strip():
                 continue
             try:
-                record = _record(line)
+                record = _record(text)
             except InputError as problem:
-                record, problems[len(records)] = {}, f"{problem}: {line}"
+                record, problems[len(records)] = {}, f"{problem}: {text}"
             keys.update(record)
             check_width(len(keys), number)
             records.append(record)

@@ -46,7 +46,7 @@ TEMPLATE = """\
 
 # slot_ends = "passive"     # or "lossless", if the ends are known to absorb nothing
 
-# Figures that hold up to a frequency, in place of those above. Repeat for each band.
+# Figures that apply up to a frequency, in place of those above. Repeat for each band.
 # [[band]]
 # up_to = "8GHz"
 # rho_s =

@@ -115,8 +115,8 @@ def calibration_document(result: Calibration) -> Document:
         for each in result.scans
     ]
     found = pick(
-        result, "instrument", "guide_wavelength_m", "guide_wavelength_range_m", "frequency_hz", "rho_p",
-        "rho_s", "rho_g", "delta_c", "law", "zero", "coverage", "limited_by", "advice",
+        result, "instrument", "guide_wavelength_m", "guide_wavelength_range_m", "frequency_hz",
+        "rho_p", "rho_s", "rho_g", "delta_c", "law", "zero", "coverage", "limited_by", "advice",
     )  # fmt: skip
     return {"path": str(result.path), **found, "scans": scans, "notes": result.notes}
 

@@ -24,11 +24,10 @@ def draw_measurement(figure: Figure, result: Measurement, unit: LengthUnit) -> N
         axes = figure.add_subplot(grid[:, 0])
         draw_smith_chart(axes, result, result.rho)
         title = "; ".join(filter(None, [describe_vswr(result.vswr), describe_impedance(result)]))
-        name = (
-            visible(result.instrument.name)[:50] if result.instrument else "Line's error left out"
-        )
+        name = visible(result.instrument.name)[:50] if result.instrument else ""
         if result.coverage:
-            name = f"{name if result.instrument else 'Slot end left out'}, limits for {100 * result.coverage:g} %"
+            name = f"{name or 'Corrected'}, limits for {100 * result.coverage:g} %"
+        name = name or "Line's error left out"
         verdict = f": {result.verdict}" if result.verdict else ""
         axes.set_title(f"{title}\n{name}{verdict}", parse_math=False)
     for row, name in enumerate(sorted(result.scans)):

@@ -74,14 +74,11 @@ def test_typed_levels_are_corrected(bench, calibration, load, noted):
 
 def test_a_scale_toward_the_source_and_negative_levels_give_the_same_load(bench):
     rng = np.random.default_rng(0)
-    scans = bench.short(rng), bench.scan(0.4j, rng)
+    short, load = np.array([bench.short(rng), bench.scan(0.4j, rng)])
     loads = [
-        measure(
-            short_scan=(sign * scans[0][0], sign * scans[0][1]), scan=(sign * scans[1][0], sign * scans[1][1]),
-            scale=scale, correct=True,
-        ).reflection
+        measure(short_scan=sign * short, scan=sign * load, scale=scale, correct=True).reflection
         for sign, scale in ((1, "toward-load"), (-1, "toward-source"))
-    ]  # fmt: skip
+    ]
     assert loads[0] == pytest.approx(loads[1], abs=1e-3)
     assert loads[0] == pytest.approx(0.4j, abs=0.025)
 
