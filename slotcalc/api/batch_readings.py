@@ -28,7 +28,18 @@ from slotcalc.inputs.tables.loads import Loads
 from slotcalc.inputs.tables.notebook import row_readings
 
 _NOTHING = Range(math.nan, math.nan, math.nan)
+_COLUMNS = {
+    "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
+    "vswr": "vswr", "swr_db": "swr_db", "scan": "a scan", "short_scan": "a short's scan",
+}  # fmt: skip
 _SIZES = {"vswr", "swr_db", "maximum", "minimum", "width"}
+
+
+def _with_columns(message: str) -> str:
+    """What `measure` takes as an argument, a row gives in a column."""
+    for argument, column in _COLUMNS.items():
+        message = message.replace(f"`{argument}`", column)
+    return message
 
 
 def _measured(
@@ -78,10 +89,10 @@ def reading_results(
             own = row_readings(block, row, known, settings.unit, settings.levels == "db")
             found[row] = result = _measured(own, loads, row, settings, lines)
         except InputError as problem:
-            loads.problems[row] = str(problem)
+            loads.problems[row] = _with_columns(str(problem))
             continue
         for note in result.notes:
-            warn(note)
+            warn(_with_columns(note))
 
     def ends(pick: Callable[[Measurement], Range[float] | None]) -> FloatArray:
         spans = [(pick(each) if each else None) or _NOTHING for each in found]

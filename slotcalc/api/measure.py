@@ -113,7 +113,7 @@ def _corrected_if_possible(
     instrument = line.instrument_if_complete()
     try:
         result = corrected(readings, line, instrument, zero_given=arguments.zero is not None)
-        return replace(result, notes=(*result.notes, *line.sheet.notes))
+        return replace(result, notes=(*result.notes, *_unused(arguments), *line.sheet.notes))
     except NotCorrectable as cause:
         said = [f"Not corrected: {cause}."]
     limit = readings.limit
@@ -130,6 +130,15 @@ def _corrected_if_possible(
     readings = replace(readings, limit=None, distance=readings.distance if instrument else None)
     result = _plain(checked(readings), line if instrument else None, arguments.rho_g or 0.0)
     return replace(result, limit=limit, notes=(*said, *result.notes))
+
+
+def _unused(arguments: MeasureArguments) -> list[str]:
+    """What was given for a plain reading, and has no part in a corrected one."""
+    keys = ["short_minima", "law_tolerance", "distance", "rho_p", "delta_c"]
+    if not (arguments.correct and arguments.short_scan is not None):
+        keys += ["short_scan", "delta_tau"]
+    unused = [f"`{key}`" for key in keys if getattr(arguments, key) is not None]
+    return [f"The calibration takes the place of {', '.join(unused)}."] if unused else []
 
 
 def _plain(readings: Readings, line: LineOptions | None, rho_g: float) -> Measurement:

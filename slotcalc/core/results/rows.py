@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -81,4 +82,4 @@ def as_text(cell: object) -> str:
 
 
 def is_numeric(cell: str) -> bool:
-    return len(cell) < 100 and bool(_NUMERIC.fullmatch(cell.strip()))
+    return len(cell) < 100 and bool(_NUMERIC.fullmatch(unicodedata.normalize("NFKC", cell).strip()))

@@ -67,7 +67,7 @@ class Body:
         if delimited.begins_data(text) and not self._reading:
             self._awaits_end = True
             return False
-        if delimited.ends_data(text) and self._awaits_end:
+        if delimited.ends_data(text):
             self._awaits_end = self._reading = False
             return False
         cells = delimited.cells_of(text, self._layout.delimiter)

@@ -31,16 +31,18 @@ def uncommented(text: str) -> str:
 
 
 def is_rule(text: str) -> bool:
-    """The line under a header in Markdown or in a plain-text table."""
+    """The line under a header in Markdown or in a plain-text table, or a fence around it."""
+    if text.startswith("```"):
+        return True
     return bool(re.fullmatch(r"[\s|:+=-]*", text)) and bool(re.search(r"\|\s*:?-|---|===", text))
 
 
 def begins_data(text: str) -> bool:
-    return bool(re.fullmatch(r"BEGIN( [\w ]*)?[\s,;]*", text))
+    return bool(re.fullmatch(r'[\s,;"]*BEGIN(\s[\w\s]*)?[\s,;"]*', text))
 
 
 def ends_data(text: str) -> bool:
-    return bool(re.fullmatch(r"END( [\w ]*)?[\s,;]*", text))
+    return bool(re.fullmatch(r'[\s,;"]*END(\s+[A-Z]\w*)?[\s,;"]*', text))
 
 
 def _split(text: str, delimiter: str) -> list[str]:

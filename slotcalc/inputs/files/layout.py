@@ -73,6 +73,8 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
                 if found:
                     break
                 table = _over_numbers(lines, at, delimiters, wanted)
+                if table and some_numbers and _continues(table, some_numbers):
+                    table = some_numbers
                 if table and len(table.names) in wanted.unnamed:
                     return table
                 all_numbers = all_numbers or table
@@ -80,6 +82,12 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
                 found = best if known else None
         at += 1
     return found or all_numbers or some_numbers
+
+
+def _continues(table: Layout, earlier: Layout) -> bool:
+    """Whether the line above these numbers is no header, but a row with a bad cell."""
+    alike = (table.delimiter, len(table.names)) == (earlier.delimiter, len(earlier.names))
+    return alike and (any(map(is_numeric, table.names)) or not any(table.names))
 
 
 def _has_content(text: str) -> bool:
@@ -132,9 +140,11 @@ def _as_headers(lines: Lines, at: int, delimiters: Sequence[str]) -> list[Layout
 def _names_for(text: str, delimiter: str, count: int) -> list[str]:
     """A line as the names of so many columns, or none. A comment may separate them its own way."""
     bare = delimited.uncommented(text).strip()
-    ways = [cells_of(bare if is_comment(text) else text, delimiter)]
-    if delimiter == SPACES or is_comment(text):
-        ways = [re.split(r"\s{2,}|\t", bare), re.split(r"\s*[,;]\s*", bare), *ways]
+    loose_ways = [re.split(r"\s{2,}|\t", bare), re.split(r"\s*[,;]\s*", bare)]
+    if delimiter == SPACES:
+        ways = [*loose_ways, cells_of(bare, SPACES)]
+    else:
+        ways = [cells_of(text, delimiter), *(loose_ways if is_comment(text) else [])]
     return next((names for names in ways if len(names) == count), [])
 
 
@@ -180,7 +190,7 @@ def _over_numbers(
 def _over_a_named_row(lines: Lines, at: int, delimiters: Sequence[str]) -> Layout | None:
     for above in _lines_above(lines, at)[:1]:
         for delimiter in filter(None, delimiters):
-            cells = cells_of(lines.held[at], delimiter)
+            cells = delimited.record(lines, at, delimiter)[0]
             names = _names_for(lines.held[above], delimiter, len(cells))
             if len(names) > 1 and any(map(is_numeric, cells)) and not any(map(is_numeric, names)):
                 return Layout(delimiter, names, names, above, at)

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS
 from slotcalc.inputs.files.text import WORKBOOK_MARKS, Warn
@@ -71,12 +72,17 @@ def _rows(content: bytes, worksheet: str | int | None, warn: Warn) -> Sequence[S
         sheet = book.get_sheet_by_name(name)
         if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > MAX_CELLS:
             raise InputError(f"a worksheet spans over {MAX_CELLS:,} cells; {_TOO_LARGE}")
-        if sheet.height:
+        rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
+        if worksheet is not None or len(names) == 1 or any(map(_has_number, rows)):
             if worksheet is None and len(names) > 1:
                 warn(f"Worksheet {quoted(name)} was read; `worksheet` picks another.")
             margin = sheet.start[1] if sheet.start else 0
-            return [row[margin:] for row in sheet.to_python(skip_empty_area=False)]
-    return []
+            return [row[margin:] for row in rows]
+    raise InputError(f"none of its worksheets has numbers: {', '.join(map(quoted, names))}")
+
+
+def _has_number(row: Sequence[object]) -> bool:
+    return any(is_numeric(_as_text(cell)) for cell in row if cell != "")
 
 
 def _as_text(cell: object) -> str:
@@ -88,7 +94,7 @@ def _as_text(cell: object) -> str:
 def worksheet_lines(
     stream: BinaryIO, worksheet: str | int | None, warn: Warn
 ) -> Iterator[list[str]]:
-    """With no worksheet named, the first that is not empty."""
+    """With no worksheet named, the first that has numbers."""
     require("python_calamine", "a workbook, unless you save it as CSV,")
     content = stream.read(MAX_MEGABYTES * 1_000_000 + 1)
     try:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.sheet import StoredCalibration
+from slotcalc.inputs.values.numbers import parse_number
 from slotcalc.inputs.values.quantities import FIGURE_SIZES
 
 
@@ -20,6 +21,12 @@ def read_calibrations(tables: object) -> tuple[StoredCalibration, ...]:
     return tuple(found)
 
 
+def _number(key: str, value: object) -> float:
+    """As elsewhere on a sheet, a number may stand in quotes."""
+    with error_context(key):
+        return parse_number(value) if isinstance(value, str) else finite("it", value)
+
+
 def _calibration(table: Mapping[str, object]) -> StoredCalibration:
     model, stated = table.get("model"), table.get("stated", {})
     if (
@@ -28,7 +35,7 @@ def _calibration(table: Mapping[str, object]) -> StoredCalibration:
         or not isinstance(model.get("spread"), str)
     ):
         raise InputError("its model is missing or damaged; remove it, and calibrate again")
-    wavelength = finite("guide_wavelength_m", table.get("guide_wavelength_m"))
+    wavelength = _number("guide_wavelength_m", table.get("guide_wavelength_m"))
     if wavelength <= 0:
         raise InputError("guide_wavelength_m must be above 0")
     figures = {}
@@ -37,11 +44,11 @@ def _calibration(table: Mapping[str, object]) -> StoredCalibration:
             figures[key] = FIGURE_SIZES[key](str(table[key]))
     return StoredCalibration(
         wavelength=wavelength,
-        frequency=finite("frequency_hz", table["frequency_hz"])
+        frequency=_number("frequency_hz", table["frequency_hz"])
         if "frequency_hz" in table
         else None,
         figures=figures,
-        stated={key: finite(key, value) for key, value in stated.items()},
-        model={key: finite(key, value) for key, value in model.items() if key != "spread"},
+        stated={key: _number(key, value) for key, value in stated.items()},
+        model={key: _number(key, value) for key, value in model.items() if key != "spread"},
         spread=model["spread"],
     )

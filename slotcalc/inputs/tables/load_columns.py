@@ -21,6 +21,8 @@ LOADS = {
     "s11_imag": "rho_l", "vswr": "vswr", "return_loss_db": "return_loss_db",
     "s11_db": "return_loss_db",
 }  # fmt: skip
+# Beside one of these, the other ways pass through.
+_USUAL_LOADS = {"rho_l", "vswr", "return_loss_db", "s11_db"}
 READINGS = ("max", "min", "swr_db", "width", "load_minimum", "short_minimum", "wavelength")
 _PURE_NUMBER = ("1", "u", "ratio", "lin", "linear", "mag", "magnitude", "abs")
 _ADVICE = "name a column rho_l, vswr or return_loss_db, or give `quantity` for a bare column"
@@ -45,7 +47,7 @@ def _extreme(which: str) -> str:
 _HEADINGS = Headings(
     [
         ("rho_l", "rho_l rho ρ_l ρ gamma γ γ_l reflection reflection_coefficient", _size_unit),
-        ("rho_squared", "γ2 ρ2 gamma2 rho2", _size_unit),
+        ("rho_squared", "γ2 ρ2 gamma2 rho2 rho_squared", _size_unit),
         ("vswr", "vswr swr vswr_l load_vswr ксв ксвн", _no_unit),
         ("return_loss_db", "return_loss rl", _decibels),
         ("s11_db", "s11_db", _decibels),
@@ -85,21 +87,31 @@ def _of_s11(text: str) -> Heading | None:
     return next((Heading(q) for q, form in _S11_FORMS.items() if re.fullmatch(form, rest)), None)
 
 
+def _means_something_else(text: str, heading: Heading, header: Sequence[str]) -> bool:
+    name = key_of(headings.name_and_unit(text)[0])
+    if heading.quantity == "rho_squared":
+        # Γ2 is more likely a second load than a square.
+        return not re.search(r"²|\^|\*\*|sq", text)
+    if heading.quantity == "frequency":
+        return not heading.unit and name not in ("frequency", "freq")
+    if name == "rl" and not heading.unit:
+        # R with a subscript L, or beside an X, is a resistance.
+        has_reactance = any(re.match("xl(ohms?|ω)?$", key_of(each[:50])) for each in header)
+        return has_reactance or bool(re.match(r"\W*r[\s_{]+l|\W*rₗ", text, re.IGNORECASE))
+    return False
+
+
 def _meanings(header: Sequence[str]) -> dict[int, Heading]:
     found = {}
-    has_reactance = any(re.match("xl(ohms?|ω)?$", key_of(text[:50])) for text in header)
     for at, text in enumerate(header):
         heading = _of_s11(text[:200]) or _HEADINGS.meaning(text)
-        if heading is None:
-            continue
-        # R with a subscript L is a resistance, and f is a frequency only if it has a unit.
-        subscript = bool(re.match(r"\W*r[\s_{]+l|\W*rₗ", text, re.IGNORECASE))
-        is_resistance = key_of(text).startswith("rl") and (subscript or has_reactance)
-        if not heading.unit and (is_resistance or key_of(headings.name_and_unit(text)[0]) == "f"):
-            continue
-        if heading.quantity == "vswr" and _decibels(heading.unknown_unit):
+        if heading and heading.quantity == "vswr" and _decibels(heading.unknown_unit):
             heading = Heading("swr_db")
-        found[at] = heading
+        if heading and not _means_something_else(text, heading, header):
+            found[at] = heading
+    if any(each.quantity in _USUAL_LOADS and not each.unknown_unit for each in found.values()):
+        rarer = LOADS.keys() - _USUAL_LOADS
+        return {at: each for at, each in found.items() if each.quantity not in rarer}
     return found
 
 

@@ -115,6 +115,9 @@ def test_rows_that_straddle_two_reads_are_whole(run):
         ("BEGIN CH1_DATA\nFreq(Hz),S11 SWR(U)\n1e9,1.5\nEND\n", 0.2),
         ("Freq(Hz),S11 Lin Mag(U),S11 Phase(deg)\n1e9,0.3,-40\n", 0.3),
         ("freq[Hz];re:Trc1_S11;im:Trc1_S11;\n1.0E+009;3.0E-001;-4.0E-001;\n", 0.5),
+        ('"BEGIN A",\n"Freq(Hz)","S11(DB)"\n"1e9","-20"\n"END",\n', 0.1),
+        ("```csv\nname,vswr\na,1.5\n```\n", 0.2),
+        ("vswr,Stimulus,Γ2,|S11|\n1.5,on,7,-14\n", 0.2),
         ("vswr,width,max,min\n1.5,wide,3,1\n", 0.2),
     ],
 )
@@ -123,7 +126,9 @@ def test_a_header_is_matched_by_its_meaning(run, content, size):
     assert (result.code, result.column("rho_l")) == (0, [pytest.approx(size)])
 
 
-@pytest.mark.parametrize("header", ["R_L,X_L", "RL,XL", "RL (ohm),a", "∠Γ,a", "ΔΓ,a", "S21 (dB),a"])
+@pytest.mark.parametrize(
+    "header", ["R_L,X_L", "RL,XL", "RL (ohm),a", "∠Γ,a", "ΔΓ,a", "Γ2,a", "S21 (dB),a"]
+)
 def test_a_header_that_means_something_else_gives_no_load(run, header):
     assert "its columns are" in run(BATCH, f"{header}\n75,0\n").refusal
 

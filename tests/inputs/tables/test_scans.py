@@ -49,6 +49,8 @@ def test_a_scan_however_it_was_saved(content):
         ("a,b,c\n1,2,3\n", "which columns"),
         ('x,level\n10.0,"824"\n12.5,"1,125"\n', "ambiguous"),
         ("x,level\n1,2mV\n2,-3dBm\n", "mix the units"),
+        ("R,V\n250,n/a\n267,0.6\n", "line 2: cannot read 'n/a'"),
+        ("R,V\n250,\n267,0.6\n", "line 2: cannot read ''"),
         ("position,level\n", "no rows"),
         ("position,level (dB)\n1,-3\n", "law=2"),
         pytest.param("1,1\n" * 100_001, "limit of 100,000 points", id="long"),
@@ -114,6 +116,7 @@ def test_a_workbook_and_its_worksheets(run):
     book.save("scan")
     for name in ("'horn 2'", "2"):
         check(run(f"{MEASURE} --worksheet {name}").json)
+    check(run(MEASURE).json)
     assert "only 'Sheet', 'Horn 2'" in run(MEASURE + " --worksheet other").refusal
     sheet["XFD1000000"] = 1
     book.save("scan")
