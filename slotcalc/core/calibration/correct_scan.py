@@ -10,7 +10,7 @@ import numpy as np
 from slotcalc.core.calibration import priors, weights
 from slotcalc.core.calibration.corrected import NEAREST_TO_A_NULL, Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.calibration.line_model import NAMES
+from slotcalc.core.calibration.line_model import NAMES, Line
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.noted import Scan
@@ -20,6 +20,7 @@ from slotcalc.core.results.measurement import FittedScan
 
 # The load's real and imaginary parts, the drive and its drift.
 _OWN = 4
+_SMALL = 0.01
 # A scan does not fit if it pulls the line this far, in standard deviations, or if it leaves
 # residuals this many times larger than those of a free curve.
 _MOST_PULL, _MOST_RESIDUALS = 6.5, 2.5
@@ -42,10 +43,17 @@ class _Problem:
 
     def level_at(self, unknowns: FloatArray, positions: FloatArray) -> FloatArray:
         real, imaginary, drive, drift = np.split(unknowns[..., :_OWN], _OWN, axis=-1)
-        shift = unknowns[..., _OWN:]
-        line = self.fitted.shifted(shift) if shift.shape[-1] else self.fitted.best
-        load = np.asarray(real + 1j * imaginary)
-        return line.level(line.voltage(load, drive + drift * line.along(positions), positions))
+        load, shift = np.asarray(real + 1j * imaginary), unknowns[..., _OWN:]
+
+        def on(line: Line) -> FloatArray:
+            return line.level(line.voltage(load, drive + drift * line.along(positions), positions))
+
+        level = on(self.fitted.best)
+        if not shift.shape[-1]:
+            return level
+        # The covariance describes the line to first order only. Products of two shifts, such as
+        # the probe's and the source's, would undo what the standards showed.
+        return level + (on(self.fitted.shifted(_SMALL * shift)) - level) / _SMALL
 
     def misfit(self, unknowns: FloatArray) -> FloatArray:
         missed = self.weights * (self.level_at(unknowns, self.positions) - self.target)
@@ -135,5 +143,11 @@ def _linearised(problem: _Problem, unknowns: FloatArray, least_depth: float) -> 
     wander = 4 * np.pi * weights.wander(problem.noise, problem.weights) if problem.noise else 0.0
     own = np.column_stack([widening * own, wander * np.array([-load.imag, load.real])])
     return Estimate(
-        load, own @ own.T, by_line, gain, float(np.exp(unknowns[2])), 1 - gain * shrink * abs(load)
+        load,
+        own @ own.T,
+        by_line,
+        gain,
+        float(np.exp(unknowns[2])),
+        1 - gain * shrink * abs(load),
+        fitted.ripple_doubt,
     )

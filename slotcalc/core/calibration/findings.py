@@ -14,6 +14,8 @@ from slotcalc.core.numerics import least_squares
 from slotcalc.core.results.calibration import Cause, DetectorCurve
 from slotcalc.core.results.measurement import FittedScan
 
+# What a detector with a kink, which the model lacks, can hide: as a standard deviation.
+_HIDDEN_CONDUCTANCE = 0.025
 _CAUSES: dict[Cause, list[int]] = {
     "slot_end": places("end_real", "end_imag"),
     "detector": places("zero", "conductance", *EXPONENTS),
@@ -23,10 +25,12 @@ _CAUSES: dict[Cause, list[int]] = {
 }
 
 
-def _region(fitted: FittedLine, real: str, imaginary: str) -> tuple[complex, ComplexArray]:
+def _region(
+    fitted: FittedLine, real: str, imaginary: str, more_in_real: float = 0.0
+) -> tuple[complex, ComplexArray]:
     rows = fitted.spread[places(real, imaginary)]
     centre = complex(*fitted.parameters[places(real, imaginary)])
-    return centre, ellipse(centre, rows @ rows.T)
+    return centre, ellipse(centre, rows @ rows.T + np.diag([more_in_real**2, 0]))
 
 
 def slot_end(fitted: FittedLine) -> Range[float]:
@@ -39,7 +43,7 @@ def source(fitted: FittedLine) -> Range[float]:
 
 def probe(fitted: FittedLine) -> Range[float]:
     """The detector's compression looks like the probe's conductance, so this range is wide."""
-    centre, edge = _region(fitted, "conductance", "susceptance")
+    centre, edge = _region(fitted, "conductance", "susceptance", _HIDDEN_CONDUCTANCE)
     passive = np.maximum(edge.real, -1e-12) + 1j * edge.imag
     return size_range(centre / (2 + centre), np.asarray(passive / (2 + passive)))
 

@@ -36,6 +36,14 @@ class FittedLine(NamedTuple):
     def best(self) -> Line:
         return Line(self.frame, self.parameters)
 
+    @property
+    def ripple_doubt(self) -> float:
+        """The probe's doubt times the source's: an error of the ripple that is of second order."""
+        probe = np.linalg.norm(self.spread[places("conductance", "susceptance")]) / 2
+        return float(
+            probe * np.linalg.norm(self.spread[places("source_real", "source_imag")]) / 2**0.5
+        )
+
     def without_zero(self) -> FittedLine:
         """For levels that already count from the detector's zero."""
         parameters = self.parameters.copy()
