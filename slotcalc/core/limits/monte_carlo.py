@@ -15,6 +15,7 @@ from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.exact import exact_bounds
 from slotcalc.core.model.flow_graph import StandingWave, seen_through_shunt, shunt
+from slotcalc.core.model.slot_limits import slot_limits
 from slotcalc.core.results.uncertainty import Uncertainty
 
 # Random numbers are drawn for this many trials at a time. A seed's figures depend on it.
@@ -64,6 +65,8 @@ def _phasor(angle: FloatArray) -> ComplexArray:
 def _uniform(seed: int, start: int, count: int) -> FloatArray:
     """The numbers for these trials, from one stream that is the same on any number of cores."""
     rng = np.random.Generator(np.random.PCG64(seed).advance(_UNKNOWNS * start))
+    if count % _CHUNK == 0:
+        return rng.uniform(-1, 1, (count // _CHUNK, _UNKNOWNS, _CHUNK)).swapaxes(0, 1)
     sizes = [min(_CHUNK, count - at) for at in range(0, count, _CHUNK)]
     return np.concatenate([rng.uniform(-1, 1, (_UNKNOWNS, size)) for size in sizes], axis=1)
 
@@ -122,6 +125,8 @@ def simulate(
     advance: Callable[[int], None] = lambda done: None,
 ) -> Uncertainty:
     """`advance` is told the number of trials in each finished step."""
+    # Refused here, a source that is too large starts no thread.
+    slot_limits(instrument, rho_g)
     errors, steps = np.empty(trials), []
 
     def run(start: int) -> FloatArray | None:
@@ -129,13 +134,15 @@ def simulate(
         count = min(_STEP, trials - start)
         drawn = _draw(_uniform(seed, start, count), instrument, rho_l, rho_g)
         # Rounding takes off the arithmetic's own noise, so that an ideal line shows no error.
-        errors[start : start + count] = np.round(drawn.readings() - rho_l, 13)
-        return drawn.steps(rho_l) if start < _BUDGET_TRIALS else None
+        errors[start : start + count] = np.round(drawn.readings().ravel() - rho_l, 13)
+        return drawn.steps(rho_l).reshape(-1, count) if start < _BUDGET_TRIALS else None
 
-    worst, starts = exact_bounds(instrument, rho_l, rho_g), range(0, trials, _STEP)
+    starts = range(0, trials, _STEP)
     pool = ThreadPoolExecutor(min(_cores(), _MOST_THREADS))
     try:
-        for start, added in zip(starts, pool.map(run, starts), strict=True):
+        finished = pool.map(run, starts)
+        worst = exact_bounds(instrument, rho_l, rho_g)
+        for start, added in zip(starts, finished, strict=True):
             if added is not None:
                 steps.append(added)
             advance(min(_STEP, trials - start))

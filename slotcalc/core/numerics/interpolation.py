@@ -20,6 +20,8 @@ Errors = Callable[[FloatArray], FloatArray]
 _FIRST_CELLS = 8
 # A cell costs as much as this many points do, so fewer are each calculated.
 _WORTH_A_CELL = 6
+# After this many points, more will come, and each call of the function costs more than its points.
+_MANY_POINTS = 4000
 _DEEPEST = 24
 # As parts of the error: the most that the quarters may miss by, and what is always added.
 _MOST_MISSED, _ALWAYS_ADDED = 4.5e-4, 1e-4
@@ -36,9 +38,11 @@ class ErrorTable:
         # By depth and number: the widened errors at a cell's quarters, or None if it must be split.
         self._cells: dict[tuple[int, int], FloatArray | None] = {}
         self._asked: Counter[tuple[int, int]] = Counter()
+        self._points = 0
 
     def at(self, points: FloatArray) -> FloatArray:
         found = np.full((2, points.size), np.nan)
+        self._points += points.size
         along, pending = (points - self._low) / self._span, np.arange(points.size)
         for depth in range(_DEEPEST):
             if not pending.size:
@@ -61,7 +65,11 @@ class ErrorTable:
         for key, asked in zip(keys, np.bincount(cell).tolist(), strict=True):
             if key not in self._cells:
                 self._asked[key] += asked
-        self._sample([key for key in keys if self._asked[key] >= _WORTH_A_CELL], count)
+        worth = 1 if self._points > _MANY_POINTS else _WORTH_A_CELL
+        wanted = {key for key in keys if self._asked[key] >= worth}
+        if worth == 1 and depth:
+            wanted |= {(depth, number ^ 1) for _, number in wanted} - self._cells.keys()
+        self._sample(sorted(wanted), count)
         cells = [self._cells.get(key) for key in keys]
         samples = np.array([np.full((2, 5), np.nan) if each is None else each for each in cells])
         within = 4 * (place - numbers[cell])

@@ -69,7 +69,7 @@ def _as_windows_1252(line: str) -> str:
 
 def _raw_blocks(stream: BinaryIO) -> Iterator[bytes]:
     """Whatever has arrived, without waiting for more; last of all, b""."""
-    read = getattr(stream, "read1", stream.read)
+    read = stream.read if stream.seekable() else getattr(stream, "read1", stream.read)
     start = b""
     while len(start) < 4 and not start.endswith(b"\n") and (more := read(_BLOCK_BYTES)):
         start += more
