@@ -127,6 +127,8 @@ def simulate(
     """`advance` is told the number of trials in each finished step."""
     # Refused here, a source that is too large starts no thread.
     slot_limits(instrument, rho_g)
+    # Once a large block has been freed, glibc reuses a step's memory instead of mapping it anew.
+    np.empty(30_000_000, np.uint8)
     errors, steps = np.empty(trials), []
 
     def run(start: int) -> FloatArray | None:
