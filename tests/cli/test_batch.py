@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import skrf
 from lines import BANDED, ROUGH, SWM_16_1, save
+from skrf.io import Touchstone
 
 import slotcalc
 from slotcalc import Instrument
@@ -198,7 +198,7 @@ def test_a_bad_row_of_readings_spoils_only_itself(run):
 
 def test_scikit_rf_reads_the_touchstone_file_back(run):
     rows = run(f"batch {BENCH} --json --touchstone out.s1p", NOTEBOOK).json[::-1]
-    hertz, s = skrf.io.Touchstone("out.s1p").get_sparameter_arrays()
+    hertz, s = Touchstone("out.s1p").get_sparameter_arrays()
     z = (1 + s.ravel()) / (1 - s.ravel())
     assert list(hertz) == [9e9, 9.4e9]
     assert list(z) == pytest.approx([complex(row["z_real"], row["z_imag"]) for row in rows])
