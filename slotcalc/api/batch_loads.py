@@ -8,7 +8,7 @@ import numpy as np
 
 from slotcalc.api import notes
 from slotcalc.api.batch_lines import RowLines, or_else
-from slotcalc.api.batch_settings import BatchSettings
+from slotcalc.api.batch_settings import NEEDS_WAVELENGTH, BatchSettings
 from slotcalc.api.measure_notes import about_tolerances
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
@@ -82,9 +82,7 @@ class LoadAnswers:
             for row, hertz in enumerate(or_else(loads.frequency, settings.frequency).tolist()):
                 try:
                     if not guide or np.isnan(hertz):
-                        raise InputError(
-                            "`distance` needs `wavelength`, or a frequency and `guide`"
-                        )
+                        raise InputError(NEEDS_WAVELENGTH)
                     wavelengths[row] = guide.wavelength(hertz)
                 except InputError as problem:
                     loads.problems.setdefault(row, str(problem))

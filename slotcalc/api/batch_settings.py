@@ -14,7 +14,9 @@ from slotcalc.core.results.error import Model
 from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.scans import FileOptions
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
-from slotcalc.inputs.values.readings import check_law_tolerance, checked_values
+from slotcalc.inputs.values.readings import NEEDS_LAW, check_law_tolerance, checked_values
+
+NEEDS_WAVELENGTH = "`distance` needs `wavelength`, or a frequency and `guide`"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,11 +62,9 @@ class BatchSettings(Conditions, FileOptions, LineArguments):
         has_guide = self.broad_wall or self.velocity_factor
         has_frequency = self.frequency or "frequency" in quantities
         if self.distance and not (self.wavelength or (has_guide and has_frequency)):
-            raise InputError("`distance` needs `wavelength`, or a frequency and `guide`")
+            raise InputError(NEEDS_WAVELENGTH)
 
     def check_for_readings(self, headings: Iterable[Heading], may_correct: bool) -> None:
         linear = any(each.quantity == "max" and not each.unit.startswith("db") for each in headings)
         if linear and self.law is None and self.levels != "db" and not may_correct:
-            raise InputError(
-                "detector levels need `law`: 1 for a linear detector, 2 for square law"
-            )
+            raise InputError(NEEDS_LAW)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from slotcalc.api.measure_notes import FREQUENCY_AGREES
 from slotcalc.api.notes import once_each
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
@@ -23,7 +24,6 @@ NO_SLOT_END = (
     "These scans cannot show the slot end, so rho_s is left out. Scan a match or two offset shorts "
     "as well, or give the maker's residual VSWR as `rho_s`."
 )
-_FREQUENCY_AGREES = 0.02
 _NOISY, _LARGE_END = 0.03, 0.08
 _MORE_SHORTS = "Scan shorts about a sixth and a third of a guide wavelength behind the plane."
 _ADVICE: dict[Cause, str] = {
@@ -119,8 +119,8 @@ def _frequency(wavelength: Range[float], conditions: Conditions) -> float | None
     if guide is None:
         return conditions.frequency
     found, given = guide.frequency_range(wavelength), conditions.frequency
-    if given and not found.low * (1 - _FREQUENCY_AGREES) < given < found.high * (
-        1 + _FREQUENCY_AGREES
+    if given and not found.low * (1 - FREQUENCY_AGREES) < given < found.high * (
+        1 + FREQUENCY_AGREES
     ):
         raise InputError(
             f"the scans are of {rounding.frequency(found.value, 4)}, not "

@@ -14,6 +14,7 @@ from slotcalc.api.calibration_choice import (
     chosen,
 )
 from slotcalc.api.line import LineOptions
+from slotcalc.api.measure_notes import left_out
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.correct_levels import correct_levels
 from slotcalc.core.calibration.correct_scan import correct_scan
@@ -35,9 +36,9 @@ from slotcalc.core.sheet import StoredCalibration
 _MOST_DRIVE = 3.0
 
 
-def usual_law(stored: StoredCalibration) -> float:
+def usual_law(fitted: FittedLine) -> float:
     """The law that a plain reading of this detector would be taken with."""
-    return 1.0 if fitted_line(stored).best.exponent(1.0).item() < 1.4 else 2.0
+    return 1.0 if fitted.best.exponent(1.0).item() < 1.4 else 2.0
 
 
 def corrected(
@@ -57,7 +58,7 @@ def corrected(
     top = peak_level(readings.scan.levels) if readings.scan else readings.maximum or 0.0
     if not 0.01 < top / fitted.frame.level < 100:
         raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
-    reduced = _as_read(readings, fitted, scale, readings.law or usual_law(stored))
+    reduced = _as_read(readings, fitted, scale, readings.law or usual_law(fitted))
     plain = bound_load(reduced, None, 0.0)
     base = _base(plain, readings, fitted, stored, instrument)
     if readings.scan:
@@ -166,6 +167,5 @@ def _notes(readings: Readings, result: Measurement, fitted: FittedLine, top: flo
                 "With `load_minima`, the correction also gives the phase, and narrower limits."
             )
         matters = ["meter_db", "position_tolerance"] if len(positions) else ["meter_db"]
-        if left_out := [f"`{key}`" for key in matters if getattr(readings, key) is None]:
-            notes.append(f"Left out of the limits: {', '.join(left_out)}.")
+        notes += left_out(readings, matters)
     return notes

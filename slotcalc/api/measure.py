@@ -109,6 +109,7 @@ def _corrected_if_possible(
 ) -> Measurement:
     from slotcalc.api.calibration_choice import NotCorrectable
     from slotcalc.api.correction import corrected, usual_law
+    from slotcalc.core.calibration.stored import fitted_line
 
     instrument = line.instrument_if_complete()
     try:
@@ -118,7 +119,7 @@ def _corrected_if_possible(
         said = [f"Not corrected: {cause}."]
     limit = readings.limit
     if readings.law is None:
-        readings = replace(readings, law=usual_law(line.sheet.calibrations[0]))
+        readings = replace(readings, law=usual_law(fitted_line(line.sheet.calibrations[0])))
         said.append(f"The detector's law was taken as {readings.law:g}; give `law` if it is not.")
     if not (readings.short_scan or readings.short_minima):
         readings = replace(readings, scale=None)

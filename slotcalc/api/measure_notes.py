@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from slotcalc.api.notes import unverified
 from slotcalc.core import rounding
 from slotcalc.core.readings.noted import Conditions
@@ -17,7 +19,7 @@ _NOISE_CAUSES = {
     "source": "The level drifts or wavers; let the source settle",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
-_FREQUENCY_AGREES = 0.02
+FREQUENCY_AGREES = 0.02
 
 
 def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
@@ -25,8 +27,8 @@ def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
     notes += _about_positions(reduced, result)
     if result.rho is None:
         from_typed_minima = reduced.patterns.keys() - reduced.fits.keys()
-        if from_typed_minima and reduced.readings.position_tolerance is None:
-            notes.append("Left out of the limits: `position_tolerance`.")
+        if from_typed_minima:
+            notes += left_out(reduced.readings, ["position_tolerance"])
         return notes
     if result.instrument:
         notes += unverified(result.instrument, result.rho_g)
@@ -82,7 +84,7 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
             f"{rounding.share(reduced.disagreement)}; check them."
         )
     given, found = readings.frequency, result.frequency_hz
-    if given and found and abs(found / given - 1) > _FREQUENCY_AGREES:
+    if given and found and abs(found / given - 1) > FREQUENCY_AGREES:
         notes.append(
             f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
             f"{rounding.frequency(given)}, and that picks the band."
@@ -94,6 +96,12 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
     return notes
 
 
+def left_out(conditions: Conditions, tolerances: Iterable[str]) -> list[str]:
+    """A note that names those of these tolerances that were not given, if any."""
+    absent = [f"`{key}`" for key in tolerances if getattr(conditions, key) is None]
+    return [f"Left out of the limits: {', '.join(absent)}."] if absent else []
+
+
 def about_tolerances(conditions: Conditions, uses_positions: bool, has_line: bool) -> list[str]:
     matters = {
         "meter_db": True,
@@ -101,8 +109,7 @@ def about_tolerances(conditions: Conditions, uses_positions: bool, has_line: boo
         "position_tolerance": uses_positions,
         "distance": has_line,
     }
-    left_out = [f"`{key}`" for key in matters if matters[key] and getattr(conditions, key) is None]
-    notes = [f"Left out of the limits: {', '.join(left_out)}."] if left_out else []
+    notes = left_out(conditions, (key for key in matters if matters[key]))
     if conditions.law_tolerance and conditions.law is None:
         notes.append("With no `law`, its tolerance is taken against 1, the wider case.")
     return notes

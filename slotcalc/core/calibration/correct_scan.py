@@ -14,7 +14,7 @@ from slotcalc.core.calibration.line_model import NAMES, Line
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.noted import Scan
-from slotcalc.core.readings.scan_fit import ScanFit
+from slotcalc.core.readings.scan_fit import ScanFit, thinned
 from slotcalc.core.readings.scan_noise import Noise, learn_noise
 from slotcalc.core.results.measurement import FittedScan
 
@@ -91,7 +91,7 @@ class _Problem:
 
 def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrection:
     """The scan may also move the line, as far as the calibration's covariance allows."""
-    scan = weights.thinned(scan)
+    scan = thinned(scan, weights.MOST_POINTS)
     problem = _Problem(fitted, scan)
     with np.errstate(all="ignore"):
         unknowns = least_squares.minimise(problem.misfit, problem.start(plain))

@@ -15,6 +15,7 @@ from slotcalc.core.calibration.problem import Problem
 from slotcalc.core.calibration.standards import Standard, first_look
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.readings.scan_fit import thinned
 from slotcalc.core.results.measurement import FittedScan
 
 _ROUNDS = 4
@@ -66,7 +67,7 @@ def fit_line(
     standards: Sequence[Standard], direction: float, stated: Stated, advance: Callable[[int], None]
 ) -> LineFit:
     """The short comes first. `advance` is told of each finished step."""
-    standards = [each._replace(scan=weights.thinned(each.scan)) for each in standards]
+    standards = [each._replace(scan=thinned(each.scan, weights.MOST_POINTS)) for each in standards]
     frame, plane = first_look(standards, direction, stated.zero or 0.0)
 
     def fitted(assumed: Assumption) -> _Solution:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.calibration.line_model import NAMES, Frame
+from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, places
 from slotcalc.core.checks import InputError
 from slotcalc.core.sheet import StoredCalibration
 
@@ -67,5 +67,5 @@ def _is_plausible(fitted: FittedLine, stored: StoredCalibration) -> bool:
         and abs(frame.direction) == 1
         and frame.half_travel > frame.wavelength / 8
         and 1e-100 < abs(frame.level) < 1e100
-        and fitted.parameters[-7:].min() > 0.3
+        and fitted.parameters[places(*EXPONENTS)].min() > 0.3
     )

@@ -8,21 +8,12 @@ import numpy as np
 
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics.least_squares import correlation_length
-from slotcalc.core.readings.noted import Scan
 from slotcalc.core.readings.scan_noise import Noise, crowding, noise_shapes
 
 # More points than this are thinned evenly. Their errors are seldom independent.
 MOST_POINTS = 1000
 # No bench is described better than this by the model, as a part of the incident level.
 _MODEL_ERROR = 2e-4
-
-
-def thinned(scan: Scan, most: int = MOST_POINTS) -> Scan:
-    """In the order that it was recorded."""
-    kept = (
-        np.linspace(0, scan.positions.size - 1, min(most, scan.positions.size)).round().astype(int)
-    )
-    return Scan(scan.positions[kept], scan.levels[kept])
 
 
 def shapes_of(

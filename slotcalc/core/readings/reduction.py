@@ -41,14 +41,13 @@ class Reduction:
     disagreement: float
 
 
-def reduce_readings(readings: Readings, known_wavelength: float | None = None) -> Reduction:
-    """`readings` must have been checked. `known_wavelength` serves where they give none."""
+def reduce_readings(readings: Readings) -> Reduction:
+    """`readings` must have been checked."""
     guide = waveguide.guide_of(readings.broad_wall, readings.velocity_factor)
     expected = readings.wavelength
     if expected is None and guide and readings.frequency:
         with error_context("`frequency`"):
             expected = guide.wavelength(readings.frequency)
-    expected = expected or known_wavelength
     fits, patterns = _patterns(readings, expected and expected / 2)
     spaced = any(pattern.numbers[-1] > 0 for pattern in patterns.values())
     fixed = readings.wavelength if spaced else expected

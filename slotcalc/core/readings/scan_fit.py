@@ -63,11 +63,16 @@ class ScanFit:
         return FittedScan(*self.scan, self.wild, fitted, *self.curve, self.positions_of_minima())
 
 
-def in_order(scan: Scan, most_points: int) -> Scan:
-    """Sorted by position, so that the order of a file's rows never matters, and thinned."""
+def thinned(scan: Scan, most: int) -> Scan:
+    """At most so many points, evenly picked, in the order that they have."""
+    count = scan.positions.size
+    kept = np.linspace(0, count - 1, min(most, count)).round().astype(int)
+    return Scan(scan.positions[kept], scan.levels[kept])
+
+
+def _in_order(scan: Scan) -> Scan:
+    """Sorted by position, so that the order of a file's rows never matters."""
     order = np.lexsort(np.array([scan.levels, scan.positions]))
-    if order.size > most_points:
-        order = order[np.linspace(0, order.size - 1, most_points).round().astype(int)]
     return Scan(scan.positions[order], scan.levels[order])
 
 
@@ -86,7 +91,7 @@ def peak_level(levels: FloatArray) -> float:
 
 def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     """`half_wave`, if it is known, serves where the scan cannot show its own."""
-    scan = in_order(scan, MOST_POINTS)
+    scan = thinned(_in_order(scan), MOST_POINTS)
     positions, levels = scan
     centre, travel = float(positions[0] + positions[-1]) / 2, float(np.ptp(positions))
     if travel <= 0 or np.unique(x := (positions - centre) / travel).size < MIN_POSITIONS:

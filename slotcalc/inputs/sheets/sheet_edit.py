@@ -12,6 +12,8 @@ from tomlkit.items import AoT, Item
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES
+from slotcalc.core.readings.noted import Scan
+from slotcalc.core.readings.scan_fit import thinned
 from slotcalc.core.results.calibration import Calibration, StandardScan
 from slotcalc.core.sheet import Sheet, StoredCalibration, worst_of
 from slotcalc.inputs.files.text import read_small_file
@@ -23,9 +25,7 @@ _NEW_SHEET = "# A slotcalc spec sheet. Each of the four figures is an upper limi
 
 
 def _scan_text(standard: StandardScan) -> str:
-    scan = standard.fit
-    count = min(scan.levels.size, MOST_POINTS_KEPT)
-    kept = [round(at * (scan.levels.size - 1) / (count - 1)) for at in range(count)]
+    scan = thinned(Scan(standard.fit.positions, standard.fit.levels), MOST_POINTS_KEPT)
     facts = {
         "kind": standard.kind,
         "file": standard.file,
@@ -37,7 +37,7 @@ def _scan_text(standard: StandardScan) -> str:
         for key, value in facts.items()
         if value is not None
     }
-    points = "".join(f"{scan.positions[at]:.8g} {scan.levels[at]:.7g}\n" for at in kept)
+    points = "".join(f"{place:.8g} {level:.7g}\n" for place, level in zip(*scan, strict=True))
     return (
         f"\n[[calibration.scan]]\n{tomlkit.dumps(facts)}"
         f"# Position in metres, and level.\npoints = '''\n{points}'''\n"

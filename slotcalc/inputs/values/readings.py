@@ -18,6 +18,7 @@ from slotcalc.inputs.values.suggest import loosely, suggestion
 MAX_MINIMA = 1000
 MAX_SCAN_POINTS = 100_000
 MAX_METRES = 1e4
+NEEDS_LAW = "detector levels need `law`: 1 for a linear detector, 2 for square law"
 
 _LENGTH = (1e-9, MAX_METRES, "a length above 0, up to 10 km")
 _SLACK = (0.0, MAX_METRES, "a length from 0 to 10 km")
@@ -158,7 +159,7 @@ def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
     if not (methods or gives_wavelength or given & {*_POSITIONS, "short_scan"}):
         raise InputError(f"there is nothing to reduce; give one of {choices}, or `load_minima`")
     if "law" not in given and given & {"maximum", "scan", "short_scan"} and not calibrated:
-        raise InputError("detector levels need `law`: 1 for a linear detector, 2 for square law")
+        raise InputError(NEEDS_LAW)
     if "level_db" in given and "width" not in given:
         raise InputError("`level_db` belongs to `width`; for a ratio in dB, give `swr_db`")
     check_law_tolerance(readings)
