@@ -103,6 +103,8 @@ class LoadAnswers:
         self, instrument: Instrument, reading: FloatArray, rho_g: FloatArray, wavelength: FloatArray
     ) -> Bounds[FloatArray]:
         said = [notes.ALWAYS_EXACT] if self.settings.model == "paper" else []
+        if self.lines.corrects and self.settings.correct is not False:
+            said.append("Not corrected: that needs the detector's levels, in columns max and min.")
         said += notes.unverified(instrument, rho_g)
         for note in said + about_tolerances(self.settings, uses_positions=False, has_line=True):
             self.warn(note)

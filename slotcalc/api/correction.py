@@ -48,8 +48,11 @@ def corrected(
     stored = chosen(readings, line.sheet.calibrations)
     with error_context(str(line.sheet.path or "the calibration")):
         fitted = fitted_line(stored)
-    if not fitted.slot_end_is_known and "rho_s" in {**line.sheet.figures, **line.overrides}:
-        fitted = fitted.with_slot_end(float({**line.sheet.figures, **line.overrides}["rho_s"]))
+    rho_s = line.overrides.get("rho_s")
+    if rho_s is None and not fitted.slot_end_is_known:
+        rho_s = line.sheet.figures.get("rho_s")
+    if rho_s is not None:
+        fitted = fitted.with_slot_end(float(rho_s))
     if zero_given:
         fitted = fitted.without_zero()
     scale: Scale = "toward-load" if fitted.frame.direction > 0 else "toward-source"

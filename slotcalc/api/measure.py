@@ -137,7 +137,7 @@ def _unused(arguments: MeasureArguments) -> list[str]:
     """What was given for a plain reading, and has no part in a corrected one."""
     keys = ["short_minima", "law_tolerance", "distance", "rho_p", "delta_c"]
     if not (arguments.correct and arguments.short_scan is not None):
-        keys += ["short_scan", "delta_tau"]
+        keys += ["short_scan", "delta_tau", "rho_g"]
     unused = [f"`{key}`" for key in keys if getattr(arguments, key) is not None]
     return [f"The calibration takes the place of {', '.join(unused)}."] if unused else []
 

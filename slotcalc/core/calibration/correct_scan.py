@@ -10,7 +10,7 @@ import numpy as np
 from slotcalc.core.calibration import priors, weights
 from slotcalc.core.calibration.corrected import NEAREST_TO_A_NULL, Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.calibration.line_model import NAMES, Line
+from slotcalc.core.calibration.line_model import NAMES, Line, places
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.noted import Scan
@@ -21,6 +21,8 @@ from slotcalc.core.results.measurement import FittedScan
 # The load's real and imaginary parts, the drive and its drift.
 _OWN = 4
 _SMALL = 0.01
+# A standard deviation of the slot end.
+_LARGE_END = 0.03
 # A scan does not fit if it pulls the line this far, in standard deviations, or if it leaves
 # residuals this many times larger than those of a free curve.
 _MOST_PULL, _MOST_RESIDUALS = 6.5, 2.5
@@ -132,6 +134,9 @@ def _linearised(problem: _Problem, unknowns: FloatArray, least_depth: float) -> 
     backed_off[:2] *= shrink
     # The swing of the pattern stays as it was.
     backed_off[2] -= np.log(shrink) / 2
+    if np.linalg.norm(fitted.spread[places("end_real", "end_imag")], axis=1).max() > _LARGE_END:
+        # No scan can tell the slot end from the load, but slopes at a shifted line seem to.
+        backed_off[_OWN:] = 0
     slopes = least_squares.jacobian(problem.misfit, backed_off)
     response = least_squares.response(slopes)[:2]
     own, by_line = response[:, : -len(NAMES)], response[:, -len(NAMES) :]

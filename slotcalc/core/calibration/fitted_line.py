@@ -51,10 +51,10 @@ class FittedLine(NamedTuple):
         return self._replace(parameters=parameters)
 
     def with_slot_end(self, rho_s: float) -> FittedLine:
-        """For a calibration that could not show the slot end, and a limit that is known now."""
-        spread = self.spread.copy()
-        for at in places("end_real", "end_imag"):
-            spread[at, at] = math.hypot(spread[at, at], rho_s / 2)
+        """With the doubt of a further slot end within this limit, beyond what the scans showed."""
+        # The new doubt is independent of the rest, so it has directions of its own.
+        further = rho_s / 2 * np.eye(len(NAMES))[places("end_real", "end_imag")]
+        spread = np.asarray(np.linalg.qr(np.vstack([self.spread.T, further]), mode="r")).T
         return self._replace(spread=spread, slot_end_is_known=True)
 
     def shifted(self, deviations: FloatArray) -> Line:
