@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 
 from slotcalc.cli.main import main
 
+# As in the program itself. It must be set before numpy is imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # matplotlib picks its folder as it is imported, before any fixture.
 _PLOT_SETTINGS = tempfile.TemporaryDirectory()
 os.environ["MPLCONFIGDIR"] = _PLOT_SETTINGS.name
@@ -19,6 +21,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 pytest.register_assert_rewrite("outcome")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--disturb", metavar="SEED", help="change each scan by a part in a million")
+
+
+def pytest_configure(config):
+    from fitted import SEED_VARIABLE
+
+    if seed := config.getoption("--disturb", None):
+        os.environ[SEED_VARIABLE] = seed
 
 
 @pytest.fixture(autouse=True)

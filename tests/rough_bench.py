@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import circuit
 import numpy as np
+from fitted import disturbed
 
 import slotcalc
 
@@ -31,7 +32,8 @@ class RoughBench(NamedTuple):
     def scan(self, load, rng, points=81):
         positions = np.linspace(0, TRAVEL, points)
         level = self.level(load, positions + rng.normal(0, 2e-5, points), rng.uniform(0.95, 1.05))
-        return positions, level * rng.normal(1, 0.003, points) + rng.normal(0, 0.002, points)
+        noisy = level * rng.normal(1, 0.003, points) + rng.normal(0, 0.002, points)
+        return positions, disturbed(noisy)
 
     def short(self, rng, offset=0.0, points=81):
         return self.scan(-SHORT * np.exp(-4j * np.pi * offset / WAVELENGTH), rng, points)
@@ -129,7 +131,6 @@ def save_examples(folder, ending="", points=81):
     scans["match"] = bench.scan(bench.match, rng, points)
     scans["load"] = bench.scan(EXAMPLE_LOAD, rng, points)
     for name, (positions, levels) in scans.items():
-        rows = "".join(
-            f"{1e3 * x:.6g},{level:.4f}\n" for x, level in zip(positions, levels, strict=True)
-        )
+        recorded = disturbed(levels.round(4)).tolist()
+        rows = "".join(map("{:.6g},{!r}\n".format, 1e3 * positions, recorded))
         Path(folder, f"{name}{ending}.csv").write_text(f"# Simulated\nposition_mm,level\n{rows}")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import click
 import pytest
+from fitted import copy_examples, shows_the_same_fit
 from lines import save
 from rough_bench import EXAMPLE_LOAD, is_inside
 
@@ -22,7 +23,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 @pytest.fixture(autouse=True)
 def _examples(tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    copy_examples(tmp_path / "examples")
 
 
 def read(page):
@@ -63,8 +64,28 @@ def test_the_commands_print_what_is_shown(page):
             pytest.skip(f"needs {tool}")
     for (command, shown), printed in zip(examples(page), outputs(page), strict=True):
         assert "Error: " not in printed, command
-        if not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
+        if re.search("calibrate|--scan|-i my-line --max", command):
+            assert shows_the_same_fit(shown, printed), f"{command}\n{printed}"
+        elif not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
             assert printed == shown, command
+
+
+SCREEN = "Impedance 15.63 - j23.91 Ω\n|ρ|  0.5995  0.5938  0.6051\nX  -23.91  -24.15  -23.66\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "same"),
+    [
+        ("23.91", "23.905", True),
+        ("0.5995", "0.5997", True),
+        ("0.5995", "0.6001", False),
+        ("0.6051", "0.6041", False),
+        ("23.91", "23.96", False),
+        ("- j", "+ j", False),
+    ],
+)
+def test_a_fitted_number_may_move_by_a_small_part_of_its_limits_and_no_more(old, new, same):
+    assert shows_the_same_fit(SCREEN, SCREEN.replace(old, new)) == same
 
 
 @pytest.mark.parametrize("page", pages_with("pycon"))
