@@ -2,7 +2,7 @@
 
 To store a release's answers, run this file with that release installed:
 
-    python tests/released/record.py > tests/released/0.1.0.json
+    PYTHONPATH=tests python tests/released/record.py > tests/released/VERSION.json
 """
 
 import csv
@@ -13,11 +13,13 @@ import json
 import math
 import os
 import shlex
+import shutil
 import tempfile
 from pathlib import Path
 
 import click
 from click.testing import CliRunner
+from fitted import copy_examples
 
 import slotcalc
 from slotcalc.cli.main import main
@@ -33,12 +35,16 @@ FILES = {
     "load.s1p": "# GHz S DB R 50\n8 -14 35\n9 -30 -80\n",
     "scan.csv": "position_cm,level\n"
     + "".join(f"{x / 10},{1.04 - 0.4 * math.cos(math.pi * (x - 7.2) / 10)}\n" for x in range(50)),
+    "notebook.csv": "f (GHz),max,min,load_minimum,short_minimum\n9,60,9,49,41\n9.4,52,14,47.5,43\n",
+    "levels.csv": "name,max,min,zmin\na,2.3,0.2,40\nb,1.5,0.6,\n",
+    "ratios.md": "| A | B |\n|---|---|\n| x | 3.5 |\n",
+    "two-port.s2p": "# GHz Z RI R 50\n9 0.5 0 0.5 0 0.5 0 0.5 0\n",
 }
 LINE = "-i swm16-1 --rho-g 0.05"
 # With no slope, the limits of measure needed no correction.
 LEVEL = f"{LINE} --delta-tau 0 --delta-c 0"
 POZAR = "--vswr 1.5 --unit cm --short-minima 0.2,2.2,4.2 --load-minima 0.72,2.72,4.72"
-COMMANDS = [
+COMMANDS_0_1 = [
     f"error {LINE} --json",
     f"error {LINE} --vswr-l 1.5 --model exact --json",
     "error -i banded.toml --vswr-g 1.2 --rho-l 20% --frequency 9GHz --json",
@@ -70,7 +76,7 @@ COMMANDS = [
     "instruments show banded.toml --json",
     "instruments new mine",
 ]
-CALLS = [
+CALLS_0_1 = [
     "error('swm16-1', rho_l=0.2, rho_g=0.05, model='exact')",
     "error(Instrument(0.002, 0.01, 0.02, 0.02, 'lossless', id='a', name='A'), rho_l=[0, 0.5])",
     "uncertainty('swm16-2', rho_l=0.2, rho_g=0.1, coverage=0.9, trials=1000, seed=1)",
@@ -79,8 +85,56 @@ CALLS = [
     "load_instrument('banded.toml', frequency=9e9, rho_p='2%')",
     "Range(1, 0, 2)",
 ]
+CALIBRATED = "-i calibrated-0.2.0.toml"
+SHORT = "--short short.csv --scale toward-load"
+NOTEBOOK = "notebook.csv --law 2 --guide WR90 --scale toward-source"
+COMMANDS_0_2 = [
+    f"calibrate new {SHORT} --match match.csv 0.005 --offset-short short-8mm.csv 8"
+    " --offset-tolerance 0.03 --rho-g 0.2 --guide WR90 --json",
+    f"calibrate new {SHORT} --rho-s 0.02 --delta-tau 0.001 --frequency 9GHz --json",
+    f"calibrate calibrated-0.2.0.toml {SHORT}",
+    "instruments show calibrated-0.2.0.toml --json",
+    f"error {CALIBRATED} --rho-g 0.05 --json",
+    f"measure {CALIBRATED} --scan antenna.csv --limit 0.63 --z0 75 --json",
+    f"measure {CALIBRATED} --scan antenna.csv --rho-g 0.1 --rho-p 0.1 --meter-db 0.1 --json",
+    f"measure {CALIBRATED} --scan antenna.csv --no-correct --law 2 --rho-g 0.1 --json",
+    f"measure {CALIBRATED} --max 2.3 --min 0.2 --load-minima 40 --limit 0.5 --json",
+    f"measure {CALIBRATED} --max 2.3 --min 0.2 --frequency 12GHz --limit 0.9 --json",
+    f"measure {CALIBRATED} --vswr 2 --limit 0.9 --json",
+    "measure --correct --short-scan short.csv --scan antenna.csv --scale toward-load --rho-s 0.02"
+    " --json",
+    f"measure {LINE} --scan antenna.csv --short-scan short.csv --law 2 --scale toward-load"
+    " --column level=2 --position-scale 1mm --levels linear --encoding cp1251 --json",
+    f"measure {LINE} {POZAR} --scale toward-load --position-tolerance 0.01 --distance 10 --json",
+    f"measure {LINE} --max 0.9mV --min 100uV --zero 10uV --law 2 --law-tolerance 2% --json",
+    f"measure {LINE} --max -20dBm --min -26dBm --limit-vswr 3 --json",
+    f"measure {LINE} --flanks '10 12.5' --wavelength 70 --scale from-load --json",
+    f"measure {LINE} --vswr 2 --load-maxima 7.1/7.3 --scale from-load --guide WG16"
+    " --frequency 9GHz --json",
+    f"measure {LINE} --vswr 2 --law 2 --z0 75 --frequency 9GHz --limit 0.5 --model paper --json",
+    f"batch {NOTEBOOK} {LINE} --limit 0.4 --position-tolerance 0.1",
+    f"batch {NOTEBOOK} --json",
+    f"batch levels.csv {CALIBRATED} --limit 0.5",
+    f"batch loads.csv {LINE} --meter-db 0.1 --distance 100 --guide WR90 --zero 1 --correct",
+    f"batch ratios.md {LINE} --column swr_db=B --scale from-load --level-db 3 --format jsonl",
+    f"batch two-port.s2p {LINE}",
+    f"uncertainty {LINE} --trials 1000 --json",
+]
+CALLS_0_2 = [
+    "calibrate(short='short.csv', matches=[('match.csv', 0.005)], scale='toward-load')",
+    "measure('calibrated-0.2.0.toml', scan='antenna.csv')",
+    "sweep('swm16-1', over='rho_g', last=0.1, points=3)",
+    "plan('swm16-1', rho_g=0.2, max_error=0.0015)",
+    "plan(relative_error=0.1)",
+    "list(batch([{'vswr': 1.2}, {'vswr': 2.1}], 'swm16-1', rho_g=0.05, limit=0.2))",
+    "list(batch('levels.csv', 'swm16-1', law=2).blocks())",
+]
+# A release is held to the questions that were added with it.
+QUESTIONS = {"0.1.0": COMMANDS_0_1 + CALLS_0_1, "0.2.0": COMMANDS_0_2 + CALLS_0_2}
 # Words, places and versions are no promise. Nor is which of two mirror-image benches is shown.
-NOT_PROMISED = {"notes", "path", "numpy_version", "problem", "worst_case"}
+NOT_PROMISED = {"notes", "path", "numpy_version", "problem", "worst_case", "version", "advice"}
+# These serve plots and the sheet. They must be there, but their points are not stored.
+NOT_PROMISED |= {"fit", "detector", "stored", "load", "short"}
 
 
 def as_data(value):
@@ -90,6 +144,7 @@ def as_data(value):
         kept = {key: item for key, item in value.items() if not callable(item)}
         return {key: "any" if key in NOT_PROMISED else as_data(kept[key]) for key in kept}
     value = value.tolist() if hasattr(value, "tolist") else value
+    value = [value.real, value.imag] if isinstance(value, complex) else value
     if isinstance(value, list | tuple):
         return [as_data(item) for item in value]
     try:
@@ -112,6 +167,12 @@ def answer_of_call(call):
     return as_data(eval(call, {name: getattr(slotcalc, name) for name in slotcalc.__all__}))
 
 
+def answer(question):
+    save_files()
+    is_call = question in CALLS_0_1 + CALLS_0_2
+    return (answer_of_call if is_call else answer_of_command)(question)
+
+
 def options(command=main, path="slotcalc"):
     found = {path: sorted(flag for each in command.params for flag in each.opts if flag[0] == "-")}
     if isinstance(command, click.Group):
@@ -129,13 +190,14 @@ def parameters():
 def save_files():
     for name, content in FILES.items():
         Path(name).write_text(content)
+    copy_examples(".")
+    shutil.copy(Path(__file__).with_name("calibrated-0.2.0.toml"), ".")
 
 
 if __name__ == "__main__":
     answers = {"options": options(), "parameters": parameters()}
-    for each in COMMANDS + CALLS:
+    for question in QUESTIONS[slotcalc.__version__]:
         os.chdir(tempfile.mkdtemp())
-        save_files()
-        answers[each] = (answer_of_command if each in COMMANDS else answer_of_call)(each)
+        answers[question] = answer(question)
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in answers.items())
     print("{\n" + ",\n".join(lines) + "\n}")

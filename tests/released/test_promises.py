@@ -1,55 +1,80 @@
 """A program written against a release keeps working. Keys may be added, and none may change."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
+from fitted import SMALL_PART, slack
 from released import record
 
 import slotcalc
 
-STORED = json.loads(Path(__file__).with_name("0.1.0.json").read_text())
+STORED = {
+    version: json.loads(Path(__file__).with_name(f"{version}.json").read_text())
+    for version in record.QUESTIONS
+}
 # The fit of a scan was corrected, and its own term of the budget with it.
-del STORED["measure --scan scan.csv --law 2 --meter-db 0.1 --json"]["json"]["budget"][1]["share"]
+_OLD_SCAN = STORED["0.1.0"]["measure --scan scan.csv --law 2 --meter-db 0.1 --json"]
+del _OLD_SCAN["json"]["budget"][1]["share"]
+
+# A fitted number that has no limits of its own, and the range that stands for them.
+LIMITS_OF = {
+    "reflection": "rho",
+    "budget": "rho",
+    "guide_wavelength_m": "guide_wavelength_range_m",
+    "load_minima_m": "guide_wavelength_range_m",
+    "short_minima_m": "guide_wavelength_range_m",
+    "frequency_hz": "frequency_range_hz",
+}
 
 
-def assert_kept(now, then, where="", tolerance=1e-7):
+def tolerance_of(key, parent, inherited):
+    """For a fitted number. None leaves it to move by a small part of itself, as a limit may."""
+    for span in (parent[key], parent.get(LIMITS_OF.get(key))):
+        if isinstance(span, dict) and span.keys() == {"value", "low", "high"}:
+            return slack(span)
+    return SMALL_PART if key == "share" else inherited
+
+
+def assert_kept(now, then, is_fitted, where="", tolerance=None):
     if isinstance(then, dict):
         for key in then:
             assert key in now, f"{where}.{key}"
-            assert_kept(now[key], then[key], f"{where}.{key}", tolerance)
+            own = tolerance_of(key, then, tolerance) if is_fitted else None
+            assert_kept(now[key], then[key], is_fitted, f"{where}.{key}", own)
     elif isinstance(then, list):
         assert len(now) == len(then), where
         for at, (new, old) in enumerate(zip(now, then, strict=True)):
-            assert_kept(new, old, f"{where}[{at}]", tolerance)
+            assert_kept(new, old, is_fitted, f"{where}[{at}]", tolerance)
     elif isinstance(then, float):
-        assert now == pytest.approx(then, rel=1e-6, abs=tolerance), where
+        part = SMALL_PART if is_fitted and tolerance is None else 1e-6
+        assert now == pytest.approx(then, rel=part, abs=max(tolerance or 0, 1e-7)), where
     else:
         assert now == then, where
 
 
-@pytest.mark.parametrize("words", record.COMMANDS)
-def test_a_command(words):
-    record.save_files()
-    assert_kept(record.answer_of_command(words), STORED[words])
+@pytest.mark.parametrize(
+    ("version", "question"),
+    [(version, each) for version, questions in record.QUESTIONS.items() for each in questions],
+)
+def test_an_answer(version, question):
+    is_fitted = bool(re.search(r"^calibrate|--scan|scan=", question))
+    assert_kept(record.answer(question), STORED[version][question], is_fitted)
 
 
-@pytest.mark.parametrize("call", record.CALLS)
-def test_a_python_call(call):
-    record.save_files()
-    assert_kept(record.answer_of_call(call), STORED[call])
-
-
-def test_every_option_is_still_there():
+@pytest.mark.parametrize("version", STORED)
+def test_every_option_is_still_there(version):
     now = record.options()
-    for command, flags in STORED["options"].items():
+    for command, flags in STORED[version]["options"].items():
         assert set(flags) <= set(now[command])
 
 
-def test_every_public_name_takes_its_parameters():
+@pytest.mark.parametrize("version", STORED)
+def test_every_public_name_takes_its_parameters(version):
     now = record.parameters()
     assert issubclass(slotcalc.InputError, ValueError)
-    for name, parameters in STORED["parameters"].items():
+    for name, parameters in STORED[version]["parameters"].items():
         if name[0].isupper():
             assert now[name][: len(parameters)] == parameters
         else:
