@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, overload
 
 from slotcalc.api import notes
-from slotcalc.api.line import AnyInstrument, LineOptions, Override
+from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
 from slotcalc.core.checks import InputError, fraction
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray, Magnitude

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from slotcalc.api.line import LineOptions, Override, sheet_of
+from slotcalc.api.settings.line import LineOptions, Override, sheet_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.sheet import Sheet

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from slotcalc.api import notes
 from slotcalc.api.instruments import list_sheets
-from slotcalc.api.line import AnyInstrument, LineOptions, Override
+from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
 from slotcalc.core import rounding
 from slotcalc.core.budget import TERM_LABELS
 from slotcalc.core.checks import InputError, finite, one_fraction

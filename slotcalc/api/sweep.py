@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from slotcalc.api import notes
-from slotcalc.api.line import AnyInstrument, LineOptions, Override
+from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
 from slotcalc.core.checks import InputError, error_context, one_fraction
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray

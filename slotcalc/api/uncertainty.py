@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from slotcalc.api import notes
-from slotcalc.api.line import AnyInstrument, LineOptions, Override
+from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
 from slotcalc.core.checks import one_fraction
 from slotcalc.core.results.uncertainty import Uncertainty
 from slotcalc.inputs.values import trials as run

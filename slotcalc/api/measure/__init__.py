@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from dataclasses import KW_ONLY, dataclass, fields, replace
 
-from slotcalc.api import notes
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.line import AnyInstrument, LineArguments, LineOptions, sheet_of
-from slotcalc.api.measure_notes import about_measurement
-from slotcalc.api.scans import AnyScan, ScanArguments
+from slotcalc.api.measure.notes import about_measurement
+from slotcalc.api.notes import once_each
+from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineOptions, sheet_of
+from slotcalc.api.settings.scans import AnyScan, ScanArguments
 from slotcalc.core.checks import InputError
 from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.readings.noted import LoadReadings, Readings
@@ -76,7 +76,7 @@ def measured(arguments: MeasureArguments, line: LineOptions | None) -> Measureme
         result = _plain(checked(readings), line, arguments.rho_g or 0.0)
         if line and line.sheet.calibrations and arguments.correct is None and result.rho:
             about_inputs.append("Not corrected: that needs `scan`, or `maximum` with `minimum`.")
-    said = notes.once_each([*result.notes, *about_inputs])
+    said = once_each([*result.notes, *about_inputs])
     return replace(result, notes=said, readings=_as_given(arguments))
 
 
@@ -84,7 +84,7 @@ def _calibrated_on_the_spot(
     arguments: MeasureArguments, short: AnyScan, line: LineOptions | None, warn: Warn
 ) -> LineOptions:
     from slotcalc.api.calibrate import CalibrateArguments, fit_calibration
-    from slotcalc.api.calibration_result import NO_SLOT_END
+    from slotcalc.api.calibrate.result import NO_SLOT_END
 
     if arguments.scale is None or arguments.scale == "from-load":
         raise InputError("calibrating on the spot needs `scale`: toward-load or toward-source")
@@ -107,8 +107,8 @@ def _calibrated_on_the_spot(
 def _corrected_if_possible(
     readings: Readings, line: LineOptions, arguments: MeasureArguments
 ) -> Measurement:
-    from slotcalc.api.calibration_choice import NotCorrectable
-    from slotcalc.api.correction import corrected, usual_law
+    from slotcalc.api.measure.calibration_choice import NotCorrectable
+    from slotcalc.api.measure.corrected import corrected, usual_law
     from slotcalc.core.calibration.stored import fitted_line
 
     instrument = line.instrument_if_complete()

@@ -8,10 +8,10 @@ from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from slotcalc.api.calibration_result import calibration_of
+from slotcalc.api.calibrate.result import calibration_of
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.line import Override, parsed_overrides
-from slotcalc.api.scans import AnyScan, ScanArguments
+from slotcalc.api.settings.line import Override, parsed_overrides
+from slotcalc.api.settings.scans import AnyScan, ScanArguments
 from slotcalc.core.calibration.priors import Stated
 from slotcalc.core.calibration.standards import Standard
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction

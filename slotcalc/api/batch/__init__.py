@@ -10,10 +10,10 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from slotcalc.api.batch_job import BatchJob
-from slotcalc.api.batch_settings import BatchSettings
+from slotcalc.api.batch.arguments import BatchSettings
+from slotcalc.api.batch.table import BatchJob
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.line import AnyInstrument
+from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import error_context
 from slotcalc.core.results.measurement import Verdict
 from slotcalc.core.results.rows import Dialect, Rows

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from slotcalc.api.measure_notes import FREQUENCY_AGREES
+from slotcalc.api.measure.notes import FREQUENCY_AGREES
 from slotcalc.api.notes import once_each
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored

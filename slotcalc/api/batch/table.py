@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from slotcalc.api.batch_lines import RowLines, or_else
-from slotcalc.api.batch_loads import LoadAnswers
-from slotcalc.api.batch_readings import reading_results
-from slotcalc.api.batch_settings import BatchSettings
-from slotcalc.api.line import AnyInstrument
+from slotcalc.api.batch.arguments import BatchSettings
+from slotcalc.api.batch.lines import RowLines, or_else
+from slotcalc.api.batch.loads import LoadAnswers
+from slotcalc.api.batch.readings import reading_results
+from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import InputError
 from slotcalc.core.results.rows import Column, Rows
 from slotcalc.inputs.files.blocks import Block

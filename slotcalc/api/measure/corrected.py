@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotcalc.api.calibration_choice import (
+from slotcalc.api.measure.calibration_choice import (
     SAME_TYPED_WAVELENGTH,
     SAME_WAVELENGTH,
     NotCorrectable,
     check_wavelength,
     chosen,
 )
-from slotcalc.api.line import LineOptions
-from slotcalc.api.measure_notes import left_out
+from slotcalc.api.measure.notes import left_out
+from slotcalc.api.settings.line import LineOptions
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.correct_levels import correct_levels
 from slotcalc.core.calibration.correct_scan import correct_scan

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from slotcalc.api.line import LineArguments
+from slotcalc.api.settings.line import LineArguments
 from slotcalc.core.checks import InputError, one_fraction
 from slotcalc.core.limits.models import checked_model
 from slotcalc.core.readings.noted import Conditions

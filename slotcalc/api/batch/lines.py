@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from slotcalc.api.line import LineOptions, sheet_of
+from slotcalc.api.settings.line import LineOptions, sheet_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray, IntArray
 from slotcalc.core.instrument import Instrument

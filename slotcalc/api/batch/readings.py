@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from slotcalc.api import notes
-from slotcalc.api.batch_lines import RowLines, or_else
-from slotcalc.api.batch_loads import common_results
-from slotcalc.api.batch_settings import BatchSettings
+from slotcalc.api.batch.arguments import BatchSettings
+from slotcalc.api.batch.lines import RowLines, or_else
+from slotcalc.api.batch.loads import common_results
 from slotcalc.api.measure import MeasureArguments, measured
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range, vswr_from_rho

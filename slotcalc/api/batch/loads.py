@@ -7,9 +7,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from slotcalc.api import notes
-from slotcalc.api.batch_lines import RowLines, or_else
-from slotcalc.api.batch_settings import NEEDS_WAVELENGTH, BatchSettings
-from slotcalc.api.measure_notes import about_tolerances
+from slotcalc.api.batch.arguments import NEEDS_WAVELENGTH, BatchSettings
+from slotcalc.api.batch.lines import RowLines, or_else
+from slotcalc.api.measure.notes import about_tolerances
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import Instrument
