@@ -13,7 +13,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray, IntArray
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.sheet import Sheet
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.loads import Loads
 
 
@@ -22,8 +22,8 @@ def or_else(values: FloatArray, default: float | None) -> FloatArray:
 
 
 class RowLines:
-    def __init__(self, default: LineOptions, warn: Warn) -> None:
-        self.default, self.warn = default, warn
+    def __init__(self, default: LineOptions, tell: Tell) -> None:
+        self.default, self.tell = default, tell
         self.has_default = default.sheet != Sheet() or bool(default.overrides)
         self.corrects = bool(default.sheet.calibrations)
         self.named = lru_cache(256)(self._find)
@@ -45,9 +45,9 @@ class RowLines:
         lines = [self.named(name) for name in set(loads.instrument or ())]
         others = [each for each in lines if isinstance(each, LineOptions) and each != self.default]
         if others and self.default.sheet != Sheet():
-            self.warn("The rows name their own instrument, which wins over `instrument`.")
+            self.tell("The rows name their own instrument, which wins over `instrument`.")
         if self.default.rho_g is not None and (abs(loads.rho_g - self.default.rho_g) > 1e-12).any():
-            self.warn("The rows give their own source, which wins over `rho_g`.")
+            self.tell("The rows give their own source, which wins over `rho_g`.")
 
     def grouped(self, loads: Loads) -> Iterator[tuple[IntArray, Instrument]]:
         """The good rows, grouped by sheet and band. A row that finds none gets a problem."""
@@ -68,7 +68,7 @@ class RowLines:
                     loads.problems.update(dict.fromkeys(rows.tolist(), str(problem)))
                     continue
                 for note in in_band.assumptions(bool(np.isnan(loads.rho_g[rows]).any())):
-                    self.warn(note)
+                    self.tell(note)
                 yield rows, instrument
 
 

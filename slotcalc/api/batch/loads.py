@@ -23,7 +23,7 @@ from slotcalc.core.readings.tolerances import Tolerances
 from slotcalc.core.results.error import Bounds, Model
 from slotcalc.core.results.rows import Column, result_columns
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.loads import Loads
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
@@ -32,8 +32,8 @@ _SEARCHED_AT_ONCE = 256
 
 
 class LoadAnswers:
-    def __init__(self, settings: BatchSettings, lines: RowLines, warn: Warn) -> None:
-        self.settings, self.lines, self.warn = settings, lines, warn
+    def __init__(self, settings: BatchSettings, lines: RowLines, tell: Tell) -> None:
+        self.settings, self.lines, self.tell = settings, lines, tell
         self.are_readings = settings.sizes_are_readings
         self.model: Model = "exact" if self.are_readings else settings.model or "paper"
         self.limits = ManyLimits(of_readings=self.are_readings)
@@ -96,7 +96,7 @@ class LoadAnswers:
         else:
             bounds = error_bounds("paper", instrument, rho_l, rho_g)
         for note in notes.about_bounds(self.model, instrument, rho_g, bounds):
-            self.warn(note)
+            self.tell(note)
         return bounds
 
     def _of_readings(
@@ -107,7 +107,7 @@ class LoadAnswers:
             said.append("Not corrected: that needs the detector's levels, in columns max and min.")
         said += notes.unverified(instrument, rho_g)
         for note in said + about_tolerances(self.settings, uses_positions=False, has_line=True):
-            self.warn(note)
+            self.tell(note)
         if self.tolerances == Tolerances():
             below, above = self.limits.errors(instrument, reading, rho_g)
         else:

@@ -22,7 +22,7 @@ from slotcalc.core.results.error import Bounds
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.core.results.rows import Column
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.loads import Loads
 from slotcalc.inputs.tables.notebook import row_readings
@@ -79,11 +79,11 @@ def reading_results(
     loads: Loads,
     settings: BatchSettings,
     lines: RowLines,
-    warn: Warn,
+    tell: Tell,
 ) -> dict[str, Column]:
     found: list[Measurement | None] = [None] * len(block.lines)
     if settings.model == "paper":
-        warn(notes.ALWAYS_EXACT)
+        tell(notes.ALWAYS_EXACT)
     for row in sorted(set(range(len(found))) - loads.problems.keys()):
         try:
             own = row_readings(block, row, known, settings.unit, settings.levels == "db")
@@ -92,7 +92,7 @@ def reading_results(
             loads.problems[row] = _with_columns(str(problem))
             continue
         for note in result.notes:
-            warn(_with_columns(note))
+            tell(_with_columns(note))
 
     def ends(pick: Callable[[Measurement], Range[float] | None]) -> FloatArray:
         spans = [(pick(each) if each else None) or _NOTHING for each in found]

@@ -15,7 +15,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.results.rows import Column, Rows
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.table import Table
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables import load_columns
 from slotcalc.inputs.tables.headings import Heading, checked_roles
 from slotcalc.inputs.tables.load_columns import Roles, gives_load, gives_size
@@ -30,13 +30,13 @@ _READINGS_AT_ONCE = 8
 
 class BatchJob:
     def __init__(
-        self, settings: BatchSettings, instrument: AnyInstrument | None, warn: Warn
+        self, settings: BatchSettings, instrument: AnyInstrument | None, tell: Tell
     ) -> None:
-        self.settings, self.warn = settings.checked(), warn
-        self.lines = RowLines(settings.line(instrument, settings.frequency), warn)
+        self.settings, self.tell = settings.checked(), tell
+        self.lines = RowLines(settings.line(instrument, settings.frequency), tell)
         columns = checked_roles(settings.columns, load_columns.ROLES)
         self.roles = Roles(columns, settings.quantity, settings.rho_l is not None)
-        self.loads = LoadAnswers(self.settings, self.lines, warn)
+        self.loads = LoadAnswers(self.settings, self.lines, tell)
         self.delimiter, self.from_workbook = ",", False
 
     def begin(self, table: Table, first: Block | None) -> None:
@@ -79,14 +79,14 @@ class BatchJob:
     def answer(self, block: Block) -> tuple[Rows, dict[int, str]]:
         """The rows, and the problem of each bad one."""
         known = self._known(block.header, block.typed)
-        loads = read_loads(block, known, self.delimiter, self.warn)
+        loads = read_loads(block, known, self.delimiter, self.tell)
         self.lines.note_what_rows_override(loads)
         if self._are_readings(known):
-            results = reading_results(block, known, loads, self.settings, self.lines, self.warn)
+            results = reading_results(block, known, loads, self.settings, self.lines, self.tell)
         else:
             results = self.loads.results(loads)
         results["problem"] = list(map(loads.problems.get, range(len(block.lines))))
-        rows = _beside_input(block, results, sorted(loads.problems), self.warn)
+        rows = _beside_input(block, results, sorted(loads.problems), self.tell)
         hertz = results.get("frequency_hz", or_else(loads.frequency, self.settings.frequency))
         return rows._replace(frequencies=np.asarray(hertz).tolist()), loads.problems
 
@@ -96,12 +96,12 @@ class BatchJob:
         for at, heading in self.roles.of(header, typed).items():
             name, chosen = quoted(header[at].strip()), heading.quantity in self.roles.columns
             if heading.unknown_unit and chosen:
-                self.warn(f"The unit of {name} is not known, so it was taken to have none.")
+                self.tell(f"The unit of {name} is not known, so it was taken to have none.")
             elif heading.unknown_unit:
-                self.warn(f"The unit of {name} is not known, so that column was not read.")
+                self.tell(f"The unit of {name} is not known, so that column was not read.")
                 continue
             if heading.unit == "%" and self.from_workbook:
-                self.warn(f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %.")
+                self.tell(f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %.")
             known[at] = heading
         return known
 
@@ -117,7 +117,7 @@ def _quantities(known: Mapping[int, Heading]) -> set[str]:
     return {heading.quantity for heading in known.values()}
 
 
-def _beside_input(block: Block, results: Mapping[str, Column], bad: list[int], warn: Warn) -> Rows:
+def _beside_input(block: Block, results: Mapping[str, Column], bad: list[int], tell: Tell) -> Rows:
     """The input's columns in their order, then the results."""
     header, left = [], dict(results)
     columns: list[Column] = []
@@ -137,7 +137,7 @@ def _beside_input(block: Block, results: Mapping[str, Column], bad: list[int], w
             original = name
             while name in results or name in block.header:
                 name = f"input_{name}"
-            warn(f"The input's column {original} is passed through as {name}.")
+            tell(f"The input's column {original} is passed through as {name}.")
         header.append(name)
         columns.append(cells)
     return Rows([*header, *left], [*columns, *left.values()], len(header))

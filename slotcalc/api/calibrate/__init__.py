@@ -19,7 +19,7 @@ from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.calibration import Calibration
 from slotcalc.core.sheet import Sheet, worst_of
 from slotcalc.extras import require
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.sheets import catalog
 from slotcalc.inputs.sheets.sheet_file import read_sheet
 from slotcalc.inputs.values.readings import checked_values
@@ -108,7 +108,7 @@ def fit_calibration(arguments: CalibrateArguments, sheet: Sheet) -> Calibration:
     )
 
 
-def _stated(arguments: CalibrateArguments, sheet: Sheet, warn: Warn) -> Stated:
+def _stated(arguments: CalibrateArguments, sheet: Sheet, tell: Tell) -> Stated:
     """A limit that a person gave the sheet counts as given here too."""
     figures = dict(parsed_overrides({"rho_s": arguments.rho_s, "delta_tau": arguments.delta_tau}))
     for key in sorted({"rho_s", "delta_tau"} & sheet.figures.keys() - figures.keys()):
@@ -117,7 +117,7 @@ def _stated(arguments: CalibrateArguments, sheet: Sheet, warn: Warn) -> Stated:
             earlier = [float(sheet.figures[key])]
         if earlier:
             figures[key] = max(earlier)
-            warn(
+            tell(
                 f"The sheet's {key} of {figures[key]:.4g} was taken as known; `{key}` overrides it."
             )
     tolerance = arguments.offset_tolerance
@@ -131,7 +131,7 @@ def _stated(arguments: CalibrateArguments, sheet: Sheet, warn: Warn) -> Stated:
     )
 
 
-def _standards(arguments: CalibrateArguments, warn: Warn) -> tuple[list[Standard], float | None]:
+def _standards(arguments: CalibrateArguments, tell: Tell) -> tuple[list[Standard], float | None]:
     """With their levels as they were recorded, and the stated zero in the same unit."""
     if 1 + len(arguments.offset_shorts) + len(arguments.matches) > MAX_SCANS:
         raise InputError(f"a calibration takes at most {MAX_SCANS} scans")
@@ -141,7 +141,7 @@ def _standards(arguments: CalibrateArguments, warn: Warn) -> tuple[list[Standard
         kind: Literal["short", "offset-short", "match"], argument: str, scan: AnyScan, size: float
     ) -> Standard:
         label = os.fspath(scan) if isinstance(scan, str | os.PathLike) else f"`{argument}`"
-        return Standard(kind, label, size, recorded.scan_from(argument, scan, None, warn))
+        return Standard(kind, label, size, recorded.scan_from(argument, scan, None, tell))
 
     standards = [standard("short", "short", arguments.short, 0.0)]
     for scan, offset in arguments.offset_shorts:
@@ -154,7 +154,7 @@ def _standards(arguments: CalibrateArguments, warn: Warn) -> tuple[list[Standard
         standards.append(standard("match", "matches", scan, float(rho)))
     if arguments.zero is None:
         return standards, None
-    from_zero = arguments.scan_from("short", arguments.short, None, warn)
+    from_zero = arguments.scan_from("short", arguments.short, None, tell)
     return standards, float(standards[0].scan.levels[0] - from_zero.levels[0])
 
 

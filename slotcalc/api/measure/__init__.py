@@ -16,7 +16,7 @@ from slotcalc.core.readings.noted import LoadReadings, Readings
 from slotcalc.core.readings.reduction import reduce_readings
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.core.sheet import Sheet
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.values.levels import check_law_of_decibels, linear_extremes
 from slotcalc.inputs.values.readings import checked
 
@@ -81,7 +81,7 @@ def measured(arguments: MeasureArguments, line: LineOptions | None) -> Measureme
 
 
 def _calibrated_on_the_spot(
-    arguments: MeasureArguments, short: AnyScan, line: LineOptions | None, warn: Warn
+    arguments: MeasureArguments, short: AnyScan, line: LineOptions | None, tell: Tell
 ) -> LineOptions:
     from slotcalc.api.calibrate import CalibrateArguments, fit_calibration
     from slotcalc.api.calibrate.result import NO_SLOT_END
@@ -100,7 +100,7 @@ def _calibrated_on_the_spot(
     )  # fmt: skip
     for note in calibration.notes:
         if note != NO_SLOT_END:
-            warn(note)
+            tell(note)
     return replace(line, sheet=sheet_of(calibration), overrides={})
 
 
@@ -156,7 +156,7 @@ def _plain(readings: Readings, line: LineOptions | None, rho_g: float) -> Measur
     return replace(result, notes=tuple(said))
 
 
-def _readings(arguments: MeasureArguments, warn: Warn) -> Readings:
+def _readings(arguments: MeasureArguments, tell: Tell) -> Readings:
     """Read the files, and bring the levels to one linear scale."""
     readings = Readings(**{f.name: getattr(arguments, f.name) for f in fields(LoadReadings)})
     maximum, minimum, law = arguments.maximum, arguments.minimum, arguments.law
@@ -170,9 +170,9 @@ def _readings(arguments: MeasureArguments, warn: Warn) -> Readings:
     elif arguments.zero is not None and arguments.scan is None and arguments.short_scan is None:
         raise InputError("`zero` belongs to detector levels: a scan, or `maximum` with `minimum`")
     if arguments.scan is not None:
-        readings = replace(readings, scan=arguments.scan_from("scan", arguments.scan, law, warn))
+        readings = replace(readings, scan=arguments.scan_from("scan", arguments.scan, law, tell))
     if arguments.short_scan is not None:
-        short = arguments.scan_from("short_scan", arguments.short_scan, law, warn)
+        short = arguments.scan_from("short_scan", arguments.short_scan, law, tell)
         readings = replace(readings, short_scan=short)
     return readings
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.readings.noted import Scan
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.scans import ScanOptions, read_scan
 from slotcalc.inputs.values.levels import Level, parse_level
 from slotcalc.inputs.values.readings import checked_scan
@@ -30,7 +30,7 @@ class ScanArguments(ScanOptions):
 
     zero: float | str | None = None
 
-    def scan_from(self, argument: str, given: AnyScan, law: float | None, warn: Warn) -> Scan:
+    def scan_from(self, argument: str, given: AnyScan, law: float | None, tell: Tell) -> Scan:
         """With its levels counted from the zero. `argument` is its name, such as "short_scan"."""
         with error_context("`zero`"):
             zero = None if self.zero is None else parse_level(self.zero)
@@ -42,6 +42,6 @@ class ScanArguments(ScanOptions):
         path = Path(given)
         with error_context(f"`{argument}`"):
             scan = read_scan(
-                path, self, law, zero, lambda note: warn(f"{path}: {note}"), "short" in argument
+                path, self, law, zero, lambda note: tell(f"{path}: {note}"), "short" in argument
             )
         return checked_scan(f"`{argument}`", scan)

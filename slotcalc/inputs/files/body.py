@@ -11,7 +11,7 @@ from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
 from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
 from slotcalc.inputs.files.layout import Layout, Wanted
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 
 # A digit that belongs to no name such as S11. Nearly every row has one, and no header does.
 _HAS_NUMBER = re.compile(r"(?<!\w)\d").search
@@ -23,8 +23,8 @@ class Body:
     A second block of data is read only if it has the same header as the first.
     """
 
-    def __init__(self, lines: Lines, layout: Layout, wanted: Wanted, warn: Warn) -> None:
-        self._lines, self._layout, self._wanted, self._warn = lines, layout, wanted, warn
+    def __init__(self, lines: Lines, layout: Layout, wanted: Wanted, tell: Tell) -> None:
+        self._lines, self._layout, self._wanted, self._tell = lines, layout, wanted, tell
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self.left_out = False
 
@@ -77,7 +77,7 @@ class Body:
             if like_a_row and not re.match(r"\W+\s", text) and not self._wanted.only_numbers:
                 return True  # A name such as #1.
             if like_a_row:
-                self._warn("A row that starts with a comment's mark was left out.")
+                self._tell("A row that starts with a comment's mark was left out.")
             self.left_out = True
             return False
         if [cell.strip() for cell in cells] == [cell.strip() for cell in self._layout.names]:
@@ -86,7 +86,7 @@ class Body:
         if self._reading and (has_number or not self._wanted.is_heading(cells)):
             return True
         if not self._met_other_block:
-            self._warn(f"Another block of data starts at line {line_number}, and was not read.")
+            self._tell(f"Another block of data starts at line {line_number}, and was not read.")
         self._reading, self._met_other_block, self.left_out = False, True, True
         return False
 

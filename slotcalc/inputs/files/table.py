@@ -15,7 +15,7 @@ from slotcalc.inputs.files.body import Body
 from slotcalc.inputs.files.delimited import is_blank
 from slotcalc.inputs.files.json_lines import json_blocks
 from slotcalc.inputs.files.layout import DELIMITERS, MAX_TITLE_LINES, Wanted, find_layout
-from slotcalc.inputs.files.text import Warn, read_lines
+from slotcalc.inputs.files.text import Tell, read_lines
 from slotcalc.inputs.files.units_row import with_units
 from slotcalc.inputs.values.numbers import quoted
 
@@ -37,25 +37,25 @@ def read_table(
     stream: BinaryIO,
     file_name: str,
     wanted: Wanted,
-    warn: Warn,
+    tell: Tell,
     encoding: str | None = None,
     worksheet: str | int | None = None,
 ) -> Table:
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
     if workbook.is_workbook(stream):
-        lines = Lines(workbook.worksheet_lines(stream, worksheet, warn))
-        table = _delimited(lines, _first_text(lines, wanted), wanted, warn, ("\t", ""))
+        lines = Lines(workbook.worksheet_lines(stream, worksheet, tell))
+        table = _delimited(lines, _first_text(lines, wanted), wanted, tell, ("\t", ""))
         return table._replace(kind="workbook", delimiter=",", is_whole=lambda: False)
-    lines = Lines(read_lines(stream, MAX_LINE, encoding, warn))
+    lines = Lines(read_lines(stream, MAX_LINE, encoding, tell))
     first = _first_text(lines, wanted)
     if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):
         raise InputError("this is JSON, but not one object a line; pass it through jq -c '.[]'")
     if first.lstrip().startswith("{"):
         return Table("json", None, json_blocks(lines))
     if touchstone.is_touchstone(lines, file_name):
-        blocks = touchstone.touchstone_blocks(lines, warn)
+        blocks = touchstone.touchstone_blocks(lines, tell)
         return Table("touchstone", list(touchstone.HEADER), blocks, is_whole=lambda: False)
-    return _delimited(lines, first, wanted, warn, DELIMITERS)
+    return _delimited(lines, first, wanted, tell, DELIMITERS)
 
 
 def _first_text(lines: Lines, wanted: Wanted) -> str:
@@ -67,7 +67,7 @@ def _first_text(lines: Lines, wanted: Wanted) -> str:
 
 
 def _delimited(
-    lines: Lines, first: str, wanted: Wanted, warn: Warn, delimiters: Sequence[str]
+    lines: Lines, first: str, wanted: Wanted, tell: Tell, delimiters: Sequence[str]
 ) -> Table:
     layout = find_layout(lines, wanted, delimiters)
     if layout is None:
@@ -77,18 +77,18 @@ def _delimited(
     above = [text for text in lines.held[: layout.top] if not is_blank(text)]
     above = [text for text in above if not text.lstrip('"').lower().startswith("sep=")]
     if not all(delimited.is_comment(text) or delimited.begins_data(text) for text in above):
-        warn(f"What stands above line {lines.first + layout.top} was taken for a title.")
+        tell(f"What stands above line {lines.first + layout.top} was taken for a title.")
     if lines.get(layout.start) is not None:
         below, after, _ = delimited.record(lines, layout.start, layout.delimiter)
         if header := with_units(layout.names, delimited.trimmed(below), wanted.recognise):
-            warn(f"Line {lines.first + layout.start} was taken for the columns' units.")
+            tell(f"Line {lines.first + layout.start} was taken for the columns' units.")
             layout = layout._replace(header=header, start=after)
     framed = any(map(delimited.begins_data, lines.held[: layout.start]))
     if delimited.begins_data(lines.get(layout.start) or ""):
         framed, layout = True, layout._replace(start=layout.start + 1)
     lines.drop(layout.start)
     header = list(layout.header)
-    body = Body(lines, layout._replace(header=header, framed=framed), wanted, warn)
+    body = Body(lines, layout._replace(header=header, framed=framed), wanted, tell)
     return Table(
         "text", header, body.blocks(), layout.delimiter, lambda: not (above or body.left_out)
     )

@@ -25,7 +25,7 @@ _WINDOWS_1252 = "".join(
     bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256)
 )
 
-Warn = Callable[[str], None]
+Tell = Callable[[str], None]
 
 
 def open_binary(path: Path) -> BinaryIO:
@@ -80,7 +80,7 @@ def _raw_blocks(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def read_lines(
-    stream: BinaryIO, max_line: int, encoding: str | None = None, warn: Warn | None = None
+    stream: BinaryIO, max_line: int, encoding: str | None = None, tell: Tell | None = None
 ) -> Iterator[list[str]]:
     """The complete lines that have arrived, a list at a time, without their endings."""
     decoder, rest, count = None, "", 0
@@ -105,18 +105,18 @@ def read_lines(
         rest = lines.pop() if raw or not lines[-1] else ""
         if not text.isascii() and _UNDECODED.search("".join(lines)):
             lines = [_as_windows_1252(line) for line in lines]
-            if warn:
-                warn("The text is not UTF-8, so it was read as Windows-1252.")
+            if tell:
+                tell("The text is not UTF-8, so it was read as Windows-1252.")
         count += len(lines)
         if lines:
             yield lines
 
 
-def read_small_file(path: Path, max_megabytes: int, warn: Warn | None = None) -> str:
+def read_small_file(path: Path, max_megabytes: int, tell: Tell | None = None) -> str:
     limit = max_megabytes * 1_000_000
     with open_binary(path) as stream:
         raw = stream.read(limit + 1)
     if len(raw) > limit:
         raise InputError(f"the file is over the limit of {max_megabytes} MB")
-    arrivals = read_lines(io.BytesIO(raw), limit, warn=warn)
+    arrivals = read_lines(io.BytesIO(raw), limit, tell=tell)
     return "".join(line + "\n" for lines in arrivals for line in lines)

@@ -20,7 +20,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import Block, Lines
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.files.touchstone_head import MAX_PORTS, OPTION_LINE, Head, content, read_head
 from slotcalc.inputs.values.numbers import parse_number
 
@@ -51,11 +51,11 @@ def is_touchstone(lines: Lines, file_name: str) -> bool:
     return False
 
 
-def clipped(sizes: FloatArray, warn: Warn) -> tuple[FloatArray, dict[int, str]]:
+def clipped(sizes: FloatArray, tell: Tell) -> tuple[FloatArray, dict[int, str]]:
     """An analyser's sizes, with nan and a problem for each that no passive load can have."""
     possible = sizes <= MOST_CLIPPED
     if (sizes[possible] > 1 + 1e-12).any():
-        warn("Reflections a little over 1 were clipped to 1; check the analyser's calibration.")
+        tell("Reflections a little over 1 were clipped to 1; check the analyser's calibration.")
     problems = {
         row: f"a reflection of {sizes[row]:.3g} is too far over 1 for a passive load"
         for row in np.flatnonzero(sizes > MOST_CLIPPED).tolist()
@@ -87,8 +87,8 @@ def _number(word: str, in_decibels: bool) -> float:
 class _Data:
     """The lines of data as records, with the file's own structure checked."""
 
-    def __init__(self, head: Head, ports: int, warn: Warn) -> None:
-        self.head, self.ports, self.warn = head, ports, warn
+    def __init__(self, head: Head, ports: int, tell: Tell) -> None:
+        self.head, self.ports, self.tell = head, ports, tell
         pairs = ports**2 if head.matrix_format == "full" else ports * (ports + 1) // 2
         self.size, self.count, self.section = 1 + 2 * pairs, 0, "network data"
         self.unfinished: _Record | None = None
@@ -96,13 +96,13 @@ class _Data:
     def take(self, line_number: int, raw: str) -> _Record | None:
         text = content(raw)
         if re.match(r"\s*!\s*port impedance", raw, re.IGNORECASE):
-            self.warn("The ports' impedances are in comments; the line is taken to have the same.")
+            self.tell("The ports' impedances are in comments; the line is taken to have the same.")
         if keyword := re.match(r"\[(.*?)\]", text):
             self.section = keyword[1]
         elif text.startswith("#"):
-            self.warn("Only the first option line counts, as the format lays down.")
+            self.tell("Only the first option line counts, as the format lays down.")
         elif text and self.section == "end":
-            self.warn("What follows [End] was not read.")
+            self.tell("What follows [End] was not read.")
         elif text and self.section == "network data":
             return self._numbers(line_number, text.split(), raw)
         return None
@@ -137,23 +137,23 @@ class _Data:
             raise InputError("it has no [End], so it may be cut short")
 
 
-def touchstone_blocks(lines: Lines, warn: Warn) -> Iterator[Block]:
+def touchstone_blocks(lines: Lines, tell: Tell) -> Iterator[Block]:
     require("skrf", "a Touchstone file")
-    head = read_head(lines, warn)
+    head = read_head(lines, tell)
     ports = _ports(lines, head)
     if ports > 1:
-        warn(f"Of this {ports}-port, S11 was read: the input's reflection with the rest matched.")
-    data, tidy_head = _Data(head, ports, warn), head.tidied(ports)
+        tell(f"Of this {ports}-port, S11 was read: the input's reflection with the rest matched.")
+    data, tidy_head = _Data(head, ports, tell), head.tidied(ports)
     for batch in lines.batches():
         records = [record for each in batch if (record := data.take(*each))]
         if (head.keywords or ports > 2) and lines.get(0) is None:
             data.check_end()
         if records:
-            yield _block(tidy_head, records, warn)
+            yield _block(tidy_head, records, tell)
     data.check_end()
 
 
-def _block(tidy_head: str, records: list[_Record], warn: Warn) -> Block:
+def _block(tidy_head: str, records: list[_Record], tell: Tell) -> Block:
     from skrf.io import Touchstone
 
     rows = (" ".join(map(repr, record.numbers)) for record in records)
@@ -165,7 +165,7 @@ def _block(tidy_head: str, records: list[_Record], warn: Warn) -> Block:
             hertz, parameters = Touchstone(stream).get_sparameter_arrays()
         except (ValueError, np.linalg.LinAlgError):
             raise InputError("its numbers describe no network with S parameters") from None
-    sizes, problems = clipped(abs(parameters[:, 0, 0]), warn)
+    sizes, problems = clipped(abs(parameters[:, 0, 0]), tell)
     # Fifteen digits take off the trace that the phase leaves in the size.
     columns = [[f"{value:.15g}" for value in column.tolist()] for column in (hertz, sizes)]
     for row in problems:

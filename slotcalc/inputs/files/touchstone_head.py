@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.inputs.files.blocks import Lines
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.values.numbers import parse_number, parse_whole, quoted
 
 MAX_PORTS = 32
@@ -80,7 +80,7 @@ def _options(text: str) -> dict[str, str]:
     return {kind: match[1] for kind, match in found.items() if match}
 
 
-def read_head(lines: Lines, warn: Warn) -> Head:
+def read_head(lines: Lines, tell: Tell) -> Head:
     """Read up to the data."""
     head, keyword, has_options = Head(), "", False
     while (raw := lines.get(0)) is not None:
@@ -100,9 +100,9 @@ def read_head(lines: Lines, warn: Warn) -> Head:
     if "mixed-mode order" in head.keywords:
         raise InputError("it has mixed-mode parameters; export S11 as .s1p")
     if not has_options:
-        warn("There is no option line, so the format's default applies: GHz, magnitude and angle.")
+        tell("There is no option line, so the format's default applies: GHz, magnitude and angle.")
     if (ohms := head.references()[0]) != 50:
-        warn(f"The reflections are against {ohms:g} ohm, and the line is taken to be the same.")
+        tell(f"The reflections are against {ohms:g} ohm, and the line is taken to be the same.")
     return head
 
 

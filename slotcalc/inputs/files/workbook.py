@@ -11,7 +11,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS
-from slotcalc.inputs.files.text import WORKBOOK_MARKS, Warn
+from slotcalc.inputs.files.text import WORKBOOK_MARKS, Tell
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely
 
@@ -63,7 +63,7 @@ def _chosen(names: Sequence[str], wanted: str | int) -> str:
     raise InputError(f"it has no worksheet {quoted(wanted)}, only {', '.join(map(quoted, names))}")
 
 
-def _rows(content: bytes, worksheet: str | int | None, warn: Warn) -> Sequence[Sequence[object]]:
+def _rows(content: bytes, worksheet: str | int | None, tell: Tell) -> Sequence[Sequence[object]]:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -75,7 +75,7 @@ def _rows(content: bytes, worksheet: str | int | None, warn: Warn) -> Sequence[S
         rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
         if worksheet is not None or len(names) == 1 or any(map(_has_number, rows)):
             if worksheet is None and len(names) > 1:
-                warn(f"Worksheet {quoted(name)} was read; `worksheet` picks another.")
+                tell(f"Worksheet {quoted(name)} was read; `worksheet` picks another.")
             margin = sheet.start[1] if sheet.start else 0
             return [row[margin:] for row in rows]
     raise InputError(f"none of its worksheets has numbers: {', '.join(map(quoted, names))}")
@@ -92,14 +92,14 @@ def _as_text(cell: object) -> str:
 
 
 def worksheet_lines(
-    stream: BinaryIO, worksheet: str | int | None, warn: Warn
+    stream: BinaryIO, worksheet: str | int | None, tell: Tell
 ) -> Iterator[list[str]]:
     """With no worksheet named, the first that has numbers."""
     require("python_calamine", "a workbook, unless you save it as CSV,")
     content = stream.read(MAX_MEGABYTES * 1_000_000 + 1)
     try:
         _check_size(content)
-        rows = _rows(content, worksheet, warn)
+        rows = _rows(content, worksheet, tell)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:

@@ -9,7 +9,7 @@ import numpy as np
 
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.text import Warn
+from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.files.touchstone import clipped
 from slotcalc.inputs.tables.cells import column_values, printed_span
 from slotcalc.inputs.tables.headings import Heading
@@ -30,9 +30,9 @@ class Loads(NamedTuple):
 
 class _Reader:
     def __init__(
-        self, block: Block, known: Mapping[int, Heading], delimiter: str, warn: Warn
+        self, block: Block, known: Mapping[int, Heading], delimiter: str, tell: Tell
     ) -> None:
-        self.block, self.known, self.warn = block, known, warn
+        self.block, self.known, self.tell = block, known, tell
         self.problems = dict(block.problems)
         self.doubtful = _doubtful_marks([block.texts(at) for at in self.places(*LOADS)], delimiter)
 
@@ -48,7 +48,7 @@ class _Reader:
         values, unread = column_values(self.block.texts(at), self.known[at], self.doubtful)
         self.report([at], unread)
         if self.known[at].quantity in ("s11_db", "s11_size"):
-            values, too_large = clipped(values, self.warn)
+            values, too_large = clipped(values, self.tell)
             self.report([at], too_large)
         return values
 
@@ -81,7 +81,7 @@ class _Reader:
         if others or not all(halves):
             return self.merged(others, "keep one, or choose with `quantity`")
         (real,), (imaginary,) = halves
-        sizes, too_large = clipped(np.hypot(self.values(real), self.values(imaginary)), self.warn)
+        sizes, too_large = clipped(np.hypot(self.values(real), self.values(imaginary)), self.tell)
         self.report([real, imaginary], too_large)
         return sizes
 
@@ -93,8 +93,8 @@ class _Reader:
         return [max(map(str.strip, cells)) for cells in zip(*columns, strict=True)] or None
 
 
-def read_loads(block: Block, known: Mapping[int, Heading], delimiter: str, warn: Warn) -> Loads:
-    reader = _Reader(block, known, delimiter, warn)
+def read_loads(block: Block, known: Mapping[int, Heading], delimiter: str, tell: Tell) -> Loads:
+    reader = _Reader(block, known, delimiter, tell)
     return Loads(
         rho_l=reader.loads(),
         rho_g=reader.merged(reader.places("rho_g", "vswr_g")),

@@ -16,7 +16,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.readings.noted import Scan
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.table import read_table
-from slotcalc.inputs.files.text import Warn, open_binary, parse_encoding
+from slotcalc.inputs.files.text import Tell, open_binary, parse_encoding
 from slotcalc.inputs.tables import scan_columns
 from slotcalc.inputs.tables.headings import Columns, checked_roles
 from slotcalc.inputs.tables.scan_columns import ScanColumn
@@ -67,7 +67,7 @@ def read_scan(
     options: ScanOptions,
     law: float | None,
     zero: Level | None,
-    warn: Warn,
+    tell: Tell,
     of_short: bool = False,
 ) -> Scan:
     """Positions in metres, and linear levels from the detector's zero."""
@@ -77,18 +77,18 @@ def read_scan(
         roles["level"] = roles["short-level"]
     roles.pop("short-level", None)
     with error_context(str(path)):
-        position, level = _columns(path, options, roles, warn)
+        position, level = _columns(path, options, roles, tell)
         _refuse_thousands(position, level)
-        return Scan(_positions(position, options, warn), _levels(level, options, law, zero, warn))
+        return Scan(_positions(position, options, tell), _levels(level, options, law, zero, tell))
 
 
 def _columns(
-    path: Path, options: ScanOptions, roles: dict[str, str], warn: Warn
+    path: Path, options: ScanOptions, roles: dict[str, str], tell: Tell
 ) -> tuple[ScanColumn, ScanColumn]:
     found: tuple[ScanColumn, ScanColumn] | None = None
     with open_binary(path) as stream:
         wanted = scan_columns.wanted(roles)
-        table = read_table(stream, path.name, wanted, warn, options.encoding, options.worksheet)
+        table = read_table(stream, path.name, wanted, tell, options.encoding, options.worksheet)
         if table.kind == "touchstone":
             raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
         for block in table.blocks:
@@ -125,7 +125,7 @@ def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
                 )
 
 
-def _positions(column: ScanColumn, options: ScanOptions, warn: Warn) -> FloatArray:
+def _positions(column: ScanColumn, options: ScanOptions, tell: Tell) -> FloatArray:
     if options.position_scale is not None:
         per_unit = finite("`position_scale`", options.position_scale)
         if per_unit <= 0:
@@ -146,7 +146,7 @@ def _positions(column: ScanColumn, options: ScanOptions, warn: Warn) -> FloatArr
 
     positions = np.array(column.parsed(metres))
     if bare and column.in_doubt and options.position_scale is None:
-        warn(
+        tell(
             f"The positions in {quoted(column.heading)} were taken as {options.unit}; "
             "if they are not, give `unit` or `position_scale`."
         )
@@ -154,13 +154,13 @@ def _positions(column: ScanColumn, options: ScanOptions, warn: Warn) -> FloatArr
 
 
 def _levels(
-    column: ScanColumn, options: ScanOptions, law: float | None, zero: Level | None, warn: Warn
+    column: ScanColumn, options: ScanOptions, law: float | None, zero: Level | None, tell: Tell
 ) -> FloatArray:
     unit = column.unit
     if options.levels and Level(0, unit).in_decibels != (options.levels == "db"):
         unit = "db" if options.levels == "db" else ""
     if column.in_doubt and options.levels is None:
-        warn(
+        tell(
             f"The levels in {quoted(column.heading)} were taken as linear; "
             "if they are not, give `levels='db'`."
         )
