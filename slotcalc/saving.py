@@ -10,15 +10,16 @@ from pathlib import Path
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import as_typed
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place only if all goes well."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder; give a file")
+        raise InputError(f"{as_typed(path)} is a folder; give a file")
     if not path.parent.is_dir():
-        raise InputError(f"{path}: there is no folder {path.parent}")
+        raise InputError(f"{as_typed(path)}: there is no folder {as_typed(path.parent)}")
     try:
         if path.exists() and not path.is_file():
             # A device or a named pipe cannot be replaced.

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _TYPICAL_LOADS = (*(rho_from_vswr(vswr) for vswr in (1.1, 1.5, 3.0, 10.0)), 1.0)
-_TYPICAL_NEEDS_EXACT = "For the typical loads, check the bound with the exact model."
+_TYPICAL_NEEDS_EXACT = "For large loads the true error can exceed this table; see `model='exact'`."
 
 
 @overload
@@ -70,7 +70,8 @@ def error(
     said = line.assumptions(source_matters=rho_g is None)
     said += notes.about_bounds(model, in_force, source, result)
     at_typical = _at_typical_loads(model, in_force, source) if typical else ()
-    if model == "paper" and any(notes.paper_may_be_short(in_force, source, t) for t in at_typical):
+    may_be_short = any(notes.paper_may_be_short(in_force, source, each) for each in at_typical)
+    if model == "paper" and may_be_short and notes.PAPER_IS_SHORT not in said:
         said.append(_TYPICAL_NEEDS_EXACT)
     return replace(result, typical=at_typical, notes=tuple(said))
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from slotcalc.api.settings.line import LineOptions, Override, sheet_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import as_typed
 from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.sheets import catalog
 from slotcalc.inputs.sheets.sheet_file import TEMPLATE, read_sheet
@@ -62,7 +63,9 @@ def new_sheet(name: str) -> Path:
     try:
         file = path.open("x", encoding="utf-8")
     except FileExistsError:
-        raise InputError(f"{path} exists already; edit it, or choose another name") from None
+        raise InputError(
+            f"{as_typed(path)} exists already; edit it, or choose another name"
+        ) from None
     try:
         with file:
             file.write(TEMPLATE)

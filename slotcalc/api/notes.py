@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from slotcalc.core.elementwise import Magnitude, R, Real, ever
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.ceiling import exact_error_ceiling
 from slotcalc.core.limits.models import VERIFIED
+from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.error import Bounds, Model
 
-MATCHED_SOURCE = "The source is assumed matched; give `rho_g` if it is not."
+MATCHED_SOURCE = WarningNote("The source is assumed matched; give `rho_g` if it is not.")
 WORST_BAND = "No frequency was given, so each figure is the worst of the sheet's bands."
-ALWAYS_EXACT = "This calculation always uses model exact."
-
-
-def once_each(notes: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(notes))
+ALWAYS_EXACT = WarningNote(
+    "`model='paper'` was not used: this calculation always uses model exact."
+)
+PAPER_IS_SHORT = WarningNote(
+    "The true error may be over 5 % larger than this bound; use `model='exact'`."
+)
 
 
 def unverified(instrument: Instrument, rho_g: Magnitude) -> list[str]:
@@ -24,7 +24,11 @@ def unverified(instrument: Instrument, rho_g: Magnitude) -> list[str]:
     beyond = [f"{key} {limit}" for key, limit in VERIFIED.items() if ever(values[key] > limit)]
     if not beyond:
         return []
-    return [f"The exact model is verified only up to {', '.join(beyond)}; limits may be narrow."]
+    return [
+        WarningNote(
+            f"The exact model is verified only up to {', '.join(beyond)}; limits may be narrow."
+        )
+    ]
 
 
 def paper_may_be_short(instrument: Instrument, rho_g: Magnitude, bounds: Bounds[R]) -> bool:
@@ -45,5 +49,5 @@ def about_bounds(
     if ever((error > load) & (load > 0) & (error < 1)):
         notes.append("Where the error exceeds the load, the line cannot tell it from a match.")
     if model == "paper" and paper_may_be_short(instrument, rho_g, bounds):
-        notes.append("The true error may be over 5 % larger than this bound; use `model='exact'`.")
+        notes.append(PAPER_IS_SHORT)
     return notes

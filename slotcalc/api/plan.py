@@ -14,6 +14,7 @@ from slotcalc.core.conversions import return_loss_from_rho, vswr_from_rho
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.limits.models import checked_model
 from slotcalc.core.limits.planning import Solution, pad_db, smallest_load, worst_source
+from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.core.results.error import Model
 from slotcalc.core.results.plan import Plan, Plans
 
@@ -57,7 +58,8 @@ def plan(
 
 def _known_lines(blank: LineOptions) -> tuple[list[LineOptions], list[str]]:
     """One sheet that is broken, or incomplete, does not hide the others."""
-    usable, problems = [], []
+    usable: list[LineOptions] = []
+    problems: list[str] = []
     for sheet in list_sheets():
         line = replace(blank, sheet=sheet)
         try:
@@ -66,7 +68,7 @@ def _known_lines(blank: LineOptions) -> tuple[list[LineOptions], list[str]]:
             line.instrument()
             usable.append(line)
         except InputError as problem:
-            problems.append(str(problem))
+            problems.append(WarningNote(problem))
     if not usable:
         raise InputError(f"no known sheet can be used; give `instrument`. {' '.join(problems[:1])}")
     return usable, problems
@@ -76,7 +78,7 @@ def _about(found: Solution, best: str) -> list[str]:
     there, said = found.there, []
     if found.obstacle:
         said.append(
-            f"Nothing meets the target on {there.instrument.name}: the best is {best}. "
+            f"Nothing meets the target on {as_typed(there.instrument.name)}: the best is {best}. "
             f"The largest term is {found.obstacle} ({TERM_LABELS[found.obstacle].lower()})."
         )
     return said + notes.about_bounds(there.model, there.instrument, there.rho_g, there)
@@ -88,7 +90,7 @@ def _for_load(line: LineOptions, model: Model, target: float, rho_l: float | Non
     said = _about(found, rounding.percent(found.there.relative_error, rounding.UP))
     if found.up_to is not None and found.up_to < 1:
         edge = rounding.significant(found.up_to, 3, rounding.DOWN)
-        said.append(f"On {instrument.name}, the target is missed again above {edge}.")
+        said.append(f"On {as_typed(instrument.name)}, the target is missed again above {edge}.")
     said += line.assumptions()
     if rho_l is not None:
         said.append("The load is what this question seeks, so the one given is not used.")

@@ -15,6 +15,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import FIGURES, Instrument
 from slotcalc.core.limits.models import checked_model, error_bounds
 from slotcalc.core.load.many import SEARCH_NOISE, SEARCHED_ROWS, within_the_chart
+from slotcalc.core.notes import once_each
 from slotcalc.core.numerics.interpolation import ErrorTable
 from slotcalc.core.results.error import Model
 from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
@@ -91,7 +92,7 @@ def sweep(
         result = replace(
             result, smooth=through(_SMOOTH_POINTS) if points < _SMOOTH_POINTS else result
         )
-    return replace(result, notes=notes.once_each(said))
+    return replace(result, notes=once_each(said))
 
 
 def _on_sheets(swept: str, lines: Sequence[LineOptions]) -> list[float]:

@@ -37,7 +37,8 @@ class Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for option in self.get_params(ctx):
-            if record := option.get_help_record(ctx):
+            # From click 8.5 on, an argument has a record too. The usage line has shown it.
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
                 sections.setdefault(getattr(option, "section", "Output"), []).append(record)
         for title, records in sections.items():
             with formatter.section(title if len(sections) > 1 else "Options"):

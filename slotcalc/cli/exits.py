@@ -6,6 +6,7 @@ import sys
 from enum import IntEnum
 
 from slotcalc.cli.spelling import spelt
+from slotcalc.core.notes import WarningNote
 from slotcalc.output.plain import for_console
 
 
@@ -29,4 +30,4 @@ def tell(message: str) -> None:
 
 def tell_note(note: str) -> None:
     """For commands whose standard output is rows."""
-    tell(f"Note: {note}")
+    tell(f"{'Warning' if isinstance(note, WarningNote) else 'Note'}: {note}")

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 import click
 
-_ARGUMENT = re.compile(r"`([a-z0-9_]+)(?:=([^`]+))?`")
-_options: dict[str, str] = {}
+from slotcalc.core.notes import respelt
+
+# A message of any command may send the user to `calibrate`, whose options are not loaded yet.
+_options: dict[str, str] = {"force": "--force"}
 
 
 def learn(parameters: Iterable[click.Parameter]) -> None:
@@ -18,18 +19,17 @@ def learn(parameters: Iterable[click.Parameter]) -> None:
             _options[each.name] = max(each.opts, key=len)
 
 
-def _as_option(found: re.Match[str]) -> str:
+def _as_option(name: str, written: str | None) -> str | None:
     import ast
     import shlex
 
-    name, written = found.groups()
     if name not in _options:
-        return found[0]
+        return None
     option = _options[name]
     try:
         value = True if written is None else ast.literal_eval(written)
     except (ValueError, SyntaxError):
-        return found[0]
+        return None
     if isinstance(value, bool):
         return option if value else option.replace("--", "--no-")
     words = [f"{k}={v}" for k, v in value.items()] if isinstance(value, dict) else [str(value)]
@@ -38,4 +38,4 @@ def _as_option(found: re.Match[str]) -> str:
 
 def spelt(text: str) -> str:
     """With `rho_g` as --rho-g, and `law=2` as --law 2."""
-    return _ARGUMENT.sub(_as_option, text) if "`" in text else text
+    return respelt(text, _as_option)

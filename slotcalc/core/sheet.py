@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES, Instrument
+from slotcalc.core.notes import HasNotes, as_typed
 
 # Each of the four figures is a number, and `slot_ends` is a word.
 Figures = Mapping[str, float | str]
@@ -48,7 +49,7 @@ def worst_of(calibrations: Sequence[StoredCalibration]) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Sheet(HasNotes):
     """`bands` rise in frequency. `path` is None for a line given by its figures alone.
 
     `problem` says why a sheet that is listed cannot be read.
@@ -73,7 +74,7 @@ class Sheet:
             if frequency <= band.highest_hz:
                 return (band,)
         raise InputError(
-            f"{frequency / 1e9:.10g} GHz is beyond the last band of {self.id}, "
+            f"{frequency / 1e9:.10g} GHz is beyond the last band of {as_typed(self.id)}, "
             f"which ends at {self.bands[-1].up_to_hz / 1e9:.10g} GHz"
         )
 
@@ -104,5 +105,5 @@ class Sheet:
         in_some_band = any(key in band.figures for band in self.bands for key in missing)
         gap = " for every band in use" if in_some_band else ""
         hint = ", or calibrate with a match" if self.calibrations and missing == ["rho_s"] else ""
-        lacking = f"{self.path or self.name} does not give {', '.join(missing)}{gap}"
+        lacking = f"{as_typed(self.path or self.name)} does not give {', '.join(missing)}{gap}"
         return f"{lacking}; supply {arguments}{hint}"

@@ -20,7 +20,7 @@ def test_the_json_document(run):
     document = run(ERROR + " --json").json
     assert set(document) == {
         "instrument", "model", "rho_g", "notes", "rho_l", "max_error", "error_vswr",
-        "relative_error", "rho", "vswr", "return_loss_db", "budget",
+        "relative_error", "rho", "vswr", "return_loss_db", "budget", "warnings",
     }  # fmt: skip
     assert document["instrument"] == {
         "id": "swm16-1", "name": "SWM 16/1", "delta_tau": 0.00035, "delta_c": 0.0001,

@@ -130,7 +130,7 @@ def test_an_interruption_leaves_the_good_file(name, code):
     path = save("out.csv", "kept")
     with started("batch", "-o", "out.csv", preexec_fn=not_ignored) as process:
         print("vswr\n1.5", file=process.stdin, flush=True)
-        assert process.stderr.readline().startswith("Note")
+        assert process.stderr.readline().startswith("Warning")
         process.send_signal(getattr(signal, name))
         assert process.wait() == code
         assert "Traceback" not in process.stderr.read()

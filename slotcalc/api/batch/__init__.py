@@ -15,6 +15,7 @@ from slotcalc.api.batch.table import BatchJob
 from slotcalc.api.keywords import takes_fields_of
 from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import error_context
+from slotcalc.core.notes import HasNotes, as_typed
 from slotcalc.core.results.measurement import Verdict
 from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.inputs.files.blocks import Block
@@ -42,7 +43,7 @@ class BatchArguments(BatchSettings):
     on_progress: Callable[[int], None] = lambda lines: None
 
 
-class Batch:
+class Batch(HasNotes):
     """Rows that are read and answered as they are asked for, once.
 
     Iterate for a dict a row, or call `blocks` for whole columns. `notes`, `bad_rows` and `verdicts`
@@ -97,7 +98,7 @@ class Batch:
     def _read(self, stack: ExitStack) -> Table:
         given, source = self._arguments, self._arguments.source
         if isinstance(source, str | os.PathLike):
-            self._name = os.fspath(source)
+            self._name = as_typed(os.fspath(source))
             with error_context(self._name):
                 stream = stack.enter_context(open_binary(Path(source)))
         elif hasattr(source, "read"):
@@ -109,9 +110,9 @@ class Batch:
             self._name = "the records"
             return Table("json", None, record_blocks(source))
         with error_context(self._name):
-            wanted = self._job.roles.wanted()
+            wanted, file_name = self._job.roles.wanted(), str(getattr(stream, "name", ""))
             return read_table(
-                stream, self._name, wanted, self._note, given.encoding, given.worksheet
+                stream, file_name, wanted, self._note, given.encoding, given.worksheet
             )
 
     def _answers(self, first: Block | None) -> Iterator[Rows]:

@@ -12,8 +12,8 @@ from slotcalc.api.settings.line import LineOptions, sheet_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray, IntArray
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import Tell
 from slotcalc.core.sheet import Sheet
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.loads import Loads
 
 

@@ -19,11 +19,11 @@ from slotcalc.core.load.many import ManyLimits
 from slotcalc.core.load.verdict import verdict
 from slotcalc.core.model.slot_limits import MOST_REFLECTED, too_reflective
 from slotcalc.core.model.waveguide import guide_of
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.readings.tolerances import Tolerances
 from slotcalc.core.results.error import Bounds, Model
 from slotcalc.core.results.rows import Column, result_columns
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.loads import Loads
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
@@ -102,9 +102,13 @@ class LoadAnswers:
     def _of_readings(
         self, instrument: Instrument, reading: FloatArray, rho_g: FloatArray, wavelength: FloatArray
     ) -> Bounds[FloatArray]:
-        said = [notes.ALWAYS_EXACT] if self.settings.model == "paper" else []
+        said: list[str] = [notes.ALWAYS_EXACT] if self.settings.model == "paper" else []
         if self.lines.corrects and self.settings.correct is not False:
-            said.append("Not corrected: that needs the detector's levels, in columns max and min.")
+            said.append(
+                WarningNote(
+                    "Not corrected: that needs the detector's levels, in columns max and min."
+                )
+            )
         said += notes.unverified(instrument, rho_g)
         for note in said + about_tolerances(self.settings, uses_positions=False, has_line=True):
             self.tell(note)

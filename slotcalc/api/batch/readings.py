@@ -17,12 +17,12 @@ from slotcalc.api.measure import MeasureArguments, measured
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range, vswr_from_rho
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.notes import Tell, respelt
 from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.error import Bounds
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.core.results.rows import Column
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.loads import Loads
 from slotcalc.inputs.tables.notebook import row_readings
@@ -37,9 +37,7 @@ _SIZES = {"vswr", "swr_db", "maximum", "minimum", "width"}
 
 def _with_columns(message: str) -> str:
     """What `measure` takes as an argument, a row gives in a column."""
-    for argument, column in _COLUMNS.items():
-        message = message.replace(f"`{argument}`", column)
-    return message
+    return respelt(message, lambda argument, value: _COLUMNS.get(argument))
 
 
 def _measured(

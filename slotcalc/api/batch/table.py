@@ -12,10 +12,10 @@ from slotcalc.api.batch.loads import LoadAnswers
 from slotcalc.api.batch.readings import reading_results
 from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import Column, Rows
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.table import Table
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables import load_columns
 from slotcalc.inputs.tables.headings import Heading, checked_roles
 from slotcalc.inputs.tables.load_columns import Roles, gives_load, gives_size
@@ -96,12 +96,20 @@ class BatchJob:
         for at, heading in self.roles.of(header, typed).items():
             name, chosen = quoted(header[at].strip()), heading.quantity in self.roles.columns
             if heading.unknown_unit and chosen:
-                self.tell(f"The unit of {name} is not known, so it was taken to have none.")
+                self.tell(
+                    WarningNote(f"The unit of {name} is not known, so it was taken to have none.")
+                )
             elif heading.unknown_unit:
-                self.tell(f"The unit of {name} is not known, so that column was not read.")
+                self.tell(
+                    WarningNote(f"The unit of {name} is not known, so that column was not read.")
+                )
                 continue
             if heading.unit == "%" and self.from_workbook:
-                self.tell(f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %.")
+                self.tell(
+                    WarningNote(
+                        f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %."
+                    )
+                )
             known[at] = heading
         return known
 

@@ -15,11 +15,11 @@ from slotcalc.api.settings.scans import AnyScan, ScanArguments
 from slotcalc.core.calibration.priors import Stated
 from slotcalc.core.calibration.standards import Standard
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction
+from slotcalc.core.notes import Tell
 from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.calibration import Calibration
 from slotcalc.core.sheet import Sheet, worst_of
 from slotcalc.extras import require
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.sheets import catalog
 from slotcalc.inputs.sheets.sheet_file import read_sheet
 from slotcalc.inputs.values.readings import checked_values

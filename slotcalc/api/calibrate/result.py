@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from slotcalc.api.measure.notes import FREQUENCY_AGREES
-from slotcalc.api.notes import once_each
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
 from slotcalc.core.calibration.fit import LineFit, fit_line
@@ -16,13 +15,18 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.model.waveguide import guide_of
+from slotcalc.core.notes import WarningNote, once_each
 from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.calibration import Calibration, Cause, StandardScan
 from slotcalc.core.sheet import StoredCalibration
 
-NO_SLOT_END = (
+NO_SLOT_END = WarningNote(
     "These scans cannot show the slot end, so rho_s is left out. Scan a match or two offset shorts "
     "as well, or give the maker's residual VSWR as `rho_s`."
+)
+_FILLED_NULLS = WarningNote(
+    "The nulls lie above 0, which was taken for the detector's zero. Loss before the short looks "
+    "the same, and would make loads read low; give `zero` to tell the two apart."
 )
 _NOISY, _LARGE_END = 0.03, 0.08
 _MORE_SHORTS = "Scan shorts about a sixth and a third of a guide wavelength behind the plane."
@@ -140,16 +144,17 @@ def _advice(cause: Cause, kinds: Sequence[str]) -> str:
 def _notes(
     fit: LineFit, standards: Sequence[Standard], stated: Stated, end: Range[float] | None
 ) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if not fit.line.slot_end_is_known:
         notes.append(NO_SLOT_END)
     if end and end.low > _LARGE_END:
-        notes.append("The slot end comes out large; unless there is an adapter, check the offsets.")
-    if fit.nulls_are_filled:
         notes.append(
-            "The nulls lie above 0, which was taken for the detector's zero. Loss before the short "
-            "looks the same, and would make loads read low; give `zero` to tell the two apart."
+            WarningNote(
+                "The slot end comes out large; unless there is an adapter, check the offsets."
+            )
         )
+    if fit.nulls_are_filled:
+        notes.append(_FILLED_NULLS)
     if fit.taken_as_good:
         notes.append(
             f"Corrections take the loss as at most {GOOD_LINES_LOSS} a quarter wavelength, as on a "

@@ -7,16 +7,15 @@ from dataclasses import KW_ONLY, dataclass, fields, replace
 
 from slotcalc.api.keywords import takes_fields_of
 from slotcalc.api.measure.notes import about_measurement
-from slotcalc.api.notes import once_each
 from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineOptions, sheet_of
 from slotcalc.api.settings.scans import AnyScan, ScanArguments
 from slotcalc.core.checks import InputError
 from slotcalc.core.load.measurement import bound_load
+from slotcalc.core.notes import Tell, WarningNote, once_each
 from slotcalc.core.readings.noted import LoadReadings, Readings
 from slotcalc.core.readings.reduction import reduce_readings
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.core.sheet import Sheet
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.values.levels import check_law_of_decibels, linear_extremes
 from slotcalc.inputs.values.readings import checked
 
@@ -75,7 +74,9 @@ def measured(arguments: MeasureArguments, line: LineOptions | None) -> Measureme
     else:
         result = _plain(checked(readings), line, arguments.rho_g or 0.0)
         if line and line.sheet.calibrations and arguments.correct is None and result.rho:
-            about_inputs.append("Not corrected: that needs `scan`, or `maximum` with `minimum`.")
+            about_inputs.append(
+                WarningNote("Not corrected: that needs `scan`, or `maximum` with `minimum`.")
+            )
     said = once_each([*result.notes, *about_inputs])
     return replace(result, notes=said, readings=_as_given(arguments))
 
@@ -116,17 +117,23 @@ def _corrected_if_possible(
         result = corrected(readings, line, instrument, zero_given=arguments.zero is not None)
         return replace(result, notes=(*result.notes, *_unused(arguments), *line.sheet.notes))
     except NotCorrectable as cause:
-        said = [f"Not corrected: {cause}."]
+        said = [WarningNote(f"Not corrected: {cause}.")]
     limit = readings.limit
     if readings.law is None:
         readings = replace(readings, law=usual_law(fitted_line(line.sheet.calibrations[0])))
-        said.append(f"The detector's law was taken as {readings.law:g}; give `law` if it is not.")
+        said.append(
+            WarningNote(
+                f"The detector's law was taken as {readings.law:g}; give `law` if it is not."
+            )
+        )
     if not (readings.short_scan or readings.short_minima):
         readings = replace(readings, scale=None)
     if limit is not None:
         said.append(
-            "The sheet may not describe this bench, so there is no verdict; "
-            "`correct=False` gives one."
+            WarningNote(
+                "The sheet may not describe this bench, so there is no verdict; "
+                "`correct=False` gives one."
+            )
         )
     readings = replace(readings, limit=None, distance=readings.distance if instrument else None)
     result = _plain(checked(readings), line if instrument else None, arguments.rho_g or 0.0)
@@ -139,7 +146,9 @@ def _unused(arguments: MeasureArguments) -> list[str]:
     if not (arguments.correct and arguments.short_scan is not None):
         keys += ["short_scan", "delta_tau", "rho_g"]
     unused = [f"`{key}`" for key in keys if getattr(arguments, key) is not None]
-    return [f"The calibration takes the place of {', '.join(unused)}."] if unused else []
+    return (
+        [WarningNote(f"The calibration takes the place of {', '.join(unused)}.")] if unused else []
+    )
 
 
 def _plain(readings: Readings, line: LineOptions | None, rho_g: float) -> Measurement:

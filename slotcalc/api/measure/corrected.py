@@ -26,6 +26,7 @@ from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.model.waveguide import guide_of
+from slotcalc.core.notes import WarningNote
 from slotcalc.core.readings.noted import Readings, Scale
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
 from slotcalc.core.readings.scan_fit import peak_level
@@ -140,16 +141,21 @@ def _base(
 
 
 def _notes(readings: Readings, result: Measurement, fitted: FittedLine, top: float) -> list[str]:
-    notes, frame = [], fitted.frame
+    notes: list[str] = []
+    frame = fitted.frame
     if not fitted.slot_end_is_known:
         verdict = "" if readings.limit is None else ", and there is no verdict"
         notes.append(
-            f"The slot end is unknown, so its error is not in the limits{verdict}. "
-            "Calibrate with a match, or give `rho_s`."
+            WarningNote(
+                f"The slot end is unknown, so its error is not in the limits{verdict}. "
+                "Calibrate with a match, or give `rho_s`."
+            )
         )
     if top / frame.level > 1.05 * fitted.highest_level:
         notes.append(
-            "The levels lie beyond those calibrated, where the detector's curve is extrapolated."
+            WarningNote(
+                "The levels lie beyond those calibrated, so the detector's curve is extrapolated."
+            )
         )
     positions = (
         readings.scan.positions
@@ -160,7 +166,9 @@ def _notes(readings: Readings, result: Measurement, fitted: FittedLine, top: flo
         abs(each - frame.centre) > frame.half_travel + frame.wavelength / 8 for each in positions
     ):
         notes.append(
-            "The positions lie beyond those calibrated, where the coupling is extrapolated."
+            WarningNote(
+                "The positions lie beyond those calibrated, where the coupling is extrapolated."
+            )
         )
     if result.z0_ohm and result.phase_deg is None:
         notes.append("The load may be a match, so its phase is undetermined.")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from slotcalc.api.notes import unverified
 from slotcalc.core import rounding
+from slotcalc.core.notes import WarningNote
 from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.readings.scan_fit import ScanFit
@@ -45,8 +46,9 @@ def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
 def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     scan, notes = f"the {name}'s scan", []
     if fit.minima is None:
-        untested = "" if reduced.wavelength else "; its limit needs half a wavelength of travel"
-        notes.append(f"No standing wave stands out of the noise in {scan}{untested}.")
+        flat = f"No standing wave stands out of the noise in {scan}"
+        untested = WarningNote(f"{flat}; its limit needs half a wavelength of travel.")
+        notes.append(f"{flat}." if reduced.wavelength else untested)
     elif fit.scatter > _NOISY:
         notes.append(
             f"The levels of {scan} scatter by {rounding.share(fit.scatter)} of the peak. "
@@ -55,8 +57,10 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     law = reduced.readings.law or 2
     if fit.law.low > _OTHER_LAW * law or fit.law.high < law / _OTHER_LAW:
         notes.append(
-            f"The fit of law {law:g} to {scan} is poor: its shape suggests {fit.law.value:.1f}. "
-            "Check `law`."
+            WarningNote(
+                f"The fit of law {law:g} to {scan} is poor: its shape suggests "
+                f"{fit.law.value:.1f}. Check `law`."
+            )
         )
     if fit.drift * fit.half_wave / fit.travel / 2 > _DRIFTING:
         notes.append(
@@ -64,30 +68,43 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
             "settle, and check that the probe runs level."
         )
     if fit.wild.mean() >= _MANY_WILD:
-        notes.append(f"Wild points left out of {scan}: {fit.wild.sum()}. Check for slips.")
+        notes.append(
+            WarningNote(f"Wild points left out of {scan}: {fit.wild.sum()}. Check for slips.")
+        )
     if fit.below_zero:
-        notes.append(f"The nulls of {scan} lie below zero; give the detector's zero as `zero`.")
+        notes.append(
+            WarningNote(f"The nulls of {scan} lie below zero; give the detector's zero as `zero`.")
+        )
     if fit.travel < fit.half_wave:
         covered = rounding.significant(fit.travel / fit.half_wave / 2, 2, rounding.DOWN)
-        notes.append(f"Too little travel: {scan} covers {covered} wavelengths, not the 0.5 needed.")
+        notes.append(
+            WarningNote(
+                f"Too little travel: {scan} covers {covered} wavelengths, not the 0.5 needed."
+            )
+        )
     if name == "load" and fit.ratio.low == 0 and not fit.below_zero:
         notes.append("The null is below the noise, so the scan gives only a lower limit on VSWR.")
     return notes
 
 
 def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
-    readings, notes = reduced.readings, []
+    notes: list[str] = []
+    readings = reduced.readings
     if reduced.disagreement:
         other = "`wavelength`" if readings.wavelength else "each other"
         notes.append(
-            f"The spacings of the minima disagree with {other} by up to "
-            f"{rounding.share(reduced.disagreement)}; check them."
+            WarningNote(
+                f"The spacings of the minima disagree with {other} by up to "
+                f"{rounding.share(reduced.disagreement)}; check them."
+            )
         )
     given, found = readings.frequency, result.frequency_hz
     if given and found and abs(found / given - 1) > FREQUENCY_AGREES:
         notes.append(
-            f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
-            f"{rounding.frequency(given)}, and that picks the band."
+            WarningNote(
+                f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
+                f"{rounding.frequency(given)}, and that picks the band."
+            )
         )
     if result.rho and reduced.patterns and readings.scale is None:
         notes.append("For phase and impedance, give the minima of a load and a short, and `scale`.")

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.notes import Tell, as_typed, reworded
 from slotcalc.core.readings.noted import Scan
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.tables.scans import ScanOptions, read_scan
 from slotcalc.inputs.values.levels import Level, parse_level
 from slotcalc.inputs.values.readings import checked_scan
@@ -42,6 +42,11 @@ class ScanArguments(ScanOptions):
         path = Path(given)
         with error_context(f"`{argument}`"):
             scan = read_scan(
-                path, self, law, zero, lambda note: tell(f"{path}: {note}"), "short" in argument
+                path,
+                self,
+                law,
+                zero,
+                lambda note: tell(reworded(note, f"{as_typed(path)}: {note}")),
+                "short" in argument,
             )
         return checked_scan(f"`{argument}`", scan)

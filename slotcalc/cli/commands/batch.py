@@ -19,6 +19,7 @@ from slotcalc.cli.outputs import keep_inputs, same_file, save_plot, save_text
 from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import as_typed
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ def batch(
     rows = RowOutput.of(form, output, as_json)
     keep_inputs([rows.path, touchstone, plot], [], [arguments["instrument"]])
     keep_inputs([touchstone, plot], [file], [])
-    source, name = (_standard_input(), "standard input") if file == "-" else (file, file)
+    source, name = (_standard_input(), "standard input") if file == "-" else (file, as_typed(file))
     for note in shell_notes():
         tell_note(note)
     points = Points() if touchstone or plot else None

@@ -9,6 +9,7 @@ from slotcalc.cli.command import Command, for_shell
 from slotcalc.cli.exits import tell
 from slotcalc.cli.options import shared
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import as_typed
 from slotcalc.output.files.documents import dumps, sheet_document
 
 
@@ -74,4 +75,4 @@ def new(name: str) -> None:
     It goes to instruments/NAME.toml, or to NAME itself if that ends in .toml. An existing file is
     never overwritten."""
     path = api.new_sheet(name)
-    tell(f"Wrote {path}. Fill in its figures, then give it as --instrument.")
+    tell(f"Wrote {as_typed(path)}. Fill in its figures, then give it as --instrument.")

@@ -13,6 +13,7 @@ import click
 
 from slotcalc.cli.options.declare import choice, together
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import as_typed
 from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.output.plain import for_console
 
@@ -47,7 +48,9 @@ class RowOutput:
         if form == "table" or path.suffix.lower() in _WORKBOOKS:
             raise InputError("--output takes rows as CSV, TSV or JSON, not a table or a workbook")
         if re.fullmatch(r"\.s[0-9]+p", path.suffix.lower()) and path.is_file():
-            raise InputError(f"{path} is a measurement, and would be lost; choose another name")
+            raise InputError(
+                f"{as_typed(path)} is a measurement, and would be lost; choose another name"
+            )
         return cls(form or _BY_ENDING.get(path.suffix.lower(), "csv"), path)
 
     @property

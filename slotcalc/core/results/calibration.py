@@ -9,6 +9,7 @@ from typing import Literal
 
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.notes import HasNotes
 from slotcalc.core.results.measurement import FittedScan
 from slotcalc.core.sheet import StoredCalibration
 
@@ -36,7 +37,7 @@ class StandardScan:
 
 
 @dataclass(frozen=True)
-class Calibration:
+class Calibration(HasNotes):
     """A line as its scans show it. Each range has the probability `coverage`.
 
     `instrument` has the four upper limits, with None where the scans cannot give one. `law` is the

@@ -21,6 +21,7 @@ from slotcalc.core.elementwise import (
     larger,
 )
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import HasNotes
 
 Model = Literal["paper", "exact"]
 C = TypeVar("C", bound=Reflection)
@@ -82,7 +83,7 @@ class Bounds(Spread[R]):
 
 
 @dataclass(frozen=True)
-class ErrorLimit(Bounds[R]):
+class ErrorLimit(Bounds[R], HasNotes):
     """A line's worst-case error. Under `exact`, `worst_case` has a "low" and a "high" bench.
 
     `typical` has the error at typical loads, if that was asked for.

@@ -19,6 +19,7 @@ from slotcalc.core.elementwise import (
     FloatArray,
 )
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import HasNotes
 from slotcalc.core.results.error import Model
 from slotcalc.core.version import __version__
 
@@ -56,7 +57,7 @@ class PlainReading:
 
 
 @dataclass(frozen=True)
-class Measurement:
+class Measurement(HasNotes):
     """A load as the readings show it. None stands for what they do not give.
 
     Each range contains every true load that could have given the readings, or if `corrected`,

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import HasNotes
 from slotcalc.core.results.error import Model
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(HasNotes):
     """The answer to one target. The other target's fields are None, as are answers that none meets.
 
     `max_rho_l` is where a relative error is next missed, or 1. `limiting_term` is the largest term
@@ -36,7 +37,7 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Plans:
+class Plans(HasNotes):
     """A plan for each known sheet. `notes` names the sheets that could not be used."""
 
     plans: tuple[Plan, ...]

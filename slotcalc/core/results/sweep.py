@@ -9,6 +9,7 @@ from slotcalc.core.elementwise import (
     FloatArray,
 )
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import HasNotes
 from slotcalc.core.results.error import Bounds, Model
 from slotcalc.core.results.rows import Column, Rows, result_columns
 
@@ -28,7 +29,7 @@ class Curve(Bounds["FloatArray"]):
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(HasNotes):
     """The error as `over` takes each of `values`. `smooth` has more points, for a plot."""
 
     over: str

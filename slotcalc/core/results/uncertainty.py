@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from slotcalc.core.budget import Term
 from slotcalc.core.instrument import Instrument
+from slotcalc.core.notes import HasNotes
 from slotcalc.core.results.error import Model, Spread
 
 
 @dataclass(frozen=True)
-class Uncertainty(Spread[float]):
+class Uncertainty(Spread[float], HasNotes):
     """The likely error of a line. `error_low` and `error_high` end the coverage interval.
 
     `sampling_error`, also named `numerical_tolerance`, is twice the largest standard error that

@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
 from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
 from slotcalc.inputs.files.layout import Layout, Wanted
-from slotcalc.inputs.files.text import Tell
 
 # A digit that belongs to no name such as S11. Nearly every row has one, and no header does.
 _HAS_NUMBER = re.compile(r"(?<!\w)\d").search
@@ -77,7 +77,7 @@ class Body:
             if like_a_row and not re.match(r"\W+\s", text) and not self._wanted.only_numbers:
                 return True  # A name such as #1.
             if like_a_row:
-                self._tell("A row that starts with a comment's mark was left out.")
+                self._tell(WarningNote("A row that starts with a comment's mark was left out."))
             self.left_out = True
             return False
         if [cell.strip() for cell in cells] == [cell.strip() for cell in self._layout.names]:
@@ -86,11 +86,15 @@ class Body:
         if self._reading and (has_number or not self._wanted.is_heading(cells)):
             return True
         if not self._met_other_block:
-            self._tell(f"Another block of data starts at line {line_number}, and was not read.")
+            self._tell(
+                WarningNote(
+                    f"Another block of data starts at line {line_number}, and was not read."
+                )
+            )
         self._reading, self._met_other_block, self.left_out = False, True, True
         return False
 
 
 def _overflow(extra: list[str], delimiter: str) -> str:
     hint = "; put a number with a decimal comma in quotes" if delimiter == "," else ""
-    return f"more cells than the header has names, ending in '{delimiter.join(extra)}'{hint}"
+    return f"more cells than the header has names, ending in {delimiter.join(extra)!r}{hint}"

@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import BinaryIO, Literal, NamedTuple
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell
 from slotcalc.core.results.rows import Dialect, is_numeric
 from slotcalc.inputs.files import delimited, touchstone, workbook
 from slotcalc.inputs.files.blocks import MAX_LINE, Block, Lines, check_width
@@ -15,7 +16,7 @@ from slotcalc.inputs.files.body import Body
 from slotcalc.inputs.files.delimited import is_blank
 from slotcalc.inputs.files.json_lines import json_blocks
 from slotcalc.inputs.files.layout import DELIMITERS, MAX_TITLE_LINES, Wanted, find_layout
-from slotcalc.inputs.files.text import Tell, read_lines
+from slotcalc.inputs.files.text import read_lines
 from slotcalc.inputs.files.units_row import with_units
 from slotcalc.inputs.values.numbers import quoted
 

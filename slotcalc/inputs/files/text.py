@@ -5,11 +5,12 @@ from __future__ import annotations
 import codecs
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell
 from slotcalc.inputs.values.numbers import quoted
 
 _BLOCK_BYTES = 1 << 16
@@ -24,8 +25,6 @@ _UNDECODED = re.compile("[\udc80-\udcff]")
 _WINDOWS_1252 = "".join(
     bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256)
 )
-
-Tell = Callable[[str], None]
 
 
 def open_binary(path: Path) -> BinaryIO:

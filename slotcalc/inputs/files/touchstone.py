@@ -18,9 +18,9 @@ import numpy as np
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.notes import Tell, WarningNote, as_typed
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import Block, Lines
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.files.touchstone_head import MAX_PORTS, OPTION_LINE, Head, content, read_head
 from slotcalc.inputs.values.numbers import parse_number
 
@@ -55,7 +55,11 @@ def clipped(sizes: FloatArray, tell: Tell) -> tuple[FloatArray, dict[int, str]]:
     """An analyser's sizes, with nan and a problem for each that no passive load can have."""
     possible = sizes <= MOST_CLIPPED
     if (sizes[possible] > 1 + 1e-12).any():
-        tell("Reflections a little over 1 were clipped to 1; check the analyser's calibration.")
+        tell(
+            WarningNote(
+                "Reflections a little over 1 were clipped to 1; check the analyser's calibration."
+            )
+        )
     problems = {
         row: f"a reflection of {sizes[row]:.3g} is too far over 1 for a passive load"
         for row in np.flatnonzero(sizes > MOST_CLIPPED).tolist()
@@ -96,13 +100,17 @@ class _Data:
     def take(self, line_number: int, raw: str) -> _Record | None:
         text = content(raw)
         if re.match(r"\s*!\s*port impedance", raw, re.IGNORECASE):
-            self.tell("The ports' impedances are in comments; the line is taken to have the same.")
+            self.tell(
+                WarningNote(
+                    "The ports' impedances are in comments; the line is taken to have the same."
+                )
+            )
         if keyword := re.match(r"\[(.*?)\]", text):
             self.section = keyword[1]
         elif text.startswith("#"):
-            self.tell("Only the first option line counts, as the format lays down.")
+            self.tell(WarningNote("Only the first option line counts, as the format lays down."))
         elif text and self.section == "end":
-            self.tell("What follows [End] was not read.")
+            self.tell(WarningNote("What follows [End] was not read."))
         elif text and self.section == "network data":
             return self._numbers(line_number, text.split(), raw)
         return None
@@ -123,7 +131,7 @@ class _Data:
         except InputError as problem:
             if self.ports > 2:
                 raise InputError(f"line {line_number}: {problem}") from None
-            record = _Record(record.line_number, [1.0] * self.size, f"{problem}: {raw}")
+            record = _Record(record.line_number, [1.0] * self.size, f"{problem}: {as_typed(raw)}")
         self.count += 1
         return record
 

@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass, field
 
 from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.inputs.files.blocks import Lines
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.values.numbers import parse_number, parse_whole, quoted
 
 MAX_PORTS = 32
@@ -100,9 +100,17 @@ def read_head(lines: Lines, tell: Tell) -> Head:
     if "mixed-mode order" in head.keywords:
         raise InputError("it has mixed-mode parameters; export S11 as .s1p")
     if not has_options:
-        tell("There is no option line, so the format's default applies: GHz, magnitude and angle.")
+        tell(
+            WarningNote(
+                "There is no option line, so the default applies: GHz, magnitude and angle."
+            )
+        )
     if (ohms := head.references()[0]) != 50:
-        tell(f"The reflections are against {ohms:g} ohm, and the line is taken to be the same.")
+        tell(
+            WarningNote(
+                f"The reflections are against {ohms:g} ohm, and the line is taken to be the same."
+            )
+        )
     return head
 
 

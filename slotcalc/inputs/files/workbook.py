@@ -8,10 +8,11 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS
-from slotcalc.inputs.files.text import WORKBOOK_MARKS, Tell
+from slotcalc.inputs.files.text import WORKBOOK_MARKS
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.notes import as_typed
 from slotcalc.core.sheet import Band, Sheet
 from slotcalc.inputs.files.text import read_small_file
 from slotcalc.inputs.sheets.calibration_tables import read_calibrations
@@ -55,9 +56,9 @@ TEMPLATE = """\
 
 def read_sheet(path: Path) -> Sheet:
     notes: list[str] = []
-    with error_context(str(path)):
-        text = read_small_file(path, MAX_MEGABYTES, lambda note: notes.append(f"{path}: {note}"))
-        return parse_sheet(text, path, tuple(notes[:1]))
+    with error_context(name := as_typed(path)):
+        text = read_small_file(path, MAX_MEGABYTES, notes.append)
+        return parse_sheet(text, path, tuple(f"{name}: {note}" for note in notes[:1]))
 
 
 def parse_sheet(text: str, path: Path, notes: tuple[str, ...] = ()) -> Sheet:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.notes import Tell, as_typed
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.text import Tell
 from slotcalc.inputs.files.touchstone import clipped
 from slotcalc.inputs.tables.cells import column_values, printed_span
 from slotcalc.inputs.tables.headings import Heading
@@ -39,8 +39,11 @@ class _Reader:
     def places(self, *quantities: str) -> list[int]:
         return [at for at, heading in self.known.items() if heading.quantity in quantities]
 
+    def names(self, places: Sequence[int]) -> str:
+        return " and ".join(as_typed(self.block.header[at].strip()) for at in places)
+
     def report(self, places: Sequence[int], problems: Mapping[int, str]) -> None:
-        names = " and ".join(self.block.header[at].strip() for at in places)
+        names = self.names(places)
         for row, problem in problems.items():
             self.problems.setdefault(row, f"{names}: {problem}")
 
@@ -66,7 +69,7 @@ class _Reader:
                     for each in (source[row], at)
                 )
                 if old[0] > new[1] or new[0] > old[1]:
-                    names = " and ".join(self.block.header[each].strip() for each in places)
+                    names = self.names(places)
                     self.problems.setdefault(row, f"{names} disagree; {advice}")
                 elif new[1] - new[0] < old[1] - old[0]:
                     result[row] = np.nan

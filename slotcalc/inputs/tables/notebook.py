@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.notes import as_typed
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.load_columns import READINGS
@@ -43,7 +44,7 @@ def row_readings(
     for at, cell in cells.items():
         if cell.strip():
             name = _ARGUMENTS.get(known[at].quantity, known[at].quantity)
-            with error_context(block.header[at].strip()):
+            with error_context(as_typed(block.header[at].strip())):
                 if name in arguments:
                     raise InputError("an earlier column gives the same reading; keep one")
                 if name == "maximum" and not any(

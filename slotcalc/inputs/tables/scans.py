@@ -13,10 +13,11 @@ import numpy as np
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.conversions import METRES, LengthUnit
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.notes import Tell, WarningNote, as_typed
 from slotcalc.core.readings.noted import Scan
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.table import read_table
-from slotcalc.inputs.files.text import Tell, open_binary, parse_encoding
+from slotcalc.inputs.files.text import open_binary, parse_encoding
 from slotcalc.inputs.tables import scan_columns
 from slotcalc.inputs.tables.headings import Columns, checked_roles
 from slotcalc.inputs.tables.scan_columns import ScanColumn
@@ -76,7 +77,7 @@ def read_scan(
     if of_short and "short-level" in roles:
         roles["level"] = roles["short-level"]
     roles.pop("short-level", None)
-    with error_context(str(path)):
+    with error_context(as_typed(path)):
         position, level = _columns(path, options, roles, tell)
         _refuse_thousands(position, level)
         return Scan(_positions(position, options, tell), _levels(level, options, law, zero, tell))
@@ -147,8 +148,10 @@ def _positions(column: ScanColumn, options: ScanOptions, tell: Tell) -> FloatArr
     positions = np.array(column.parsed(metres))
     if bare and column.in_doubt and options.position_scale is None:
         tell(
-            f"The positions in {quoted(column.heading)} were taken as {options.unit}; "
-            "if they are not, give `unit` or `position_scale`."
+            WarningNote(
+                f"The positions in {quoted(column.heading)} were taken as {options.unit}; "
+                "if they are not, give `unit` or `position_scale`."
+            )
         )
     return positions
 
@@ -161,8 +164,10 @@ def _levels(
         unit = "db" if options.levels == "db" else ""
     if column.in_doubt and options.levels is None:
         tell(
-            f"The levels in {quoted(column.heading)} were taken as linear; "
-            "if they are not, give `levels='db'`."
+            WarningNote(
+                f"The levels in {quoted(column.heading)} were taken as linear; "
+                "if they are not, give `levels='db'`."
+            )
         )
     levels: Sequence[Level] = column.parsed(parse_level)
     units = {level.unit or unit for level in levels}

@@ -51,7 +51,7 @@ def _calculation(
         "instrument": instrument,
         **pick(result, "model", "rho_g"),
         **body,
-        "notes": result.notes,
+        **pick(result, "warnings", "notes"),
     }
 
 
@@ -118,7 +118,7 @@ def calibration_document(result: Calibration) -> Document:
         result, "instrument", "guide_wavelength_m", "guide_wavelength_range_m", "frequency_hz",
         "rho_p", "rho_s", "rho_g", "delta_c", "law", "zero", "coverage", "limited_by", "advice",
     )  # fmt: skip
-    return {"path": str(result.path), **found, "scans": scans, "notes": result.notes}
+    return {"path": str(result.path), **found, "scans": scans, **pick(result, "warnings", "notes")}
 
 
 def sheet_document(sheet: Sheet) -> Document:
@@ -134,5 +134,5 @@ def sheet_document(sheet: Sheet) -> Document:
             {"guide_wavelength_m": each.wavelength, "frequency_hz": each.frequency, **each.figures}
             for each in sheet.calibrations
         ],
-        **pick(sheet, "problem", "notes"),
+        **pick(sheet, "problem", "warnings", "notes"),
     }

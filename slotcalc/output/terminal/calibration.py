@@ -24,6 +24,7 @@ def show_calibration(result: Calibration, unit: LengthUnit) -> None:
     screen.console.print(
         screen.text(f"Calibrated, and written to {result.path}", "bold"), soft_wrap=True
     )
+    screen.warnings(result.notes)
     ranges = {
         f"Wavelength, {unit}": scaled(result.guide_wavelength_range_m, 1 / METRES[unit]),
         "Probe |ρ_P|": result.rho_p,

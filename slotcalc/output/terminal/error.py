@@ -21,6 +21,7 @@ def show_error(result: ErrorLimit[float]) -> None:
     if result.rho_l > 0:
         answer += f", {rounding.percent(result.relative_error, rounding.UP)} of the load"
     screen.say(answer, "bold")
+    screen.warnings(result.notes)
     screen.say(
         tables.describe_bench(result.instrument.name, result.model, result.rho_g, result.rho_l)
     )

@@ -37,6 +37,7 @@ def show_list(sheets: Sequence[Sheet]) -> None:
 def show_sheet(sheet: Sheet) -> None:
     screen = Screen()
     screen.say(sheet.name, "bold")
+    screen.warnings(sheet.notes)
     facts = ("Instrument", sheet.id), ("Maker", sheet.maker), ("Source", sheet.citation)
     screen.table(None, [(label, fact) for label, fact in facts if fact], "ll")
     # Left unbroken, so that the path can be copied.

@@ -27,6 +27,8 @@ def show_measurement(result: Measurement, unit: LengthUnit) -> None:
         if result.vswr:
             screen.say()
         screen.table(None, facts, "ll")
+    if not result.vswr:
+        screen.warnings(result.notes)
     if result.budget:
         tables.show_budget(screen, result.budget, "|δρ_L|")
     screen.notes(result.notes)
@@ -50,10 +52,11 @@ def _show_answer(screen: Screen, result: Measurement, vswr: Range[float]) -> Non
         words, style = _VERDICTS[result.verdict]
         screen.say(f"{words} VSWR {rounding.given(vswr_from_rho(result.limit))}", style)
     elif result.limit is not None:
-        screen.say("NO VERDICT: see the notes", "bold yellow")
+        screen.say("NO VERDICT: see the warning below", "bold yellow")
     screen.say(describe_vswr(vswr), "bold")
     if impedance := describe_impedance(result):
         screen.say(f"Impedance {impedance}", "bold")
+    screen.warnings(result.notes)
     if result.coverage:
         name = f"{result.instrument.name}: corrected" if result.instrument else "Corrected"
         screen.say(f"{name}, with limits for {rounding.percent(result.coverage)}")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from slotcalc.core import rounding
 from slotcalc.core.conversions import return_loss_from_rho, vswr_from_rho
+from slotcalc.core.notes import once_each
 from slotcalc.core.results.plan import Plan
 from slotcalc.core.rounding import DOWN, UP
 from slotcalc.output.terminal.screen import Screen
@@ -15,15 +16,17 @@ def show_plans(plans: Sequence[Plan]) -> None:
     screen, first = Screen(), plans[0]
     if first.relative_error is not None:
         target = f"{rounding.given(100 * first.relative_error)} %"
-        screen.say(f"Smallest load measurable to {target}", "bold")
-        screen.say(f"Model {first.model}, |ρ_G| = {rounding.given(first.rho_g)}")
+        headline = f"Smallest load measurable to {target}"
+        fixed = f"|ρ_G| = {rounding.given(first.rho_g)}"
         sought, answers = "|ρ_L|", [_cells(plan.min_rho_l, UP, DOWN) for plan in plans]
     else:
-        screen.say(
-            f"Worst source for an error within {rounding.given(first.max_error or 0)}", "bold"
-        )
-        screen.say(f"Model {first.model}, |ρ_L| = {rounding.given(first.rho_l or 0)}")
+        headline = f"Worst source for an error within {rounding.given(first.max_error or 0)}"
+        fixed = f"|ρ_L| = {rounding.given(first.rho_l or 0)}"
         sought, answers = "|ρ_G|", [_cells(plan.max_rho_g, DOWN, UP) for plan in plans]
+    notes = once_each(note for plan in plans for note in plan.notes)
+    screen.say(headline, "bold")
+    screen.warnings(notes)
+    screen.say(f"Model {first.model}, {fixed}")
     has_pads = any(plan.pad_db is not None for plan in plans)
     rows = [
         [plan.instrument.name, *cells, "" if plan.pad_db is None else _decibels(plan.pad_db, UP)]
@@ -33,7 +36,7 @@ def show_plans(plans: Sequence[Plan]) -> None:
     screen.table(
         ["Instrument", sought, "VSWR", "Return loss", "Pad" if has_pads else ""], rows, "lrrrr"
     )
-    screen.notes(list(dict.fromkeys(note for plan in plans for note in plan.notes)))
+    screen.notes(notes)
 
 
 def _decibels(value: float, way: str) -> str:

@@ -10,6 +10,7 @@ from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
+from slotcalc.core.notes import WarningNote, warnings_among
 from slotcalc.output.plain import for_console
 
 _GAP = 2
@@ -96,8 +97,15 @@ class Screen:
             self.console.print(table, crop=False)
         return sizes
 
+    def warnings(self, notes: Sequence[str]) -> None:
+        """Those of the notes that belong directly under the headline."""
+        for warning in warnings_among(notes):
+            self.console.print(Text.assemble(("Warning: ", "bold yellow"), self.text(warning)))
+
     def notes(self, notes: Sequence[str]) -> None:
-        if notes:
+        """The rest, which come last."""
+        advice = [note for note in notes if not isinstance(note, WarningNote)]
+        if advice:
             self.say()
-        for note in notes:
+        for note in advice:
             self.console.print(Text.assemble(("Note: ", "yellow"), self.text(note)))

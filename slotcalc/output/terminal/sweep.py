@@ -16,6 +16,7 @@ def show_sweep(sweep: Sweep) -> None:
     screen, values, curves = Screen(), shown_values(sweep), sweep.curves
     against = "frequency" if sweep.over == "frequency" else SWEPT[sweep.over]
     screen.say(f"Worst-case error |δρ_L| against {against}", "bold")
+    screen.warnings(sweep.notes)
     errors = [curve.max_error.tolist() for curve in curves]
     columns = [[rounding.significant(value, 4) for value in values]]
     columns += ([rounding.bound(error, trim=False) for error in each] for each in errors)
