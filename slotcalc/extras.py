@@ -14,6 +14,7 @@ _PACKAGES = {
     "skrf": ("scikit-rf", "rf"),
     "scipy": ("scipy", "fit"),
     "python_calamine": ("python-calamine", "excel"),
+    "xlrd": ("xlrd", "excel"),
 }
 
 

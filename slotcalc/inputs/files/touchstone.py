@@ -12,6 +12,7 @@ import math
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -96,6 +97,7 @@ class _Data:
         pairs = ports**2 if head.matrix_format == "full" else ports * (ports + 1) // 2
         self.size, self.count, self.section = 1 + 2 * pairs, 0, "network data"
         self.unfinished: _Record | None = None
+        self.last_frequency, self.in_noise = -math.inf, False
 
     def take(self, line_number: int, raw: str) -> _Record | None:
         text = content(raw)
@@ -115,13 +117,23 @@ class _Data:
             return self._numbers(line_number, text.split(), raw)
         return None
 
+    def _is_noise(self, words: list[str]) -> bool:
+        """In version 1, a two-port's noise data start with a frequency no higher than the last."""
+        if self.ports != 2 or len(words) != 5 or self.head.is_version_2:
+            self.in_noise = False
+        elif not self.in_noise:
+            with suppress(InputError):
+                self.in_noise = parse_number(words[0]) <= self.last_frequency
+        return self.in_noise
+
     def _numbers(self, line_number: int, words: list[str], raw: str) -> _Record | None:
-        if self.ports == 2 and len(words) == 5 and self.count and not self.head.is_version_2:
-            return None  # Noise parameters follow a two-port's data.
+        if self._is_noise(words):
+            return None
         record, self.unfinished = self.unfinished or _Record(line_number, []), None
         try:
             in_decibels = self.head.options.get("form") == "db"
             record.numbers.extend(_number(word, in_decibels) for word in words)
+            self.last_frequency = record.numbers[0]
             may_continue = self.ports > 2 or (self.ports == 2 and self.head.is_version_2)
             if len(record.numbers) < self.size and may_continue:
                 self.unfinished = record

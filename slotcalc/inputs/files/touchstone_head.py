@@ -49,7 +49,9 @@ class Head:
         options = {"unit": "ghz", "parameter": "s", "form": "ma", **self.options}
         if options["parameter"] in "gh" and ports != 2:
             raise InputError("G and H parameters are those of a two-port")
-        order = "12_21" if self.keywords.get("two-port data order") == "12_21" else "21_12"
+        # Half a matrix has no order. scikit-rf 2.3 reads one in the order 21_12 from unset memory.
+        is_by_rows = self.keywords.get("two-port data order") == "12_21"
+        order = "12_21" if is_by_rows or self.matrix_format != "full" else "21_12"
         return "\n".join(
             [
                 "[Version] 2.0",

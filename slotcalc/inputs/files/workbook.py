@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
-from slotcalc.core.notes import Tell
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS
@@ -67,7 +67,12 @@ def _chosen(names: Sequence[str], wanted: str | int) -> str:
 def _rows(content: bytes, worksheet: str | int | None, tell: Tell) -> Sequence[Sequence[object]]:
     from python_calamine import CalamineWorkbook
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    from slotcalc.inputs.files.error_cells import errors_in_xls, with_errors_as_text
+
+    is_xls = not content.startswith(b"PK")
+    book = CalamineWorkbook.from_filelike(
+        io.BytesIO(content if is_xls else with_errors_as_text(content))
+    )
     names = book.sheet_names
     for name in names if worksheet is None else [_chosen(names, worksheet)]:
         sheet = book.get_sheet_by_name(name)
@@ -76,7 +81,11 @@ def _rows(content: bytes, worksheet: str | int | None, tell: Tell) -> Sequence[S
         rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
         if worksheet is not None or len(names) == 1 or any(map(_has_number, rows)):
             if worksheet is None and len(names) > 1:
-                tell(f"Worksheet {quoted(name)} was read; `worksheet` picks another.")
+                words = f"Worksheet {quoted(name)} was read; `worksheet` picks another."
+                later = map(book.get_sheet_by_name, names[names.index(name) + 1 :])
+                tell(WarningNote(words) if any(each.start for each in later) else words)
+            for (row, column), error in (errors_in_xls(content, name) if is_xls else {}).items():
+                rows[row][column] = error
             margin = sheet.start[1] if sheet.start else 0
             return [row[margin:] for row in rows]
     raise InputError(f"none of its worksheets has numbers: {', '.join(map(quoted, names))}")

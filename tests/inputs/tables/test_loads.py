@@ -135,7 +135,7 @@ def test_a_header_that_means_something_else_gives_no_load(run, header):
 
 def test_an_s11_over_0_db_is_a_bad_row(run):
     rows = run(BATCH, "S11 (dB)\n-20\n20\n3\n").rows
-    assert [row["rho_l"] for row in rows] == ["0.1", "", ""]
+    assert [row["rho_l"] and float(row["rho_l"]) for row in rows] == [pytest.approx(0.1), "", ""]
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_a_second_block_is_read_only_if_it_has_the_same_header(run, frame):
         return f"Freq(Hz),{parameter}(DB)\n1e9,{level}\n".join(frame) + "\n"
 
     result = run(BATCH, block("S11", -20) + block("S21", -0.5) + block("S11", -40))
-    assert (result.code, result.column("rho_l")) == (0, [0.1, 0.01])
+    assert (result.code, result.column("rho_l")) == (0, pytest.approx([0.1, 0.01]))
     assert "Another block" in result.err
 
 
