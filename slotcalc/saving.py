@@ -12,6 +12,9 @@ from typing import BinaryIO
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import as_typed
 
+# A lock is held for the fraction of a second that it takes to edit a sheet.
+LOCK_PATIENCE_SECONDS = 10
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
@@ -49,6 +52,23 @@ def _beside(target: Path) -> Iterator[BinaryIO]:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """While this lasts, no other run of slotcalc reads the file in order to change it."""
+    from filelock import SoftFileLock, Timeout
+
+    target = Path(os.path.realpath(path))
+    mark = target.with_name(f".{target.name}.lock")
+    try:
+        with SoftFileLock(mark, timeout=LOCK_PATIENCE_SECONDS):
+            yield
+    except Timeout:
+        raise InputError(
+            f"another run is writing {as_typed(path)}, so nothing was written; "
+            f"if none is, delete {as_typed(mark)}"
+        ) from None
 
 
 def write_all(stream: BinaryIO, data: bytes) -> None:

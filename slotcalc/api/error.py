@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, overload
 
 from slotcalc.api import notes
-from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
+from slotcalc.api.settings.line import AnyInstrument, Override, line_of
 from slotcalc.core.checks import InputError, fraction
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray, Magnitude
@@ -47,7 +47,7 @@ def error(
 
     instrument: an `Instrument`, or a spec sheet's name or path.
     rho_l: the load's |ρ|, 0 by default.
-    rho_g: the source's |ρ|. Left out, it is taken as matched, and a note says so.
+    rho_g: the source's |ρ|. Left out, it is taken as matched, and a warning says so.
     model: "paper" for Park's bound, or "exact" for the whole flow graph.
     frequency: in hertz. It picks the sheet's band.
     typical: also give the error at VSWR 1.1, 1.5, 3, 10 and ∞, for one line and source.
@@ -59,8 +59,10 @@ def error(
     model = checked_model(model)
     # Only here may an instrument's figures be arrays, which a sheet cannot hold.
     ready_made = instrument if isinstance(instrument, Instrument) else None
-    line = LineOptions.of(None if ready_made else instrument, figures, frequency, None)
-    in_force = ready_made.with_figures(line.overrides) if ready_made else line.instrument()
+    line = line_of(None if ready_made else instrument, figures, frequency)
+    in_force = (
+        ready_made.with_figures(line.overrides(model)) if ready_made else line.instrument(model)
+    )
     load, source = _broadcast(
         in_force,
         fraction("rho_l", 0.0 if rho_l is None else rho_l, may_be_one=True),
@@ -73,7 +75,7 @@ def error(
     may_be_short = any(notes.paper_may_be_short(in_force, source, each) for each in at_typical)
     if model == "paper" and may_be_short and notes.PAPER_IS_SHORT not in said:
         said.append(_TYPICAL_NEEDS_EXACT)
-    return replace(result, typical=at_typical, notes=tuple(said))
+    return replace(result, typical=at_typical, notes=(*said, *line.unused()))
 
 
 def _broadcast(

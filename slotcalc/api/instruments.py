@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from slotcalc.api.settings.line import LineOptions, Override, sheet_of
+from slotcalc.api.settings.line import Override, line_of, sheet_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import as_typed
@@ -27,7 +27,7 @@ def load_instrument(
     >>> load_instrument("SWM 16/2").rho_s
     0.002
     """
-    return LineOptions.of(name, figures, frequency, None).instrument()
+    return line_of(name, figures, frequency).instrument()
 
 
 def sheet_names() -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
+from dataclasses import is_dataclass
 from typing import ParamSpec, TypeVar
 
 Parameters = ParamSpec("Parameters")
@@ -23,7 +24,7 @@ def takes_fields_of(
         def call(*positional: Parameters.args, **keywords: Parameters.kwargs) -> Result:
             return function(declared(*positional, **keywords))
 
-        described = [function, *getattr(declared, "__mro__", [object])[:-1]]
+        described = [function, *filter(is_dataclass, getattr(declared, "__mro__", []))]
         call.__doc__ = "\n\n".join(inspect.cleandoc(each.__doc__ or "") for each in described)
         call.__name__ = call.__qualname__ = function.__name__
         call.__module__ = function.__module__

@@ -6,12 +6,11 @@ from dataclasses import replace
 
 from slotcalc.api import notes
 from slotcalc.api.instruments import list_sheets
-from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
+from slotcalc.api.settings.line import AnyInstrument, LineSettings, Override, line_of
 from slotcalc.core import rounding
 from slotcalc.core.budget import TERM_LABELS
-from slotcalc.core.checks import InputError, finite, one_fraction
+from slotcalc.core.checks import InputError, finite
 from slotcalc.core.conversions import return_loss_from_rho, vswr_from_rho
-from slotcalc.core.instrument import FIGURES
 from slotcalc.core.limits.models import checked_model
 from slotcalc.core.limits.planning import Solution, pad_db, smallest_load, worst_source
 from slotcalc.core.notes import WarningNote, as_typed
@@ -47,25 +46,25 @@ def plan(
     target = finite("the target", max_error if relative_error is None else relative_error)
     if target < _LEAST_TARGET:
         raise InputError(f"the target must be at least {_LEAST_TARGET:g}")
-    load = None if rho_l is None else one_fraction("rho_l", rho_l, may_be_one=True)
     answer, model = _for_source if relative_error is None else _for_load, checked_model(model)
-    line = LineOptions.of(instrument, figures, frequency, rho_g)
-    if instrument is not None or set(FIGURES) <= set(line.overrides):
-        return answer(line, model, target, load)
-    usable, problems = _known_lines(line)
-    return Plans(tuple(answer(each, model, target, load) for each in usable), tuple(problems))
+    line = line_of(instrument, figures, frequency, rho_g, rho_l)
+    is_one_line = instrument is not None or line.is_complete
+    lines, problems = ([line], []) if is_one_line else _known_lines(line)
+    found = [answer(each, model, target) for each in lines]
+    plans = tuple(replace(each, notes=(*each.notes, *line.unused())) for each in found)
+    return plans[0] if is_one_line else Plans(plans, tuple(problems))
 
 
-def _known_lines(blank: LineOptions) -> tuple[list[LineOptions], list[str]]:
+def _known_lines(blank: LineSettings) -> tuple[list[LineSettings], list[str]]:
     """One sheet that is broken, or incomplete, does not hide the others."""
-    usable: list[LineOptions] = []
+    usable: list[LineSettings] = []
     problems: list[str] = []
     for sheet in list_sheets():
-        line = replace(blank, sheet=sheet)
+        line = blank.with_values(sheet=sheet)
         try:
             if sheet.problem:
                 raise InputError(sheet.problem)
-            line.instrument()
+            line.unwatched().instrument()
             usable.append(line)
         except InputError as problem:
             problems.append(WarningNote(problem))
@@ -84,16 +83,14 @@ def _about(found: Solution, best: str) -> list[str]:
     return said + notes.about_bounds(there.model, there.instrument, there.rho_g, there)
 
 
-def _for_load(line: LineOptions, model: Model, target: float, rho_l: float | None) -> Plan:
-    instrument, rho_g = line.instrument(), line.rho_g or 0.0
+def _for_load(line: LineSettings, model: Model, target: float) -> Plan:
+    instrument, rho_g = line.instrument(model), line.rho_g or 0.0
     found = smallest_load(model, instrument, rho_g, target)
     said = _about(found, rounding.percent(found.there.relative_error, rounding.UP))
     if found.up_to is not None and found.up_to < 1:
         edge = rounding.significant(found.up_to, 3, rounding.DOWN)
         said.append(f"On {as_typed(instrument.name)}, the target is missed again above {edge}.")
     said += line.assumptions()
-    if rho_l is not None:
-        said.append("The load is what this question seeks, so the one given is not used.")
     result = Plan(instrument, model, rho_g, found.obstacle, target, notes=tuple(said))
     if found.answer is None:
         return result
@@ -106,8 +103,8 @@ def _for_load(line: LineOptions, model: Model, target: float, rho_l: float | Non
     )
 
 
-def _for_source(line: LineOptions, model: Model, target: float, rho_l: float | None) -> Plan:
-    instrument, load = line.instrument(), rho_l or 0.0
+def _for_source(line: LineSettings, model: Model, target: float) -> Plan:
+    instrument, load = line.instrument(model), line.rho_l or 0.0
     found = worst_source(model, instrument, load, target)
     said = _about(found, f"{rounding.bound(found.there.max_error)}, even with a matched source")
     pad = None if found.answer is None or line.rho_g is None else pad_db(line.rho_g, found.answer)

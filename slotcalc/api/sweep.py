@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from slotcalc.api import notes
-from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
-from slotcalc.core.checks import InputError, error_context, one_fraction
+from slotcalc.api.settings.line import AnyInstrument, LineSettings, Override, line_of
+from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import FIGURES, Instrument
@@ -59,13 +59,13 @@ def sweep(
     swept = swept_quantity(over)
     if {"rho_l": rho_l, "rho_g": rho_g, "frequency": frequency, **figures}.get(swept) is not None:
         raise InputError(f"`{swept}` is what is swept; give `first` and `last`, or another `over`")
-    load = 0.0 if rho_l is None else one_fraction("rho_l", rho_l, may_be_one=True)
     named: Sequence[AnyInstrument | None]
     if isinstance(instrument, Sequence) and not isinstance(instrument, str):
         named = instrument or [None]
     else:
         named = [instrument]
-    lines = [LineOptions.of(each, figures, frequency, rho_g) for each in named]
+    shared = line_of(None, figures, frequency, rho_g, rho_l)
+    lines, load = [shared.on(each) for each in named], shared.rho_l or 0.0
     models: list[Model] = (
         [model] if isinstance(model, str) else list(dict.fromkeys(model)) or ["paper"]
     )
@@ -92,10 +92,10 @@ def sweep(
         result = replace(
             result, smooth=through(_SMOOTH_POINTS) if points < _SMOOTH_POINTS else result
         )
-    return replace(result, notes=once_each(said))
+    return replace(result, notes=once_each([*said, *shared.unused()]))
 
 
-def _on_sheets(swept: str, lines: Sequence[LineOptions]) -> list[float]:
+def _on_sheets(swept: str, lines: Sequence[LineSettings]) -> list[float]:
     sheets = [line.sheet for line in lines]
     if swept == "frequency":
         return [sheet.bands[-1].up_to_hz for sheet in sheets if sheet.bands]
@@ -103,12 +103,12 @@ def _on_sheets(swept: str, lines: Sequence[LineOptions]) -> list[float]:
     return [float(figures[swept]) for figures in layers if swept in figures]
 
 
-def _curve(over: str, values: FloatArray, line: LineOptions, model: Model, rho_l: float) -> Curve:
+def _curve(over: str, values: FloatArray, line: LineSettings, model: Model, rho_l: float) -> Curve:
     if over == "frequency":
         return _over_frequency(values, line, model, rho_l)
     swept = swept_quantity(over)
-    base = replace(line, overrides={**line.overrides, swept: 0.0}) if swept in FIGURES else line
-    fixed = base.instrument()
+    base = line.with_values(**{swept: 0.0}) if swept in FIGURES else line
+    fixed = base.instrument(model)
 
     def state(sizes: FloatArray) -> tuple[Instrument, FloatArray, FloatArray]:
         return (
@@ -131,10 +131,10 @@ def _curve(over: str, values: FloatArray, line: LineOptions, model: Model, rho_l
     return Curve(loads, low, high, instrument, model, sources)
 
 
-def _over_frequency(values: FloatArray, line: LineOptions, model: Model, rho_l: float) -> Curve:
+def _over_frequency(values: FloatArray, line: LineSettings, model: Model, rho_l: float) -> Curve:
     """The curve's instrument has the worst figures of the bands that were crossed."""
     rho_g = line.rho_g or 0.0
-    by_point = [line.at(hertz).instrument() for hertz in values.tolist()]
+    by_point = [line.at(hertz).instrument(model) for hertz in values.tolist()]
     found = {each: error_bounds(model, each, rho_l, rho_g) for each in set(by_point)}
     low, high = np.transpose([(found[each].error_low, found[each].error_high) for each in by_point])
     worst = {key: max(getattr(each, key) for each in found) for key in FIGURES}

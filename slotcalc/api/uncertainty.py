@@ -6,8 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from slotcalc.api import notes
-from slotcalc.api.settings.line import AnyInstrument, LineOptions, Override
-from slotcalc.core.checks import one_fraction
+from slotcalc.api.settings.line import AnyInstrument, Override, line_of
 from slotcalc.core.results.uncertainty import Uncertainty
 from slotcalc.inputs.values import trials as run
 
@@ -35,12 +34,13 @@ def uncertainty(
     from slotcalc.core.limits.monte_carlo import simulate
 
     settings = run.checked_run(trials, seed, coverage)
-    line = LineOptions.of(instrument, figures, frequency, rho_g)
-    load = 0.0 if rho_l is None else one_fraction("rho_l", rho_l, may_be_one=True)
-    result = simulate(line.instrument(), load, line.rho_g or 0.0, *settings, on_progress)
+    line = line_of(instrument, figures, frequency, rho_g, rho_l)
+    result = simulate(
+        line.instrument(), line.rho_l or 0.0, line.rho_g or 0.0, *settings, on_progress
+    )
     said = line.assumptions() + notes.unverified(result.instrument, result.rho_g)
     # JCGM 101, 7.2.2.
     advised = round(1e4 / (1 - result.coverage))
     if result.trials < advised:
         said.append(f"For this coverage, JCGM 101 advises {advised:,} trials or more.")
-    return replace(result, notes=tuple(said))
+    return replace(result, notes=(*said, *line.unused()))

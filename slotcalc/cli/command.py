@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from slotcalc.api.settings.unused import Unused
 from slotcalc.cli import spelling
+from slotcalc.core.notes import WarningNote, once_each
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -27,6 +29,17 @@ class Command(click.Command):
         super().__init__(*args, **kwargs)
         self.examples = examples
         spelling.learn(self.params)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """click keeps the last of an option that is given twice, and would say nothing."""
+        in_order = self.make_parser(ctx).parse_args(list(args))[2]
+        for option in dict.fromkeys(in_order):
+            takes_one = isinstance(option, click.Option) and not option.multiple
+            is_repeated = in_order.count(option) > 1
+            if takes_one and is_repeated:
+                words = f"{max(option.opts, key=len)} was given more than once"
+                shell_notes(ctx).append(WarningNote(f"{words}, and only the last was used."))
+        return super().parse_args(ctx, args)
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Examples"):
@@ -47,13 +60,26 @@ class Command(click.Command):
             self.format_commands(ctx, formatter)
 
 
-def shell_notes() -> list[str]:
+def shell_notes(ctx: click.Context | None = None) -> list[str]:
     """Notes on what only a command line can say, such as an option given twice."""
-    notes: list[str] = click.get_current_context().meta.setdefault("notes", [])
+    notes: list[str] = (ctx or click.get_current_context()).meta.setdefault("notes", [])
     return notes
+
+
+def used_by_shell() -> set[str]:
+    """The arguments that the command has used itself, whatever the calculation makes of them."""
+    names: set[str] = click.get_current_context().meta.setdefault("used", set())
+    return names
+
+
+def as_the_shell_says(notes: Iterable[str]) -> list[str]:
+    said: list[str] = []
+    for note in notes:
+        said += note.without(used_by_shell()) if isinstance(note, Unused) else [note]
+    return list(map(spelling.spelt, said))
 
 
 def for_shell(result: Result) -> Result:
     """The result, with its notes as the command line words them."""
-    notes = [*map(spelling.spelt, vars(result)["notes"]), *shell_notes()]
-    return replace(result, notes=tuple(dict.fromkeys(notes)))
+    notes = as_the_shell_says([*vars(result)["notes"], *shell_notes()])
+    return replace(result, notes=once_each(notes))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from slotcalc.api.instruments import path_of_sheet
 from slotcalc.cli.exits import tell_note
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import as_typed
 from slotcalc.saving import replacing
 
 if TYPE_CHECKING:
@@ -21,6 +22,12 @@ def same_file(first: str | Path, second: str | Path) -> bool:
     with suppress(OSError, ValueError):
         return os.path.isfile(first) and os.path.samefile(first, second)
     return False
+
+
+def would_be_lost(path: Path, what: str = "an input") -> InputError:
+    return InputError(
+        f"{as_typed(path)} is {what}, and its data would be lost; choose another name"
+    )
 
 
 def keep_inputs(
@@ -37,10 +44,11 @@ def keep_inputs(
     for at, path in enumerate(written):
         is_sheet = path.suffix.lower() == ".toml" and os.path.isfile(path)
         if is_sheet or any(same_file(path, each) for each in inputs):
-            what = "a spec sheet" if is_sheet else "an input"
-            raise InputError(f"{path} is {what}, and its data would be lost; choose another name")
+            raise would_be_lost(path, "a spec sheet" if is_sheet else "an input")
         if os.path.realpath(path) in map(os.path.realpath, written[:at]):
-            raise InputError(f"{path} is given for two outputs; choose another name for one")
+            raise InputError(
+                f"{as_typed(path)} is given for two outputs; choose another name for one"
+            )
 
 
 def save_plot(path: Path, draw: Callable[[Figure], None]) -> None:

@@ -11,7 +11,7 @@ from slotcalc.core.elementwise import R, Real, divide, plain, where
 
 TermName = Literal[
     "loss", "coupling", "slot_end", "source_probe", "load_probe",
-    "meter", "law", "position", "distance", "fit", "calibration",
+    "meter", "law", "position", "distance", "fit", "calibration", "repeatability",
 ]  # fmt: skip
 LINE_TERMS: tuple[TermName, ...] = ("loss", "coupling", "slot_end", "source_probe", "load_probe")
 # The exact model's terms are not a sum. Its budgets admit the flaws one after another, in this
@@ -31,6 +31,7 @@ TERM_LABELS: dict[TermName, str] = {
     "distance": "Loss to the load",
     "fit": "Fit of the scan",
     "calibration": "Calibration",
+    "repeatability": "Repeatability",
 }
 
 

@@ -6,8 +6,11 @@ Like an error's message, a note names an argument in backticks, as `rho_g` or `l
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 # Is told each note as it arises.
 Tell = Callable[[str], None]
@@ -20,6 +23,26 @@ _ARGUMENT_OR_QUOTED = re.compile(
 
 class WarningNote(str):
     """A note that could change the answer: a guess, an assumption, or something left unused."""
+
+
+class AboutArguments(str):
+    """A note that lists arguments, so that two such notes need not repeat each other."""
+
+    names: Sequence[str]
+    template: str
+
+    @classmethod
+    def of(cls, names: Sequence[str], template: str) -> list[Self]:
+        """No note for no names. `template` has {names}, and may have {was} for its verb."""
+        if not names:
+            return []
+        words = ", ".join(f"`{name}`" for name in names)
+        note = cls(template.format(names=words, was="was" if len(names) == 1 else "were"))
+        note.names, note.template = names, template
+        return [note]
+
+    def without(self, names: Collection[str]) -> list[Self]:
+        return self.of([name for name in self.names if name not in names], self.template)
 
 
 def warnings_among(notes: Iterable[str]) -> tuple[str, ...]:

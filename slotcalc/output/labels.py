@@ -7,7 +7,7 @@ import math
 from slotcalc.core import rounding
 from slotcalc.core.conversions import METRES, LengthUnit, Range
 from slotcalc.core.results.calibration import StandardScan
-from slotcalc.core.results.measurement import Measurement
+from slotcalc.core.results.measurement import Measurement, has_impedance
 from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
 
 SWEPT = {
@@ -31,9 +31,14 @@ def held_fixed(sweep: Sweep) -> str:
     return ", ".join(f"{SWEPT[key]} = {rounding.given(each[0])}" for key, each in values.items())
 
 
+def has_limits(span: Range[float]) -> bool:
+    """Ends that differ from the value only by a float's rounding are no limits."""
+    return not math.isclose(span.low, span.high, rel_tol=1e-9, abs_tol=1e-12)
+
+
 def describe_vswr(vswr: Range[float]) -> str:
     value, low, high = rounding.outward(vswr)
-    if vswr.low == vswr.high:
+    if not has_limits(vswr):
         return f"VSWR {value}"
     if math.isinf(vswr.value):
         return f"VSWR at least {low}"
@@ -43,7 +48,7 @@ def describe_vswr(vswr: Range[float]) -> str:
 
 def shows_ohms(result: Measurement) -> bool:
     """A hollow guide has no one impedance in ohms, unless the user names one."""
-    return "z0" in result.readings or not result.readings.keys() & {"guide", "broad_wall"}
+    return "z0" in result.readings or not result.in_waveguide
 
 
 def describe_impedance(result: Measurement) -> str | None:
@@ -53,8 +58,9 @@ def describe_impedance(result: Measurement) -> str | None:
     real, imaginary = (
         (result.resistance_ohm, result.reactance_ohm) if in_ohms else (result.z_real, result.z_imag)
     )
-    if real is None or imaginary is None or not math.isfinite(real.value):
-        return "an open circuit"
+    if real is None or imaginary is None or not has_impedance(result):
+        is_exact = not any(span and has_limits(span) for span in (result.rho, result.phase_deg))
+        return "an open circuit" if is_exact else "undetermined, near an open circuit"
     first, second = rounding.outward(real)[0], rounding.outward(imaginary)[0]
     number = f"{first} {'-' if second[0] == '-' else '+'} j{second.lstrip('-')}"
     return f"{number} Ω" if in_ohms else f"z = {number}"

@@ -146,5 +146,5 @@ def test_nothing_given_beside_a_calibration_is_dropped_in_silence(run):
     result = run("measure -i mine --scan load.csv --rho-s 0.1 --rho-g 0.5 --json").json
     # A lossless end of 0.1 can make 0.6 of anything from 0.5/0.94 to 0.7/1.06.
     assert result["rho"]["low"] < 0.5 / 0.94 < 0.7 / 1.06 < result["rho"]["high"]
-    assert "The calibration takes the place of --rho-g." in result["notes"]
+    assert result["warnings"] == ["--rho-g was not used for the corrected result."]
     assert "Not corrected" in run("batch -i mine --limit 0.9", "vswr\n2\n").err

@@ -17,6 +17,9 @@ STORED = {
 # The fit of a scan was corrected, and its own term of the budget with it.
 _OLD_SCAN = STORED["0.1.0"]["measure --scan scan.csv --law 2 --meter-db 0.1 --json"]
 del _OLD_SCAN["json"]["budget"][1]["share"]
+# An option that had no part in a corrected result was shown among the figures in force.
+(_UNUSED_PROBE,) = (each for words, each in STORED["0.2.0"].items() if "--rho-p" in words)
+del _UNUSED_PROBE["json"]["instrument"]["rho_p"]
 
 # A fitted number that has no limits of its own, and the range that stands for them.
 LIMITS_OF = {

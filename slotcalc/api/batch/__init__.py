@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import KW_ONLY, dataclass
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from slotcalc.api.batch.arguments import BatchSettings
-from slotcalc.api.batch.table import BatchJob
+from slotcalc.api.batch.arguments import BatchArguments
+from slotcalc.api.batch.table import BatchJob, with_columns
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import error_context
-from slotcalc.core.notes import HasNotes, as_typed
+from slotcalc.core.notes import AboutArguments, HasNotes, as_typed
 from slotcalc.core.results.measurement import Verdict
 from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.inputs.files.blocks import Block
@@ -24,36 +22,18 @@ from slotcalc.inputs.files.table import Table, dialect_of, read_table
 from slotcalc.inputs.files.text import open_binary
 
 
-@dataclass(frozen=True)
-class BatchArguments(BatchSettings):
-    """The rows, and who is told of them as they go.
-
-    source: a file's path, a binary stream, or records such as `{"vswr": 1.5}`.
-    instrument: an `Instrument`, or a spec sheet's name or path, for rows that name none.
-    on_note: is told each note once.
-    on_bad_row: is told each bad row's line number and problem.
-    on_progress: is told the number of lines in each finished step.
-    """
-
-    source: str | os.PathLike[str] | BinaryIO | Iterable[Mapping[str, object]]
-    instrument: AnyInstrument | None = None
-    _: KW_ONLY
-    on_note: Callable[[str], None] = lambda note: None
-    on_bad_row: Callable[[int, str], None] = lambda line_number, problem: None
-    on_progress: Callable[[int], None] = lambda lines: None
-
-
 class Batch(HasNotes):
     """Rows that are read and answered as they are asked for, once.
 
-    Iterate for a dict a row, or call `blocks` for whole columns. `notes`, `bad_rows` and `verdicts`
-    grow as the rows go by. `dialect` is the input's separator and decimal mark.
+    Iterate for a dict a row, or call `blocks` for whole columns. `notes`, `warnings`, `bad_rows`
+    and `verdicts` grow as the rows go by. An argument that no row used is named after the last.
+    `dialect` is the input's separator and decimal mark.
     """
 
     def __init__(self, arguments: BatchArguments) -> None:
-        self._arguments = arguments
+        self._arguments = arguments = arguments.watched()
         self._notes: dict[str, None] = {}
-        self._job = BatchJob(arguments, arguments.instrument, self._note)
+        self._job = BatchJob(arguments, self._note)
         self.bad_rows = 0
         self.verdicts: set[Verdict] = set()
         self._open = ExitStack()
@@ -62,7 +42,7 @@ class Batch(HasNotes):
             with error_context(self._name):
                 first = next(self._table.blocks, None)
                 self._job.begin(self._table, first)
-            self._job.check_line(self._table)
+            self._job.check_arguments(self._table, first)
             self._open = until_read.pop_all()
         self.dialect: Dialect = dialect_of(self._table, first)
         self._blocks = self._answers(first)
@@ -91,9 +71,16 @@ class Batch(HasNotes):
         self._open.close()
 
     def _note(self, note: str) -> None:
-        if note not in self._notes:
-            self._notes[note] = None
-            self._arguments.on_note(note)
+        """Rows of different kinds may list different arguments, and each is listed once."""
+        fresh = [with_columns(note)]
+        if isinstance(note, AboutArguments):
+            alike = (each for each in self._notes if isinstance(each, AboutArguments))
+            told = [name for each in alike if each.template == note.template for name in each.names]
+            fresh = [*note.without(told)]
+        for each in fresh:
+            if each not in self._notes:
+                self._notes[each] = None
+                self._arguments.on_note(each)
 
     def _read(self, stack: ExitStack) -> Table:
         given, source = self._arguments, self._arguments.source
@@ -111,9 +98,7 @@ class Batch(HasNotes):
             return Table("json", None, record_blocks(source))
         with error_context(self._name):
             wanted, file_name = self._job.roles.wanted(), str(getattr(stream, "name", ""))
-            return read_table(
-                stream, file_name, wanted, self._note, given.encoding, given.worksheet
-            )
+            return read_table(stream, file_name, wanted, self._note, given)
 
     def _answers(self, first: Block | None) -> Iterator[Rows]:
         done, header = 0, self._table.header
@@ -127,6 +112,8 @@ class Batch(HasNotes):
                     yield rows
                     self._arguments.on_progress(part.lines[-1] - done)
                     done = part.lines[-1]
+        for note in self._job.usage.notes():
+            self._note(note)
 
     def _record(self, block: Block, rows: Rows, problems: Mapping[int, str]) -> None:
         self.bad_rows += len(problems)

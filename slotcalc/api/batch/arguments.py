@@ -1,70 +1,53 @@
-"""What applies to every row of a batch."""
+"""What `batch` takes: the rows, and what applies to every one of them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Literal
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import BinaryIO, Literal
 
-from slotcalc.api.settings.line import LineArguments
-from slotcalc.core.checks import InputError, one_fraction
+from slotcalc.api.measure.readings import conditions_of
+from slotcalc.api.settings.bench import BenchArguments, Settings, settings_of
+from slotcalc.api.settings.line import AnyInstrument
+from slotcalc.core.checks import InputError
 from slotcalc.core.limits.models import checked_model
-from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.error import Model
-from slotcalc.inputs.tables.headings import Heading
-from slotcalc.inputs.tables.scans import FileOptions
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
-from slotcalc.inputs.values.readings import NEEDS_LAW, check_law_tolerance, checked_values
-
-NEEDS_WAVELENGTH = "`distance` needs `wavelength`, or a frequency and `guide`"
+from slotcalc.inputs.values.readings import check_law_tolerance
 
 
-@dataclass(frozen=True, kw_only=True)
-class BatchSettings(Conditions, FileOptions, LineArguments):
-    """What fills a row's empty cells, and how rows are answered.
+@dataclass(frozen=True)
+class BatchArguments(BenchArguments):
+    """The rows, how they are answered, and who is told of them as they go.
 
+    source: a file's path, a binary stream, or records such as `{"vswr": 1.5}`.
+    instrument: an `Instrument`, or a spec sheet's name or path, for rows that name none.
     rho_l: the load's |ρ|, for rows that give none.
     model: "paper" by default, or "exact". Readings and verdicts always use "exact".
     quantity: what a bare column contains, or which of several columns gives the load.
-    zero, correct: for rows of readings, as for `measure`.
+    on_note: is told each note once.
+    on_bad_row: is told each bad row's line number and problem.
+    on_progress: is told the number of lines in each finished step.
     """
 
+    source: str | os.PathLike[str] | BinaryIO | Iterable[Mapping[str, object]]
+    instrument: AnyInstrument | None = None
+    _: KW_ONLY
     rho_l: float | None = None
     model: Model | None = None
     quantity: Literal["rho_l", "vswr", "return_loss_db"] | None = None
-    zero: float | str | None = None
-    correct: bool | None = None
+    on_note: Callable[[str], None] = lambda note: None
+    on_bad_row: Callable[[int, str], None] = lambda line_number, problem: None
+    on_progress: Callable[[int], None] = lambda lines: None
 
-    @property
-    def sizes_are_readings(self) -> bool:
-        """With a limit or a tolerance, a row's range contains the true load, not the reading."""
-        stated = (
-            self.limit,
-            self.meter_db,
-            self.law_tolerance,
-            self.position_tolerance,
-            self.distance,
-        )
-        return any(each is not None for each in stated)
-
-    def checked(self) -> BatchSettings:
+    def settings(self) -> Settings:
+        """A fault in the arguments gets one message here, not one a row."""
         self.check_file_options()
+        self.unwatched().level_unit()
         checked_model(self.model)
         if self.quantity not in (None, *LOAD_QUANTITIES):
             raise InputError(f"`quantity` must be one of {', '.join(LOAD_QUANTITIES)}")
-        settings = checked_values(self)
-        check_law_tolerance(settings)
-        if self.rho_l is None:
-            return settings
-        return replace(settings, rho_l=one_fraction("rho_l", self.rho_l, may_be_one=True))
-
-    def check_for_loads(self, quantities: set[str]) -> None:
-        has_guide = self.broad_wall or self.velocity_factor
-        has_frequency = self.frequency or "frequency" in quantities
-        if self.distance and not (self.wavelength or (has_guide and has_frequency)):
-            raise InputError(NEEDS_WAVELENGTH)
-
-    def check_for_readings(self, headings: Iterable[Heading], may_correct: bool) -> None:
-        linear = any(each.quantity == "max" and not each.unit.startswith("db") for each in headings)
-        if linear and self.law is None and self.levels != "db" and not may_correct:
-            raise InputError(NEEDS_LAW)
+        settings = settings_of(self, self.instrument)
+        check_law_tolerance(conditions_of(settings.unwatched()))
+        return settings

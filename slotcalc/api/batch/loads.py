@@ -1,92 +1,154 @@
-"""Results for rows that each give the size of a load, or of a reading."""
+"""Results for rows that each give the size of a load, or of a reading, a column at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from slotcalc.api import notes
-from slotcalc.api.batch.arguments import NEEDS_WAVELENGTH, BatchSettings
-from slotcalc.api.batch.lines import RowLines, or_else
+from slotcalc.api.batch.arguments import BatchArguments
+from slotcalc.api.batch.columns import common_results
+from slotcalc.api.batch.lines import RowSheets, band_keys, by_name
+from slotcalc.api.batch.usage import RowUsage
 from slotcalc.api.measure.notes import about_tolerances
+from slotcalc.api.measure.path import NEEDS_LEVELS
+from slotcalc.api.measure.readings import conditions_of
+from slotcalc.api.settings.bench import GUIDES, Settings
+from slotcalc.api.settings.rows import with_column, with_row
 from slotcalc.core.checks import InputError
-from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.elementwise import FloatArray, IntArray
+from slotcalc.core.given import Origin, Usage
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.models import error_bounds
 from slotcalc.core.load import inverse
 from slotcalc.core.load.many import ManyLimits
-from slotcalc.core.load.verdict import verdict
 from slotcalc.core.model.slot_limits import MOST_REFLECTED, too_reflective
-from slotcalc.core.model.waveguide import guide_of
-from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.core.notes import Tell
 from slotcalc.core.readings.tolerances import Tolerances
 from slotcalc.core.results.error import Bounds, Model
-from slotcalc.core.results.rows import Column, result_columns
+from slotcalc.core.results.rows import Column
 from slotcalc.inputs.files.blocks import Block
+from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.loads import Loads
+from slotcalc.inputs.tables.notebook import readings_present, wavelengths_of
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
+NEEDS_WAVELENGTH = "`distance` needs `wavelength`, or a frequency and `guide`"
 # Rows that each have their own source take a search each, so their answers go out in small lots.
 _SEARCHED_AT_ONCE = 256
 
 
 class LoadAnswers:
-    def __init__(self, settings: BatchSettings, lines: RowLines, tell: Tell) -> None:
-        self.settings, self.lines, self.tell = settings, lines, tell
-        self.are_readings = settings.sizes_are_readings
-        self.model: Model = "exact" if self.are_readings else settings.model or "paper"
+    def __init__(
+        self, arguments: BatchArguments, settings: Settings, usage: RowUsage, tell: Tell
+    ) -> None:
+        self.arguments, self.usage, self.tell = arguments, usage, tell
+        self.settings, self.sheets = settings.recorded_in(Usage()), RowSheets(settings)
+        # With a limit or a tolerance, a row's range contains the true load, not the reading.
+        stated = ("limit", "meter_db", "law_tolerance", "distance", "position_tolerance")
+        self.are_readings = any(getattr(self.settings, key) is not None for key in stated)
+        self.model: Model = "exact" if self.are_readings else arguments.model or "paper"
         self.limits = ManyLimits(of_readings=self.are_readings)
-        self.tolerances = Tolerances.of_meter(settings)
 
     def in_lots(self, block: Block, rows_give_source: bool) -> Iterable[Block]:
         slow = self.model == "exact" and rows_give_source and self.limits.searches_each_row
         return block.split(_SEARCHED_AT_ONCE) if slow else [block]
 
-    def results(self, loads: Loads) -> dict[str, Column]:
-        count, settings = loads.rho_l.size, self.settings
-        rho_l, rho_g = (
-            or_else(loads.rho_l, settings.rho_l),
-            or_else(loads.rho_g, settings.rho_g or 0.0),
-        )
+    def results(
+        self, block: Block, known: Mapping[int, Heading], loads: Loads
+    ) -> dict[str, Column]:
+        settings, count = self.settings, loads.rho_l.size
+        settings.usage.given |= {
+            Origin(each, "column"): None for each in readings_present(block, known)
+        }
+        rho_l = with_column(settings, "rho_l", loads.rho_l)
+        sources = with_column(settings, "rho_g", loads.rho_g)
+        rho_g = np.nan_to_num(sources)
         self._find_problems(loads, rho_l, rho_g)
-        wavelength = self._wavelengths(loads)
         ids, errors = np.full(count, None), np.full((2, count), np.nan)
-        for rows, instrument in self.lines.grouped(loads):
+        for rows, line, wavelength in self._by_line(block, known, loads):
+            instrument = line.instrument(self.model)
             if self.are_readings:
-                bounds = self._of_readings(instrument, rho_l[rows], rho_g[rows], wavelength[rows])
+                bounds = self._of_readings(line, rho_l[rows], rho_g[rows], wavelength)
             else:
                 bounds = self._of_loads(instrument, rho_l[rows], rho_g[rows])
+            if line.correct or (
+                self.are_readings and line.correct is None and line.sheet.calibrations
+            ):
+                self.tell(NEEDS_LEVELS)
+            for note in line.assumptions(bool(np.isnan(sources[rows]).any())):
+                self.tell(note)
             ids[rows], errors[:, rows] = instrument.id, (bounds.error_low, bounds.error_high)
         bad = list(loads.problems)
         rho_l[bad] = rho_g[bad] = np.nan
-        return common_results(
+        results = common_results(
             Bounds(rho_l, *errors), rho_g, ids.tolist(), self.model, settings.limit,
             signed=self.model == "exact" and not self.are_readings,
         )  # fmt: skip
+        if len(bad) < count:
+            self.usage.add(settings.usage)
+        return results
 
     def _find_problems(self, loads: Loads, rho_l: FloatArray, rho_g: FloatArray) -> None:
-        wanted = self.settings.quantity or " or ".join(LOAD_QUANTITIES)
+        wanted = self.arguments.quantity or " or ".join(LOAD_QUANTITIES)
         for row in np.flatnonzero(np.isnan(rho_l)).tolist():
             loads.problems.setdefault(row, f"no load; give {wanted}")
         if self.model == "exact":
             for row in np.flatnonzero(rho_g > MOST_REFLECTED).tolist():
                 loads.problems.setdefault(row, too_reflective("rho_g"))
 
-    def _wavelengths(self, loads: Loads) -> FloatArray:
-        """Only the loss over a distance needs them."""
-        settings = self.settings
-        wavelengths = np.full(loads.rho_l.size, settings.wavelength or 1.0)
-        guide = guide_of(settings.broad_wall, settings.velocity_factor)
-        if settings.distance and not settings.wavelength:
-            for row, hertz in enumerate(or_else(loads.frequency, settings.frequency).tolist()):
+    def _by_line(
+        self, block: Block, known: Mapping[int, Heading], loads: Loads
+    ) -> Iterator[tuple[IntArray, Settings, FloatArray]]:
+        """The good rows by sheet and band, with their wavelengths. The rest get a problem."""
+        for name, rows in by_name(loads):
+            try:
+                line = with_row(self.settings, self.sheets.named(name)).in_its_guide()
+            except InputError as problem:
+                loads.problems.update(dict.fromkeys(rows.tolist(), str(problem)))
+                continue
+            hertz, wavelength = self._waves(line, block, known, loads, rows)
+            keys = band_keys(line.sheet, hertz) if line.sheet.bands else np.zeros(rows.size)
+            keys[np.isin(rows, list(loads.problems))] = -1
+            for key in np.unique(keys[keys >= 0]).tolist():
+                in_band, chosen = line.at(key or None), keys == key
                 try:
-                    if not guide or np.isnan(hertz):
-                        raise InputError(NEEDS_WAVELENGTH)
-                    wavelengths[row] = guide.wavelength(hertz)
+                    in_band.unwatched().instrument()
                 except InputError as problem:
-                    loads.problems.setdefault(row, str(problem))
-        return wavelengths
+                    loads.problems.update(dict.fromkeys(rows[chosen].tolist(), str(problem)))
+                else:
+                    yield rows[chosen], in_band, wavelength[chosen]
+
+    def _waves(
+        self,
+        line: Settings,
+        block: Block,
+        known: Mapping[int, Heading],
+        loads: Loads,
+        rows: IntArray,
+    ) -> tuple[FloatArray, FloatArray]:
+        """Frequencies for the bands, and wavelengths for `distance`. A guide links the two."""
+        hertz, wavelength = np.full((2, rows.size), np.nan)
+        if line.sheet.bands:
+            hertz = with_column(line, "frequency", loads.frequency[rows])
+        seeks_band = bool(line.sheet.bands) and self.are_readings and line.is_given(*GUIDES)
+        if line.is_given("distance") or (seeks_band and np.isnan(hertz).any()):
+            own = wavelengths_of(block, rows.tolist(), known, line, loads.problems)
+            wavelength = with_column(line, "wavelength", own)
+        if line.is_given("distance") and np.isnan(wavelength).any():
+            hertz = with_column(line, "frequency", loads.frequency[rows])
+            for at in np.flatnonzero(np.isnan(wavelength)).tolist():
+                try:
+                    if np.isnan(hertz[at]) or not (guide := line.waveguide()):
+                        raise InputError(NEEDS_WAVELENGTH)
+                    wavelength[at] = guide.wavelength(hertz[at])
+                except InputError as problem:
+                    loads.problems.setdefault(int(rows[at]), str(problem))
+        found = np.isnan(hertz) & ~np.isnan(wavelength)
+        if seeks_band and found.any() and (guide := line.waveguide()):
+            hertz[found] = list(map(guide.frequency, wavelength[found].tolist()))
+        return hertz, wavelength
 
     def _of_loads(
         self, instrument: Instrument, rho_l: FloatArray, rho_g: FloatArray
@@ -100,49 +162,23 @@ class LoadAnswers:
         return bounds
 
     def _of_readings(
-        self, instrument: Instrument, reading: FloatArray, rho_g: FloatArray, wavelength: FloatArray
+        self, line: Settings, reading: FloatArray, rho_g: FloatArray, wavelength: FloatArray
     ) -> Bounds[FloatArray]:
-        said: list[str] = [notes.ALWAYS_EXACT] if self.settings.model == "paper" else []
-        if self.lines.corrects and self.settings.correct is not False:
-            said.append(
-                WarningNote(
-                    "Not corrected: that needs the detector's levels, in columns max and min."
-                )
-            )
+        instrument, conditions = line.instrument(), conditions_of(line)
+        said: list[str] = [notes.ALWAYS_EXACT] if self.arguments.model == "paper" else []
         said += notes.unverified(instrument, rho_g)
-        for note in said + about_tolerances(self.settings, uses_positions=False, has_line=True):
+        for note in said + about_tolerances(conditions, uses_positions=False, has_line=True):
             self.tell(note)
-        if self.tolerances == Tolerances():
+        tolerances = Tolerances.of_meter(conditions)
+        if tolerances == Tolerances():
             below, above = self.limits.errors(instrument, reading, rho_g)
         else:
-            spans = [self.tolerances.around(each) for each in reading.tolist()]
+            spans = [tolerances.around(each) for each in reading.tolist()]
             lowest, highest = np.array([(span.low, span.high) for span in spans]).T
             both = self.limits.errors(instrument, np.append(lowest, highest), np.tile(rho_g, 2))
             below = lowest - reading + both[0][: reading.size]
             above = highest - reading + both[1][reading.size :]
-        if self.settings.distance:
-            gain = inverse.round_trip_gain(instrument, self.settings.distance, wavelength)
+        if conditions.distance:
+            gain = inverse.round_trip_gain(instrument, conditions.distance, wavelength)
             above = inverse.before_the_loss(reading + above, gain) - reading
         return Bounds(reading, below, above)
-
-
-def common_results(
-    bounds: Bounds[FloatArray],
-    rho_g: FloatArray,
-    ids: list[str | None],
-    model: Model,
-    limit: float | None,
-    signed: bool,
-) -> dict[str, Column]:
-    """The columns that every batch has. A bad row's load is nan."""
-    bad = np.isnan(bounds.rho_l)
-    results: dict[str, Column] = {"instrument": ids, "model": [model] * len(ids)}
-    results |= {"rho_g": rho_g, "rho_l": bounds.rho_l}
-    for name, column in result_columns(bounds, signed).items():
-        results[name] = np.where(bad, np.nan, column)
-    if limit is not None:
-        ends = zip(bounds.rho.low.tolist(), bounds.rho.high.tolist(), bad.tolist(), strict=True)
-        results["verdict"] = [
-            None if lost else verdict(low, high, limit) for low, high, lost in ends
-        ]
-    return results

@@ -1,97 +1,88 @@
-"""Results for rows of bench readings: each gets the answer of `measure`."""
+"""Results for rows of bench readings: each takes the path of `measure`."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import fields, replace
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from slotcalc.api import notes
-from slotcalc.api.batch.arguments import BatchSettings
-from slotcalc.api.batch.lines import RowLines, or_else
-from slotcalc.api.batch.loads import common_results
-from slotcalc.api.measure import MeasureArguments, measured
+from slotcalc.api.batch.columns import common_results
+from slotcalc.api.batch.lines import RowSheets
+from slotcalc.api.batch.usage import RowUsage
+from slotcalc.api.measure.path import measured
+from slotcalc.api.measure.readings import strays, will_correct
+from slotcalc.api.settings.bench import GUIDES, Settings
+from slotcalc.api.settings.rows import with_row
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range, vswr_from_rho
 from slotcalc.core.elementwise import FloatArray
-from slotcalc.core.notes import Tell, respelt
-from slotcalc.core.readings.noted import Conditions
+from slotcalc.core.given import Usage
+from slotcalc.core.notes import Tell
 from slotcalc.core.results.error import Bounds
-from slotcalc.core.results.measurement import Measurement
+from slotcalc.core.results.measurement import Measurement, has_impedance
 from slotcalc.core.results.rows import Column
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.loads import Loads
 from slotcalc.inputs.tables.notebook import row_readings
+from slotcalc.inputs.values.readings import SIZES
 
 _NOTHING = Range(math.nan, math.nan, math.nan)
-_COLUMNS = {
-    "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
-    "vswr": "vswr", "swr_db": "swr_db", "scan": "a scan", "short_scan": "a short's scan",
-}  # fmt: skip
-_SIZES = {"vswr", "swr_db", "maximum", "minimum", "width"}
+# A VSWR must be finite. This one is a full reflection to the last digit of a float.
+_FULL_REFLECTION = 1e15
 
 
-def _with_columns(message: str) -> str:
-    """What `measure` takes as an argument, a row gives in a column."""
-    return respelt(message, lambda argument, value: _COLUMNS.get(argument))
+class ReadingAnswers:
+    def __init__(self, settings: Settings, usage: RowUsage, tell: Tell) -> None:
+        self.settings, self.sheets = settings, RowSheets(settings)
+        self.usage, self.tell = usage, tell
+
+    def measurements(
+        self, block: Block, known: Mapping[int, Heading], loads: Loads
+    ) -> list[Measurement | None]:
+        """A bad row has None, and its problem goes into `loads`."""
+        found: list[Measurement | None] = [None] * len(block.lines)
+        for row in sorted(set(range(len(found))) - loads.problems.keys()):
+            settings = self.settings.recorded_in(Usage())
+            try:
+                own = row_readings(block, row, known, settings, self.tell) | self._line(loads, row)
+                found[row] = result = measured(_for_a_row(with_row(settings, own)))
+            except InputError as problem:
+                loads.problems[row] = str(problem)
+                continue
+            self.usage.add(settings.usage, result.corrected)
+            for note in result.notes:
+                self.tell(note)
+        return found
+
+    def _line(self, loads: Loads, row: int) -> dict[str, object]:
+        numbers = {"rho_l": loads.rho_l, "rho_g": loads.rho_g, "frequency": loads.frequency}
+        own = {key: float(column[row]) for key, column in numbers.items()}
+        sheet = self.sheets.named(loads.instrument[row] if loads.instrument else "")
+        return {key: value for key, value in own.items() if not math.isnan(value)} | sheet
 
 
-def _measured(
-    own: dict[str, Any], loads: Loads, row: int, settings: BatchSettings, lines: RowLines
-) -> Measurement:
-    """`own` has the row's readings, which win over the settings."""
-    line = lines.named(loads.instrument[row] if loads.instrument else "")
-    if isinstance(line, str):
-        raise InputError(line)
-    if not math.isnan(loads.frequency[row]):
-        line = line.at(float(loads.frequency[row]))
-    if not math.isnan(loads.rho_g[row]):
-        line = replace(line, rho_g=float(loads.rho_g[row]))
-    if not math.isnan(loads.rho_l[row]) and not own.keys() & _SIZES:
-        own["vswr"] = min(vswr_from_rho(float(loads.rho_l[row])), 1e15)
-    if not own.keys() & _SIZES:
-        raise InputError("no reading; give max and min, swr_db, width or vswr")
-    shared = {each.name: getattr(settings, each.name) for each in fields(Conditions)}
-    given: dict[str, Any] = (
-        shared
-        | {"frequency": line.frequency, "rho_g": line.rho_g, "correct": settings.correct}
-        | own
+def _for_a_row(settings: Settings) -> Settings:
+    """Without what serves other rows, or results for which a row has no column."""
+    if not settings.is_given(*SIZES, "minimum"):
+        if settings.rho_l is None:
+            raise InputError("no reading; give max and min, swr_db, width or vswr")
+        settings = settings.with_values(vswr=min(vswr_from_rho(settings.rho_l), _FULL_REFLECTION))
+    # A row shows neither ohms nor a wavelength, so the wavelength only serves something else.
+    left_out = ["z0", *strays(settings)]
+    gives_frequency = settings.in_its_guide().is_given(*GUIDES) and not settings.is_given(
+        "frequency"
     )
-    if "maximum" in own:
-        given["zero"] = settings.zero
-    if "width" not in own:
-        given["level_db"] = None
-    if "load_minima" not in own:
-        given |= {"scale": None, "short_minima": None}
-    has_line = lines.has_default or line.sheet != lines.default.sheet
-    return measured(MeasureArguments(**given), line if has_line else None)
+    needs_wavelength = settings.is_given("width", "load_minima", "distance") or gives_frequency
+    if not (needs_wavelength or will_correct(settings)):
+        left_out += ["wavelength", "short_minima", *GUIDES]
+    return settings.with_values(**dict.fromkeys(left_out))
 
 
 def reading_results(
-    block: Block,
-    known: Mapping[int, Heading],
-    loads: Loads,
-    settings: BatchSettings,
-    lines: RowLines,
-    tell: Tell,
+    found: Sequence[Measurement | None], stated_hertz: FloatArray, has_limit: bool
 ) -> dict[str, Column]:
-    found: list[Measurement | None] = [None] * len(block.lines)
-    if settings.model == "paper":
-        tell(notes.ALWAYS_EXACT)
-    for row in sorted(set(range(len(found))) - loads.problems.keys()):
-        try:
-            own = row_readings(block, row, known, settings.unit, settings.levels == "db")
-            found[row] = result = _measured(own, loads, row, settings, lines)
-        except InputError as problem:
-            loads.problems[row] = _with_columns(str(problem))
-            continue
-        for note in result.notes:
-            tell(_with_columns(note))
-
     def ends(pick: Callable[[Measurement], Range[float] | None]) -> FloatArray:
         spans = [(pick(each) if each else None) or _NOTHING for each in found]
         return np.array([(span.value, span.low, span.high) for span in spans]).reshape(-1, 3).T
@@ -106,13 +97,12 @@ def reading_results(
         "phase_deg": phase,
         "phase_low": phase_low,
         "phase_high": phase_high,
-        "z_real": ends(lambda each: each.z_real if each.phase_deg else None)[0],
-        "z_imag": ends(lambda each: each.z_imag if each.phase_deg else None)[0],
+        "z_real": ends(lambda each: each.z_real if has_impedance(each) else None)[0],
+        "z_imag": ends(lambda each: each.z_imag if has_impedance(each) else None)[0],
         "corrected": [each.corrected if each else None for each in found],
     }
-    if settings.limit is not None:
+    if has_limit:
         results["verdict"] = [each.verdict if each else None for each in found]
     found_hertz = ends(lambda each: each.frequency_range_hz)[0]
-    stated = or_else(loads.frequency, settings.frequency)
-    results["frequency_hz"] = np.where(np.isnan(stated), found_hertz, stated)
+    results["frequency_hz"] = np.where(np.isnan(stated_hertz), found_hertz, stated_hertz)
     return results

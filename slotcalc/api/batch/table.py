@@ -1,4 +1,4 @@
-"""What kind of rows a batch has, and each block's results beside its input."""
+"""What kind of rows a table has, and the answer to each block of them."""
 
 from __future__ import annotations
 
@@ -6,43 +6,58 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from slotcalc.api.batch.arguments import BatchSettings
-from slotcalc.api.batch.lines import RowLines, or_else
-from slotcalc.api.batch.loads import LoadAnswers
-from slotcalc.api.batch.readings import reading_results
-from slotcalc.api.settings.line import AnyInstrument
+from slotcalc.api.batch.arguments import BatchArguments
+from slotcalc.api.batch.columns import beside_input
+from slotcalc.api.batch.loads import NEEDS_WAVELENGTH, LoadAnswers
+from slotcalc.api.batch.readings import ReadingAnswers, reading_results
+from slotcalc.api.batch.usage import RowUsage
+from slotcalc.api.notes import ALWAYS_EXACT
+from slotcalc.api.settings.bench import GUIDES
+from slotcalc.api.settings.rows import with_column
 from slotcalc.core.checks import InputError
-from slotcalc.core.notes import Tell, WarningNote
-from slotcalc.core.results.rows import Column, Rows
+from slotcalc.core.notes import Tell, WarningNote, respelt
+from slotcalc.core.results.rows import MeasuredRows, Rows
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.table import Table
 from slotcalc.inputs.tables import load_columns
 from slotcalc.inputs.tables.headings import Heading, checked_roles
 from slotcalc.inputs.tables.load_columns import Roles, gives_load, gives_size
-from slotcalc.inputs.tables.loads import read_loads
+from slotcalc.inputs.tables.loads import read_loads, refuse_corrected_results
 from slotcalc.inputs.values.numbers import quoted
+from slotcalc.inputs.values.readings import NEEDS_LAW
 
-# Where the input has one of these columns, the value in force takes its place.
-_RESTATED = ("instrument", "rho_g", "rho_l")
 # A row of readings takes a search of its own, so its answer does not wait for many more.
 _READINGS_AT_ONCE = 8
+# What `measure` takes as an argument, a row gives in a column, or cannot give at all.
+_IN_A_ROW = {
+    "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
+    "vswr": "vswr", "swr_db": "swr_db", "scan": "a scan", "short_scan": "a short's scan",
+}  # fmt: skip
+
+
+def with_columns(message: str) -> str:
+    """A message of `measure`, as it applies to a row."""
+    spelt = respelt(message, lambda argument, value: _IN_A_ROW.get(argument))
+    return message if spelt == message else spelt
 
 
 class BatchJob:
-    def __init__(
-        self, settings: BatchSettings, instrument: AnyInstrument | None, tell: Tell
-    ) -> None:
-        self.settings, self.tell = settings.checked(), tell
-        self.lines = RowLines(settings.line(instrument, settings.frequency), tell)
-        columns = checked_roles(settings.columns, load_columns.ROLES)
-        self.roles = Roles(columns, settings.quantity, settings.rho_l is not None)
-        self.loads = LoadAnswers(self.settings, self.lines, tell)
+    def __init__(self, arguments: BatchArguments, tell: Tell) -> None:
+        self.arguments, self.tell = arguments, tell
+        settings = arguments.settings()
+        self.usage = RowUsage(settings.usage)
+        self.loads = LoadAnswers(arguments, settings, self.usage, tell)
+        self.readings = ReadingAnswers(settings, self.usage, tell)
+        # Only the rows' answers count as use of a setting.
+        self.given = settings.unwatched().in_its_guide()
+        columns = checked_roles(arguments.columns, load_columns.ROLES)
+        self.roles = Roles(columns, arguments.quantity, self.given.is_given("rho_l"))
         self.delimiter, self.from_workbook = ",", False
 
     def begin(self, table: Table, first: Block | None) -> None:
         """A fault in the header gets one message, not one a row."""
         self.delimiter, self.from_workbook = table.delimiter, table.kind == "workbook"
-        header, quantity = table.header, self.settings.quantity
+        header, quantity = table.header, self.roles.quantity
         if header is None:
             return
         if quantity and header == [""]:
@@ -53,63 +68,73 @@ class BatchJob:
         if not (gives_size(found) or (self.roles.load_is_optional and found)):
             raise load_columns.refusal(header, first)
 
-    def check_line(self, table: Table) -> None:
-        """So does a fault in the arguments."""
+    def check_arguments(self, table: Table, first: Block | None) -> None:
+        """So does an argument that these columns need."""
         if table.header is None:
             return
-        known = self._known(table.header, typed=False)
-        found = _quantities(known)
+        given, known = self.given, self._known(table.header, typed=False)
+        found, needs_figures = _quantities(known), True
         if self._are_readings(known):
-            self.settings.check_for_readings(
-                known.values(), self.lines.corrects or "instrument" in found
-            )
-            if not self.lines.has_default and self.settings.limit is None:
-                return
-        else:
-            self.settings.check_for_loads(found)
-        if "instrument" not in found and not (self._are_readings(known) and self.lines.corrects):
-            self.lines.check_default(rows_give_frequency="frequency" in found)
+            corrects = bool(given.sheet.calibrations)
+            if not (corrects or "instrument" in found) and self._needs_law(known, first):
+                raise InputError(NEEDS_LAW)
+            needs_figures = not corrects and (given.has_line or given.is_given("limit"))
+        elif given.distance and not self._has_wavelength(found):
+            raise InputError(NEEDS_WAVELENGTH)
+        has_own_line = "instrument" in found or (given.sheet.bands and "frequency" in found)
+        if needs_figures and not has_own_line:
+            given.instrument()
+
+    def _needs_law(self, known: Mapping[int, Heading], first: Block | None) -> bool:
+        """Levels in dB need none, whether the header, the arguments or the cells say so."""
+        places = [at for at, each in known.items() if each.quantity == "max"]
+        linear = [at for at in places if not self.given.level_unit(known[at].unit).startswith("db")]
+        cells = (cell for at in linear for cell in (first.texts(at) if first else ["1"]))
+        return self.given.law is None and any(c.strip() and "db" not in c.lower() for c in cells)
+
+    def _has_wavelength(self, found: set[str]) -> bool:
+        has_frequency = self.given.is_given("frequency") or "frequency" in found
+        is_stated = self.given.is_given("wavelength") or "wavelength" in found
+        return is_stated or (self.given.is_given(*GUIDES) and has_frequency)
 
     def in_lots(self, block: Block) -> Iterable[Block]:
         known = self._known(block.header, block.typed)
         if self._are_readings(known):
             return block.split(_READINGS_AT_ONCE)
+        refuse_corrected_results(block, known)
         return self.loads.in_lots(block, bool(_quantities(known) & {"rho_g", "vswr_g"}))
 
     def answer(self, block: Block) -> tuple[Rows, dict[int, str]]:
         """The rows, and the problem of each bad one."""
         known = self._known(block.header, block.typed)
         loads = read_loads(block, known, self.delimiter, self.tell)
-        self.lines.note_what_rows_override(loads)
+        stated_hertz, measurements = with_column(self.given, "frequency", loads.frequency), None
         if self._are_readings(known):
-            results = reading_results(block, known, loads, self.settings, self.lines, self.tell)
+            if self.arguments.model == "paper":
+                self.tell(ALWAYS_EXACT)
+            measurements = self.readings.measurements(block, known, loads)
+            results = reading_results(measurements, stated_hertz, self.given.is_given("limit"))
         else:
-            results = self.loads.results(loads)
-        results["problem"] = list(map(loads.problems.get, range(len(block.lines))))
-        rows = _beside_input(block, results, sorted(loads.problems), self.tell)
-        hertz = results.get("frequency_hz", or_else(loads.frequency, self.settings.frequency))
-        return rows._replace(frequencies=np.asarray(hertz).tolist()), loads.problems
+            results = self.loads.results(block, known, loads)
+        problems = {row: with_columns(problem) for row, problem in loads.problems.items()}
+        results["problem"] = list(map(problems.get, range(len(block.lines))))
+        hertz = np.asarray(results.get("frequency_hz", stated_hertz)).tolist()
+        rows = beside_input(block, results, sorted(problems), self.tell)._replace(frequencies=hertz)
+        return rows if measurements is None else MeasuredRows.of(rows, measurements), problems
 
     def _known(self, header: list[str], typed: bool) -> dict[int, Heading]:
         """The columns that are read. One with an unknown unit is not, unless it was chosen."""
         known = {}
         for at, heading in self.roles.of(header, typed).items():
             name, chosen = quoted(header[at].strip()), heading.quantity in self.roles.columns
-            if heading.unknown_unit and chosen:
-                self.tell(
-                    WarningNote(f"The unit of {name} is not known, so it was taken to have none.")
-                )
-            elif heading.unknown_unit:
-                self.tell(
-                    WarningNote(f"The unit of {name} is not known, so that column was not read.")
-                )
-                continue
+            if heading.unknown_unit:
+                outcome = "it was taken to have none" if chosen else "that column was not read"
+                self.tell(WarningNote(f"The unit of {name} is not known, so {outcome}."))
+                if not chosen:
+                    continue
             if heading.unit == "%" and self.from_workbook:
-                self.tell(
-                    WarningNote(
-                        f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %."
-                    )
-                )
+                words = f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %."
+                self.tell(WarningNote(words))
             known[at] = heading
         return known
 
@@ -117,35 +142,14 @@ class BatchJob:
         """Beside a load, columns such as `width` pass through, unless a phase is asked for."""
         found = _quantities(known)
         if gives_load(found):
-            return "load_minimum" in found and self.settings.scale is not None
-        return gives_size(found) and self.settings.rho_l is None
+            return "load_minimum" in found and self.given.is_given("scale")
+        if self.given.is_given("rho_l") and not gives_size(found - {"width"}):
+            # With no way to a wavelength, a width cannot be that of a minimum.
+            has_minima = "load_minimum" in found or "short_minimum" in found
+            can_be_reduced = self._has_wavelength(found) or self.given.is_given("short_minima")
+            return "width" in found and (has_minima or can_be_reduced)
+        return gives_size(found)
 
 
 def _quantities(known: Mapping[int, Heading]) -> set[str]:
     return {heading.quantity for heading in known.values()}
-
-
-def _beside_input(block: Block, results: Mapping[str, Column], bad: list[int], tell: Tell) -> Rows:
-    """The input's columns in their order, then the results."""
-    header, left = [], dict(results)
-    columns: list[Column] = []
-    for name, written in zip(block.header, block.columns, strict=True):
-        cells: Column = written
-        if name.strip() in _RESTATED and name.strip() in left:
-            name = name.strip()
-            cells = left.pop(name)
-            if bad:
-                kept = list(cells.tolist() if isinstance(cells, np.ndarray) else cells)
-                for row in bad:
-                    kept[row] = written[row]
-                cells = kept
-        elif name == "frequency_hz" and name in left:
-            del left[name]
-        elif name in results:
-            original = name
-            while name in results or name in block.header:
-                name = f"input_{name}"
-            tell(f"The input's column {original} is passed through as {name}.")
-        header.append(name)
-        columns.append(cells)
-    return Rows([*header, *left], [*columns, *left.values()], len(header))

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from slotcalc.api.measure.notes import FREQUENCY_AGREES
+from slotcalc.api.calibrate.standards import GivenScans, standards_of, zero_as_recorded
+from slotcalc.api.settings.bench import Settings
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
 from slotcalc.core.calibration.fit import LineFit, fit_line
 from slotcalc.core.calibration.fitted_line import COVERAGE
 from slotcalc.core.calibration.priors import GOOD_LINES_LOSS, Stated
-from slotcalc.core.calibration.standards import Standard
+from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 from slotcalc.core.instrument import FIGURES
-from slotcalc.core.model.waveguide import guide_of
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import WarningNote, once_each
 from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.calibration import Calibration, Cause, StandardScan
 from slotcalc.core.sheet import StoredCalibration
+from slotcalc.extras import require
 
 NO_SLOT_END = WarningNote(
     "These scans cannot show the slot end, so rho_s is left out. Scan a match or two offset shorts "
@@ -40,25 +42,31 @@ _ADVICE: dict[Cause, str] = {
 
 
 def calibration_of(
-    standards: Sequence[Standard],
-    files: Sequence[str | None],
-    direction: float,
+    scans: GivenScans,
+    settings: Settings,
     stated: Stated,
-    conditions: Conditions,
-    advance: Callable[[int], None],
-    about_inputs: Sequence[str],
+    advance: Callable[[int], None] = lambda steps: None,
 ) -> Calibration:
-    fit = fit_line(standards, direction, stated, advance)
+    require("scipy", "calibration")
+    if settings.scale not in ("toward-load", "toward-source"):
+        raise InputError("a calibration needs `scale`: toward-load or toward-source")
+    about_inputs: list[str] = []
+    standards = standards_of(scans, settings, about_inputs.append)
+    stated = stated._replace(zero=zero_as_recorded(scans, standards[0], settings))
+    fit = fit_line(standards, 1.0 if settings.scale == "toward-load" else -1.0, stated, advance)
     fitted, level = fit.line, fit.line.frame.level
     (wavelength,) = fitted.limits(lambda line: line.wavelength)
     matches = [
         scan for scan, each in zip(fit.scans, standards, strict=True) if each.kind == "match"
     ]
     probe, coupling = findings.probe(fitted), findings.coupling(fitted, matches)
-    end = findings.slot_end(fitted) if fitted.slot_end_is_known and len(standards) > 1 else None
+    shows_end = fitted.slot_end_is_known and can_show_the_slot_end(standards)
+    end = findings.slot_end(fitted) if shows_end else None
     figures = _upper_limits(fit, stated, probe, coupling, end)
-    frequency, limited_by = _frequency(wavelength, conditions), findings.largest_doubt(fitted)
-    given = {**stated._asdict(), "frequency": conditions.frequency}
+    frequency, limited_by = _frequency(wavelength, settings), findings.largest_doubt(fitted)
+    given = {**stated._asdict(), "frequency": settings.frequency}
+    if guide := settings.waveguide():
+        given |= {"broad_wall": guide.broad_wall} if guide.broad_wall else guide._asdict()
     return Calibration(
         path=None,
         instrument={key: figures.get(key) for key in FIGURES},
@@ -78,17 +86,18 @@ def calibration_of(
                 each.kind, file, None if each.kind == "match" else each.size,
                 each.size if each.kind == "match" else None, scan,
             )
-            for each, file, scan in zip(standards, files, fit.scans, strict=True)
+            for each, file, scan in zip(standards, scans.files(), fit.scans, strict=True)
         ),
         detector=findings.detector_curve(fitted),
-        stored=StoredCalibration(
+        stored=stored.sealed(StoredCalibration(
             wavelength=wavelength.value,
             frequency=frequency,
             figures=figures,
             stated={key: value for key, value in given.items() if value is not None},
             model=stored.model_numbers(fitted),
             spread=stored.spread_text(fitted),
-        ),
+ scale=fitted.frame.scale,
+        )),
         notes=once_each([*_notes(fit, standards, stated, end), *about_inputs]),
     )  # fmt: skip
 
@@ -119,7 +128,7 @@ def _upper_limits(
 
 
 def _frequency(wavelength: Range[float], conditions: Conditions) -> float | None:
-    guide = guide_of(conditions.broad_wall, conditions.velocity_factor)
+    guide = conditions.waveguide()
     if guide is None:
         return conditions.frequency
     found, given = guide.frequency_range(wavelength), conditions.frequency
@@ -136,7 +145,7 @@ def _frequency(wavelength: Range[float], conditions: Conditions) -> float | None
 def _advice(cause: Cause, kinds: Sequence[str]) -> str:
     if cause in ("slot_end", "source") and "match" not in kinds:
         return "Scan a matched load, and give it as `matches`."
-    if cause != "loss" and len(kinds) > 1 and kinds.count("offset-short") < 2:
+    if cause != "loss" and set(kinds) != {"short"} and kinds.count("offset-short") < 2:
         return _MORE_SHORTS
     return _ADVICE[cause]
 

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from slotcalc.core import rounding
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.checks import error_context
-from slotcalc.core.model.waveguide import guide_of
 from slotcalc.core.readings.minima import smallest_gap
 from slotcalc.core.readings.noted import Readings
 from slotcalc.core.readings.reduction import Reduction
@@ -24,7 +23,7 @@ class NotCorrectable(Exception):
 
 def chosen(readings: Readings, stored: Sequence[StoredCalibration]) -> StoredCalibration:
     """By the stated frequency or wavelength, or else by the readings' own."""
-    wavelength, guide = readings.wavelength, guide_of(readings.broad_wall, readings.velocity_factor)
+    wavelength, guide = readings.wavelength, readings.waveguide()
     if readings.frequency:
         hertz = readings.frequency
         stored = [each for each in stored if _may_be_at(each, hertz)]

@@ -14,27 +14,36 @@ from slotcalc.api.measure.calibration_choice import (
     chosen,
 )
 from slotcalc.api.measure.notes import left_out
-from slotcalc.api.settings.line import LineOptions
+from slotcalc.api.settings.bench import Settings
+from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.correct_levels import correct_levels
 from slotcalc.core.calibration.correct_scan import correct_scan
 from slotcalc.core.calibration.corrected import Estimate, with_correction
+from slotcalc.core.calibration.edits import unedited_line
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.standards import wavelength_of
-from slotcalc.core.calibration.stored import fitted_line
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
-from slotcalc.core.model.waveguide import guide_of
-from slotcalc.core.notes import WarningNote
+from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.core.readings.noted import Readings, Scale
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
 from slotcalc.core.readings.scan_fit import peak_level
 from slotcalc.core.results.measurement import Measurement, PlainReading
-from slotcalc.core.sheet import StoredCalibration
+from slotcalc.core.sheet import Sheet, StoredCalibration
 
 # A drive this many times stronger or weaker is more likely another gain or unit.
 _MOST_DRIVE = 3.0
+_NO_CHECKSUM = (
+    "This calibration has no checksum, so a small edit of it would go unseen. "
+    "Calibrate again to add one."
+)
+
+
+def line_as_fitted(stored: StoredCalibration, sheet: Sheet) -> FittedLine:
+    with error_context(as_typed(sheet.path or "the calibration")):
+        return unedited_line(stored)
 
 
 def usual_law(fitted: FittedLine) -> float:
@@ -42,29 +51,26 @@ def usual_law(fitted: FittedLine) -> float:
     return 1.0 if fitted.best.exponent(1.0).item() < 1.4 else 2.0
 
 
-def corrected(
-    readings: Readings, line: LineOptions, instrument: Instrument | None, zero_given: bool
-) -> Measurement:
+def corrected(readings: Readings, settings: Settings) -> Measurement:
     """`readings` have a scan, or a maximum and a minimum. Raises `NotCorrectable`."""
-    stored = chosen(readings, line.sheet.calibrations)
-    with error_context(str(line.sheet.path or "the calibration")):
-        fitted = fitted_line(stored)
-    rho_s = line.overrides.get("rho_s")
-    if rho_s is None and not fitted.slot_end_is_known:
-        rho_s = line.sheet.figures.get("rho_s")
-    if rho_s is not None:
-        fitted = fitted.with_slot_end(float(rho_s))
-    if zero_given:
+    stored = chosen(readings, settings.sheet.calibrations)
+    fitted = line_as_fitted(stored, settings.sheet)
+    if not settings.is_given("frequency") and settings.sheet.reaches(stored.frequency):
+        settings = settings.at(stored.frequency)
+    settings = settings.beside(stored)
+    if settings.rho_s is not None:
+        fitted = fitted.with_slot_end(float(settings.rho_s))
+    if settings.is_given("zero"):
         fitted = fitted.without_zero()
-    scale: Scale = "toward-load" if fitted.frame.direction > 0 else "toward-source"
+    scale = fitted.frame.scale
     if readings.scale not in (None, scale):
         raise InputError(f"`scale` is {readings.scale}, but the calibration's is {scale}")
     top = peak_level(readings.scan.levels) if readings.scan else readings.maximum or 0.0
     if not 0.01 < top / fitted.frame.level < 100:
         raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
-    reduced = _as_read(readings, fitted, scale, readings.law or usual_law(fitted))
+    reduced = _as_read(readings.unwatched(), fitted, scale)
     plain = bound_load(reduced, None, 0.0)
-    base = _base(plain, readings, fitted, stored, instrument)
+    base = _base(plain, readings, fitted, stored, _figures_in_force(settings))
     if readings.scan:
         check_wavelength(*wavelength_of(reduced.fits["load"]), fitted, SAME_WAVELENGTH, reduced)
         found = correct_scan(fitted, readings.scan, reduced.fits["load"])
@@ -82,40 +88,47 @@ def corrected(
             "its levels are far from the calibration's; check their unit and the gain"
         )
     result = with_correction(base, estimates, fitted, readings)
-    return replace(result, notes=tuple(_notes(readings, result, fitted, top)))
+    said = _notes(readings.unwatched(), result, fitted, top)
+    if "checksum" not in stored.model:
+        said.append(_NO_CHECKSUM)
+    return replace(result, notes=(*said, *settings.assumptions(source_matters=False)))
 
 
-def _as_read(readings: Readings, fitted: FittedLine, scale: Scale, law: float) -> Reduction:
+def _figures_in_force(settings: Settings) -> Instrument | None:
+    """Of the arguments that override the sheet, only `rho_s` has a part in a corrected result."""
+    line = LineSettings(sheet=settings.sheet, frequency=settings.frequency, rho_s=settings.rho_s)
+    return line.instrument() if line.is_complete else None
+
+
+def _as_read(readings: Readings, fitted: FittedLine, scale: Scale) -> Reduction:
     """The plain reading, against the calibration's short."""
     frame, line = fitted.frame, fitted.best
     wavelength = line.wavelength.item()
     plane = frame.centre + frame.direction * line["plane"].item() * wavelength / (4 * np.pi)
     has_phase = readings.scan or readings.load_minima or readings.load_maxima
-    plain = replace(
-        readings, law=law, short_scan=None, short_minima=(plane,) if has_phase else None,
-        scale=scale if has_phase else None, wavelength=wavelength, limit=None, distance=None,
+    plain = readings.with_values(
+        law=readings.law or usual_law(fitted), short_scan=None,
+        short_minima=(plane,) if has_phase else None, scale=scale if has_phase else None,
+        wavelength=wavelength, limit=None, distance=None,
     )  # fmt: skip
     if (plain.minimum or 0) * (plain.maximum or 0) < 0:
-        plain = replace(plain, minimum=0.0)
+        plain = plain.with_values(minimum=0.0)
     return reduce_readings(plain)
 
 
 def _from_levels(readings: Readings, fitted: FittedLine, reduced: Reduction) -> list[Estimate]:
     levels = readings.maximum or 0.0, readings.minimum or 0.0
-    pattern = reduced.patterns.get("load")
-    if pattern is None:
+    extremes = readings.load_minima or readings.load_maxima
+    if extremes is None:
         everywhere = fitted.frame.centre + np.arange(12) * fitted.frame.wavelength / 24
         return [correct_levels(fitted, *levels, [each], False) for each in everywhere.tolist()]
+    pattern = reduced.patterns["load"]
     if span := float(np.ptp(pattern.positions)):
         tolerance = 2 * (readings.position_tolerance or 0) / span
         check_wavelength(
             2 * span / pattern.numbers[-1], tolerance, fitted, SAME_TYPED_WAVELENGTH, reduced
         )
-    return [
-        correct_levels(
-            fitted, *levels, pattern.positions.tolist(), readings.load_maxima is not None
-        )
-    ]
+    return [correct_levels(fitted, *levels, sorted(extremes), readings.is_given("load_maxima"))]
 
 
 def _base(
@@ -126,7 +139,7 @@ def _base(
     instrument: Instrument | None,
 ) -> Measurement:
     (wavelength,) = fitted.limits(lambda each: each.wavelength)
-    guide = guide_of(readings.broad_wall, readings.velocity_factor)
+    guide = readings.waveguide()
     frequency = guide.frequency_range(wavelength) if guide else None
     return Measurement(
         instrument=instrument,

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from slotcalc.api.notes import unverified
 from slotcalc.core import rounding
-from slotcalc.core.notes import WarningNote
-from slotcalc.core.readings.noted import Conditions
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES
+from slotcalc.core.notes import AboutArguments, WarningNote
+from slotcalc.core.readings.noted import Readings
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.readings.scan_fit import ScanFit
 from slotcalc.core.results.measurement import Measurement
@@ -20,10 +22,10 @@ _NOISE_CAUSES = {
     "source": "The level drifts or wavers; let the source settle",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
-FREQUENCY_AGREES = 0.02
 
 
 def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
+    reduced = replace(reduced, readings=reduced.readings.unwatched())
     notes = [note for name, fit in reduced.fits.items() for note in _about_scan(name, fit, reduced)]
     notes += _about_positions(reduced, result)
     if result.rho is None:
@@ -113,20 +115,20 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
     return notes
 
 
-def left_out(conditions: Conditions, tolerances: Iterable[str]) -> list[str]:
+def left_out(readings: Readings, tolerances: Iterable[str]) -> list[str]:
     """A note that names those of these tolerances that were not given, if any."""
-    absent = [f"`{key}`" for key in tolerances if getattr(conditions, key) is None]
-    return [f"Left out of the limits: {', '.join(absent)}."] if absent else []
+    absent = [key for key in tolerances if not readings.is_given(key)]
+    return [*AboutArguments.of(absent, "Left out of the limits: {names}.")]
 
 
-def about_tolerances(conditions: Conditions, uses_positions: bool, has_line: bool) -> list[str]:
+def about_tolerances(readings: Readings, uses_positions: bool, has_line: bool) -> list[str]:
     matters = {
         "meter_db": True,
         "law_tolerance": True,
         "position_tolerance": uses_positions,
         "distance": has_line,
     }
-    notes = left_out(conditions, (key for key in matters if matters[key]))
-    if conditions.law_tolerance and conditions.law is None:
+    notes = left_out(readings, (key for key in matters if matters[key]))
+    if readings.is_given("law_tolerance") and not readings.is_given("law"):
         notes.append("With no `law`, its tolerance is taken against 1, the wider case.")
     return notes

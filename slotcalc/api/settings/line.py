@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
 from slotcalc.api import notes
+from slotcalc.api.settings.unused import not_used
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction
+from slotcalc.core.given import Watched
 from slotcalc.core.instrument import FIGURES, Instrument
+from slotcalc.core.results.error import Model
 from slotcalc.core.sheet import Figures, Sheet, StoredCalibration
 from slotcalc.inputs.sheets.catalog import find_sheet
 from slotcalc.inputs.values.quantities import FIGURE_PARSERS
 
 if TYPE_CHECKING:
+    from typing_extensions import Self
+
     from slotcalc.core.results.calibration import Calibration
 
 # An instrument, a calibration, or the name or the path of a spec sheet.
@@ -22,22 +27,13 @@ AnyInstrument: TypeAlias = "Instrument | Calibration | str | os.PathLike[str]"
 # A number, or text such as "2%" or "1.02:1". None leaves the sheet's figure as it is.
 Override: TypeAlias = "float | str | None"
 
-
-def parsed_overrides(figures: Mapping[str, Override]) -> Figures:
-    overrides = {}
-    for key, value in figures.items():
-        if key not in FIGURE_PARSERS:
-            raise InputError(f"unknown figure {key!r}; choose from {', '.join(FIGURE_PARSERS)}")
-        if value is not None:
-            with error_context(f"`{key}`"):
-                overrides[key] = FIGURE_PARSERS[key](str(value))
-    return overrides
+# For a line whose figures are all given as arguments.
+NO_SHEET = Sheet()
 
 
 def sheet_of(instrument: AnyInstrument | None) -> Sheet:
-    """With no instrument, a blank sheet for figures that are all given as arguments."""
     if instrument is None:
-        return Sheet()
+        return NO_SHEET
     if isinstance(instrument, Instrument):
         figures = {key: finite(key, getattr(instrument, key)) for key in FIGURES}
         return Sheet(
@@ -51,54 +47,11 @@ def sheet_of(instrument: AnyInstrument | None) -> Sheet:
     return Sheet("calibrated", "Calibrated line", figures=stored.figures, calibrations=(stored,))
 
 
-@dataclass(frozen=True)
-class LineOptions:
-    """Checked. None stands for an argument that was left out."""
-
-    sheet: Sheet
-    overrides: Figures
-    frequency: float | None
-    rho_g: float | None
-
-    @classmethod
-    def of(
-        cls,
-        instrument: AnyInstrument | None,
-        figures: Mapping[str, Override],
-        frequency: float | None,
-        rho_g: float | None,
-    ) -> LineOptions:
-        if frequency is not None and finite("`frequency`", frequency) <= 0:
-            raise InputError("`frequency` must be positive, in hertz")
-        overrides = parsed_overrides(figures)
-        rho_g = None if rho_g is None else one_fraction("rho_g", rho_g)
-        return cls(sheet_of(instrument), overrides, frequency, rho_g)
-
-    def at(self, frequency: float | None) -> LineOptions:
-        return replace(self, frequency=frequency)
-
-    def instrument(self) -> Instrument:
-        return self.sheet.instrument(self.frequency, self.overrides)
-
-    def instrument_if_complete(self) -> Instrument | None:
-        """A calibration from a short alone leaves a sheet without rho_s."""
-        known = {*self.sheet.figures, *self.overrides}
-        return self.instrument() if known >= set(FIGURES) or self.sheet.bands else None
-
-    def assumptions(self, source_matters: bool = True) -> list[str]:
-        said = list(self.sheet.notes)
-        if self.rho_g is None and source_matters:
-            said.append(notes.MATCHED_SOURCE)
-        if self.sheet.bands and self.frequency is None:
-            said.append(notes.WORST_BAND)
-        return said
-
-
 @dataclass(frozen=True, kw_only=True)
-class LineArguments:
+class LineArguments(Watched):
     """The line, beside its sheet.
 
-    rho_g: the source's |ρ|. Left out, it is taken as matched, and a note says so.
+    rho_g: the source's |ρ|. Left out, it is taken as matched, and a warning says so.
     delta_tau, delta_c, rho_p, rho_s, slot_ends: override the sheet, as in `load_instrument`.
     """
 
@@ -109,6 +62,96 @@ class LineArguments:
     rho_s: Override = None
     slot_ends: str | None = None
 
-    def line(self, instrument: AnyInstrument | None, frequency: float | None) -> LineOptions:
-        figures = {key: getattr(self, key) for key in FIGURE_PARSERS}
-        return LineOptions.of(instrument, figures, frequency, self.rho_g)
+
+@dataclass(frozen=True, kw_only=True)
+class LineSettings(LineArguments):
+    """The sheet with the arguments that go beside it. None stands for one that was left out."""
+
+    sheet: Sheet = NO_SHEET
+    frequency: float | None = None
+    rho_l: float | None = None
+
+    def checked_line(self) -> Self:
+        """With each figure as a number."""
+        given = self.unwatched()
+        if given.frequency is not None and finite("`frequency`", given.frequency) <= 0:
+            raise InputError("`frequency` must be positive, in hertz")
+        checked: dict[str, float | str] = {}
+        for key, value in given.overrides().items():
+            with error_context(f"`{key}`"):
+                checked[key] = FIGURE_PARSERS[key](str(value))
+        if given.rho_g is not None:
+            checked["rho_g"] = one_fraction("rho_g", given.rho_g)
+        if given.rho_l is not None:
+            checked["rho_l"] = one_fraction("rho_l", given.rho_l, may_be_one=True)
+        return self.restated(**checked)
+
+    def on(self, instrument: AnyInstrument | None) -> Self:
+        if instrument is None:
+            return self
+        return self.with_given({"sheet": sheet_of(instrument)}, "argument")
+
+    def at(self, frequency: float | None) -> Self:
+        return self.with_values(frequency=frequency)
+
+    @property
+    def has_line(self) -> bool:
+        return self.unwatched().sheet is not NO_SHEET or self.is_given(*FIGURE_PARSERS)
+
+    @property
+    def band_frequency(self) -> float | None:
+        """The frequency, where there is a band for it to pick."""
+        return self.frequency if self.sheet.bands else None
+
+    def overrides(self, model: Model = "exact") -> Figures:
+        """The paper's bound is the same for either kind of slot end."""
+        return {
+            key: getattr(self if key in FIGURES or model == "exact" else self.unwatched(), key)
+            for key in FIGURE_PARSERS
+            if self.is_given(key)
+        }
+
+    def instrument(self, model: Model = "exact") -> Instrument:
+        return self.sheet.instrument(self.band_frequency, self.overrides(model))
+
+    def figure(self, key: str) -> float | None:
+        """The one in force, if any is."""
+        if self.is_given(key):
+            return float(getattr(self, key))
+        return self.sheet.figure(key, self.band_frequency)
+
+    @property
+    def is_complete(self) -> bool:
+        """A calibration from a short alone leaves a sheet without rho_s."""
+        return all(self.unwatched().figure(key) is not None for key in FIGURES)
+
+    def beside(self, calibration: StoredCalibration) -> Self:
+        """A figure on the sheet that the calibration does not cover counts as an argument does."""
+        beyond = self.sheet.beyond(calibration, self.band_frequency)
+        return self.with_given({k: v for k, v in beyond.items() if not self.is_given(k)}, "sheet")
+
+    def assumptions(self, source_matters: bool = True) -> list[str]:
+        said = list(self.sheet.notes)
+        if source_matters and not self.is_given("rho_g"):
+            said.append(notes.MATCHED_SOURCE)
+        if self.sheet.bands and not self.is_given("frequency"):
+            said.append(notes.WORST_BAND)
+        return said
+
+    def unused(self) -> list[str]:
+        """Ask for these last, once the calculation has read all that it needs."""
+        return not_used(self.usage.unread(), "in this calculation")
+
+
+def line_of(
+    instrument: AnyInstrument | None,
+    figures: Mapping[str, Override],
+    frequency: float | None,
+    rho_g: float | None = None,
+    rho_l: float | None = None,
+) -> LineSettings:
+    """For the functions that take the figures as further keywords."""
+    for key in figures.keys() - FIGURE_PARSERS.keys():
+        raise InputError(f"unknown figure {key!r}; choose from {', '.join(FIGURE_PARSERS)}")
+    given = LineSettings(frequency=frequency, rho_g=rho_g, rho_l=rho_l).with_values(**figures)
+    return given.watched().checked_line().on(instrument)

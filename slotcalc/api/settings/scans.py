@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import Tell, as_typed, reworded
 from slotcalc.core.readings.noted import Scan
-from slotcalc.inputs.tables.scans import ScanOptions, read_scan
-from slotcalc.inputs.values.levels import Level, parse_level
+from slotcalc.inputs.tables.scans import ScanOptions, read_scan, scan_in_memory
+from slotcalc.inputs.values.levels import parse_level
 from slotcalc.inputs.values.readings import checked_scan
 
 if TYPE_CHECKING:
@@ -19,6 +20,38 @@ if TYPE_CHECKING:
 
 # A file's path, or positions in metres with their levels.
 AnyScan: TypeAlias = "str | os.PathLike[str] | tuple[ArrayLike, ArrayLike]"
+SeveralScans: TypeAlias = "AnyScan | Sequence[AnyScan]"
+
+# Each scan takes a fit, or four more unknowns in one, and the answer should come in seconds.
+MAX_SCANS = 12
+
+
+def _holds_items(value: object) -> bool:
+    return isinstance(value, Collection) and not isinstance(value, str) and _has_axes(value)
+
+
+def _has_axes(value: object) -> bool:
+    return getattr(value, "ndim", 1) != 0
+
+
+def _is_a_scan(value: object) -> bool:
+    if isinstance(value, str | os.PathLike):
+        return True
+    return _holds_items(value) and any(map(_holds_items, cast("Collection[object]", value)))
+
+
+def each_scan(argument: str, given: SeveralScans) -> list[AnyScan]:
+    """One scan or a list of them, as a list."""
+    items = list(cast("Collection[object]", given)) if _holds_items(given) else []
+    if not items or not all(map(_is_a_scan, items)):
+        return [cast(AnyScan, given)]
+    if len(items) > MAX_SCANS:
+        raise InputError(f"`{argument}` takes at most {MAX_SCANS} scans")
+    return cast("list[AnyScan]", items)
+
+
+def file_of(scan: AnyScan) -> str | None:
+    return os.fspath(scan) if isinstance(scan, str | os.PathLike) else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,19 +67,13 @@ class ScanArguments(ScanOptions):
         """With its levels counted from the zero. `argument` is its name, such as "short_scan"."""
         with error_context("`zero`"):
             zero = None if self.zero is None else parse_level(self.zero)
-        if not isinstance(given, str | os.PathLike):
-            if zero and zero.unit:
-                raise InputError("`zero` must be a plain number, as the scan's levels are")
-            scan = checked_scan(f"`{argument}`", given)
-            return Scan(scan.positions, scan.levels - (zero or Level(0)).number)
-        path = Path(given)
-        with error_context(f"`{argument}`"):
-            scan = read_scan(
-                path,
-                self,
-                law,
-                zero,
-                lambda note: tell(reworded(note, f"{as_typed(path)}: {note}")),
-                "short" in argument,
-            )
+        if (file := file_of(given)) is None:
+            scan = scan_in_memory(checked_scan(f"`{argument}`", given), self, law, zero)
+        else:
+
+            def about_the_file(note: str) -> None:
+                tell(reworded(note, f"{as_typed(file)}: {note}"))
+
+            with error_context(f"`{argument}`"):
+                scan = read_scan(Path(file), self, law, zero, about_the_file, "short" in argument)
         return checked_scan(f"`{argument}`", scan)

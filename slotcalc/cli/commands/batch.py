@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from slotcalc.cli.command import Command, shell_notes
+from slotcalc.cli.command import Command, as_the_shell_says, shell_notes, used_by_shell
 from slotcalc.cli.exits import VERDICT_EXITS, Exit, tell, tell_note
 from slotcalc.cli.options import files, readings, row_output, shared
 from slotcalc.cli.options.declare import choice, section
 from slotcalc.cli.options.row_output import RowOutput
-from slotcalc.cli.outputs import keep_inputs, same_file, save_plot, save_text
+from slotcalc.cli.outputs import keep_inputs, same_file, save_plot, save_text, would_be_lost
 from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
+from slotcalc.cli.standard_input import StandardInput
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import as_typed
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
@@ -76,20 +77,34 @@ def batch(
 
     rows = RowOutput.of(form, output, as_json)
     keep_inputs([rows.path, touchstone, plot], [], [arguments["instrument"]])
-    keep_inputs([touchstone, plot], [file], [])
-    source, name = (_standard_input(), "standard input") if file == "-" else (file, as_typed(file))
-    for note in shell_notes():
-        tell_note(note)
+    piped = StandardInput(_standard_input(), [rows.path, touchstone, plot]) if file == "-" else None
+
+    def is_input(path: Path) -> bool:
+        return piped.came_from(path) if piped else same_file(path, file)
+
+    def keep_the_input() -> None:
+        for path in filter(is_input, filter(None, [touchstone, plot])):
+            raise would_be_lost(path)
+
+    def tell_notes(*notes: str) -> None:
+        for note in as_the_shell_says(notes):
+            tell_note(note)
+
+    keep_the_input()
+    if touchstone:
+        used_by_shell().add("z0")
+    tell_notes(*shell_notes())
+    source, name = (piped.stream, "standard input") if piped else (file, as_typed(file))
     points = Points() if touchstone or plot else None
     with progress("Rows", _count_lines(file), not rows.on_terminal) as advance:
         result = api.batch(
             source,
-            on_note=tell_note,
+            on_note=tell_notes,
             on_bad_row=lambda number, problem: tell(f"{name}, line {number}: {problem[:300]}"),
             on_progress=advance,
             **arguments,
         )
-        blocks = _as_written(result, points, rows.path if _is_input(rows.path, file) else None)
+        blocks = _as_written(result, points, rows.path, is_input)
         if rows.form == "table":
             from slotcalc.output.terminal.batch import show_batch
 
@@ -97,7 +112,10 @@ def batch(
         else:
             rows.write(blocks, result.keys_may_change, result.dialect)
     if points is not None:
-        _save_points(points, touchstone, plot, arguments["z0"], arguments["limit"])
+        # A pipe's file can be known only once all of it has been read.
+        keep_the_input()
+        warnings = as_the_shell_says([*result.warnings, *shell_notes()])
+        _save_points(points, touchstone, plot, arguments["z0"], arguments["limit"], warnings)
     raise click.exceptions.Exit(_exit_code(result))
 
 
@@ -110,10 +128,6 @@ def _standard_input() -> BinaryIO:
     return sys.stdin.buffer
 
 
-def _is_input(output: Path | None, file: str) -> bool:
-    return output is not None and same_file(output, "/dev/stdin" if file == "-" else file)
-
-
 def _count_lines(file: str) -> int | None:
     """For the progress bar, where the input is a file that can be read twice."""
     if not (
@@ -124,17 +138,19 @@ def _count_lines(file: str) -> int | None:
         return sum(chunk.count(b"\n") for chunk in iter(lambda: stream.read(1 << 20), b"")) or None
 
 
-def _as_written(result: Batch, points: Points | None, replaced: Path | None) -> Iterator[Rows]:
-    """The rows, with their problems as the command line words them. `replaced` is the input."""
+def _as_written(
+    result: Batch, points: Points | None, output: Path | None, is_input: Callable[[Path], bool]
+) -> Iterator[Rows]:
+    """The rows, with their problems as the command line words them."""
     for rows in result.blocks():
         if result.bad_rows:
             rows.columns[-1] = [cell and spelt(str(cell)) for cell in rows.result("problem")]
         if points is not None:
             points.add(rows)
         yield rows
-    if replaced and not result.keeps_the_input:
+    if output and not result.keeps_the_input and is_input(output):
         raise InputError(
-            f"{replaced} has more than its rows, which would be lost; choose another name"
+            f"{as_typed(output)} has more than its rows, which would be lost; choose another name"
         )
 
 
@@ -144,11 +160,12 @@ def _save_points(
     plot: Path | None,
     z0: float | None,
     limit: float | None,
+    warnings: Sequence[str],
 ) -> None:
     if touchstone:
         from slotcalc.output.files.touchstone import as_touchstone
 
-        save_text(touchstone, as_touchstone(points, z0, tell_note))
+        save_text(touchstone, as_touchstone(points, z0, warnings, tell_note))
     if plot:
         from slotcalc.output.plots.batch import draw_batch
 

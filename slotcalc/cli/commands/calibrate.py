@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from slotcalc.cli.command import Command, for_shell
+from slotcalc.cli.command import Command, for_shell, used_by_shell
 from slotcalc.cli.options import files, readings, shared
 from slotcalc.cli.options.declare import Decorator, choice, option, section, text
 from slotcalc.cli.outputs import keep_inputs, save_plot
@@ -17,6 +17,7 @@ from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import LengthUnit
+from slotcalc.core.notes import as_typed
 from slotcalc.inputs.values.quantities import parse_partial_reflection
 from slotcalc.output.files.documents import calibration_document, dumps
 
@@ -44,7 +45,13 @@ def _standards(
 @click.argument("name")
 @section(
     "The scans",
-    text("--short", "FILE", "With a short at the load's plane.", required=True),
+    text(
+        "--short",
+        "FILE",
+        "With a short at the load's plane. Repeatable.",
+        required=True,
+        multiple=True,
+    ),
     _standards(
         "--offset-short",
         "offset_shorts",
@@ -86,9 +93,11 @@ def calibrate(
     from slotcalc.api import calibrate as api
 
     others = [file for file, _ in (*arguments["offset_shorts"], *arguments["matches"])]
-    keep_inputs([plot], [arguments["short"], *others], [name])
+    keep_inputs([plot], [*arguments["short"], *others], [name])
     if plot and not plot.parent.is_dir():
-        raise InputError(f"{plot}: there is no folder {plot.parent}")
+        raise InputError(f"{as_typed(plot)}: there is no folder {as_typed(plot.parent)}")
+    if plot or not as_json:
+        used_by_shell().add("unit")
     with progress("Fitting", None) as advance:
         result = for_shell(api.calibrate(name, unit=unit, on_progress=advance, **arguments))
     result = replace(result, advice=spelt(result.advice))

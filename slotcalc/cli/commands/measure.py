@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from slotcalc.cli.command import Command, for_shell
+from slotcalc.cli.command import Command, for_shell, used_by_shell
 from slotcalc.cli.exits import VERDICT_EXITS, tell_note
 from slotcalc.cli.options import files, readings, shared
 from slotcalc.cli.options.declare import section
@@ -44,15 +44,20 @@ def measure(
     have given them. With a limit, the exit code is 0 for pass, 3 for fail and 4 for undecided."""
     from slotcalc.api import measure as api
 
-    keep_inputs(
-        [plot, touchstone], [arguments["scan"], arguments["short_scan"]], [arguments["instrument"]]
-    )
-    result = for_shell(api.measure(unit=unit, **arguments))
+    scans = [*(arguments["scan"] or ()), arguments["short_scan"]]
+    keep_inputs([plot, touchstone], scans, [arguments["instrument"]])
+    result = api.measure(unit=unit, **arguments)
+    if (result.guide_wavelength_m and not as_json) or (result.scans and plot):
+        used_by_shell().add("unit")
+    if touchstone:
+        used_by_shell().add("z0")
+    result = for_shell(result)
     if touchstone:
         from slotcalc.output.files.touchstone import as_touchstone
         from slotcalc.output.points import Points
 
-        save_text(touchstone, as_touchstone(Points.of(result), result.z0_ohm, tell_note))
+        text = as_touchstone(Points.of(result), arguments["z0"], result.warnings, tell_note)
+        save_text(touchstone, text)
     if plot:
         from slotcalc.output.plots.measure import draw_measurement
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 import click
@@ -32,7 +33,7 @@ def columns(help: str) -> Decorator:
 
 
 common = together(
-    choice("--levels", ("linear", "db"), "What the levels are, where the header does not say."),
+    choice("--levels", ("linear", "db"), "What levels are that have no unit of their own."),
     text("--worksheet", "NAME", "Of a workbook, by name or by number."),
     text("--encoding", "NAME", "The code page, if not Unicode or Windows-1252."),
 )
@@ -44,4 +45,18 @@ scans = section(
     ),
     common,
 )
-touchstone = value("--touchstone", Path, "FILE", "Also write a one-port Touchstone file.")
+
+
+def _touchstone_path(name: str) -> Path:
+    """Programs take a Touchstone file's parameters and ports from its ending."""
+    ending = Path(name).suffix.lower()
+    if re.fullmatch(r"\.[syzgh][0-9]+p", ending) and ending != ".s1p":
+        raise InputError(
+            f"the file has one port's S parameter, so end its name in .s1p, not {ending}"
+        )
+    return Path(name)
+
+
+touchstone = value(
+    "--touchstone", _touchstone_path, "FILE", "Also write a one-port Touchstone file."
+)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 import click
 
+from slotcalc.cli.command import used_by_shell
 from slotcalc.cli.options.declare import Decorator, choice, option, section, text, together, value
 from slotcalc.core.conversions import METRES
 from slotcalc.core.readings.noted import SCALES
@@ -13,12 +16,21 @@ from slotcalc.inputs.values.lengths import parse_length, parse_lengths
 from slotcalc.inputs.values.numbers import parse_number
 from slotcalc.inputs.values.quantities import parse_ohms, parse_share_of, parse_vswr
 
+Parsed = TypeVar("Parsed")
 _decibels = partial(parse_number, wanted="a number of decibels", unit="db")
 
 
+def _with_unit(parse: Callable[[str, str], Parsed], given: str) -> Parsed:
+    """--unit is read before the options that depend on it. It serves only a bare number."""
+    metres = parse(given, click.get_current_context().params["unit"])
+    if parse(given, "m") != parse(given, "cm"):
+        used_by_shell().add("unit")
+    return metres
+
+
 def in_unit(given: str) -> float:
-    """Metres. --unit and --law are read before the options that depend on them."""
-    return parse_length(given, click.get_current_context().params["unit"], doubtful_mark=",")
+    """Metres."""
+    return _with_unit(partial(parse_length, doubtful_mark=","), given)
 
 
 def length(flag: str, help: str) -> Decorator:
@@ -26,19 +38,10 @@ def length(flag: str, help: str) -> Decorator:
 
 
 def positions(flag: str, help: str, metavar: str = "LIST") -> Decorator:
-    def parse(given: str) -> tuple[float, ...]:
-        return parse_lengths(given, click.get_current_context().params["unit"])
-
-    return value(flag, parse, metavar, help)
+    return value(flag, partial(_with_unit, parse_lengths), metavar, help)
 
 
-def _share_of_law(given: str) -> float:
-    return parse_share_of(click.get_current_context().params["law"] or 1, given)
-
-
-law = value(
-    "--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square.", is_eager=True
-)
+law = value("--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square.")
 zero = text("--zero", "LEVEL", "The detector's level with the source off.")
 level_db = value("--level-db", _decibels, "DB", "Another level for a width, above the least power.")
 unit = choice(
@@ -53,7 +56,8 @@ scale = choice("--scale", SCALES, "The way that the position scale rises.")
 correct = option(
     "--correct/--no-correct",
     default=None,
-    help="By default, a calibrated sheet corrects. With a short's scan, --correct needs none.",
+    help="By default, a calibrated sheet corrects. "
+    "With --short-scan, --correct calibrates from that scan instead.",
 )
 short_minima = positions("--short-minima", "Where the minima lie with a short.")
 
@@ -66,10 +70,13 @@ size = section(
     length("--width", "The width of a minimum, at twice the least power."),
     positions("--flanks", "The two positions that the width lies between.", '"A B"'),
     level_db,
-    text("--scan", "FILE", "A table of position and detector level, with the load on."),
+    text(
+        "--scan", "FILE", "A table of position and detector level, with the load on. Repeatable.",
+        multiple=True, callback=lambda ctx, param, files: files or None,
+    ),
     law,
     zero,
-)
+)  # fmt: skip
 phase = section(
     "The phase",
     positions("--load-minima", "Where the minima lie with the load: 7.2,27.2 or 7.1/7.3."),
@@ -93,7 +100,7 @@ wavelength = section(
 tolerances = section(
     "Tolerances",
     value("--meter-db", _decibels, "DB", "Of the meter, on the ratio of two levels."),
-    value("--law-tolerance", _share_of_law, "N", "Of the law: 0.05 or 2.5%."),
+    text("--law-tolerance", "N", "Of the law: 0.05 or 2.5%."),
     length("--position-tolerance", "Of each position."),
     length("--distance", "From the load to the probe, for the loss between them."),
 )

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, TypedDict
 import click
 
 from slotcalc.api.notes import ALWAYS_EXACT
-from slotcalc.cli.command import shell_notes
+from slotcalc.cli.command import shell_notes, used_by_shell
 from slotcalc.cli.options.declare import Decorator, choice, either, option, section, text, value
 from slotcalc.core.limits.models import MODELS
+from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.inputs.values import quantities
 
 if TYPE_CHECKING:
@@ -50,8 +51,14 @@ INSTRUMENT_NAME = _InstrumentName()
 def _the_last(ctx: click.Context, param: click.Parameter, names: tuple[str, ...]) -> str | None:
     if len(set(names)) > 1:
         shell_notes().append(
-            f"This answers for the last --instrument alone, {names[-1]}; sweep compares several."
+            WarningNote(
+                f"This answers for the last --instrument alone, {as_typed(names[-1])}; "
+                "sweep compares several."
+            )
         )
+    if ctx.get_parameter_source("instrument") is click.core.ParameterSource.ENVIRONMENT:
+        # It is set for a whole shell, not for this command.
+        used_by_shell().add("instrument")
     return names[-1] if names else None
 
 

@@ -12,7 +12,7 @@ from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.line_model import NAMES, Line, places
 from slotcalc.core.calibration.priors import Assumption, Stated
 from slotcalc.core.calibration.problem import Problem
-from slotcalc.core.calibration.standards import Standard, first_look
+from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end, first_look
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.readings.scan_fit import thinned
@@ -134,7 +134,7 @@ def _refuse_contradictions(
         _, _, first, second = strain[problem.own(number)]
         if each.kind == "match":
             suspects[f"the limit of {each.label}"] = np.array([first, second])
-        else:
+        elif each.kind == "offset-short":
             suspects[f"the offset of {each.label}"] = np.array([second])
     sizes = {name: float(np.linalg.norm(parts)) for name, parts in suspects.items()}
     if np.linalg.norm(list(sizes.values())) > _CONTRADICTS + 0.15 * len(sizes):
@@ -142,12 +142,32 @@ def _refuse_contradictions(
         raise InputError(f"the scans contradict what was said of them; check {', or '.join(named)}")
 
 
+def _with_plane_of_every_short(
+    problem: Problem, unknowns: FloatArray, covariance: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Repeated shorts put the plane at their mean. A load's scan may lie off as each of them does.
+
+    A further observation differs from the mean of n by a variance of s² (1 + 1/n).
+    """
+    shorts = [number for number, each in enumerate(problem.standards) if each.kind == "short"]
+    if len(shorts) == 1:
+        return unknowns, covariance
+    phases, plane = [problem.own(number).stop - 1 for number in shorts], NAMES.index("plane")
+    to_mean = np.eye(unknowns.size)
+    to_mean[plane, phases] = -1 / len(shorts)
+    covariance = to_mean @ covariance @ to_mean.T
+    covariance[plane, plane] += unknowns[phases].var(ddof=1) * (1 + 1 / len(shorts))
+    return to_mean @ unknowns, covariance
+
+
 def _as_line(
     problem: Problem, unknowns: FloatArray, covariance: FloatArray, stated: Stated
 ) -> FittedLine:
+    highest_level = float(problem.model(unknowns).max())
+    unknowns, covariance = _with_plane_of_every_short(problem, unknowns, covariance)
     count, end = len(NAMES), places("end_real", "end_imag")
     end_doubt = float(np.sqrt(np.linalg.eigvalsh(covariance[np.ix_(end, end)]).max()))
-    shown = len(problem.standards) > 1 and end_doubt < 0.05
+    shown = can_show_the_slot_end(problem.standards) and end_doubt < 0.05
     scale = np.sqrt(np.diag(covariance)[:count])
     correlation = covariance[:count, :count] / np.outer(scale, scale)
     return FittedLine(
@@ -155,6 +175,6 @@ def _as_line(
         parameters=unknowns[:count],
         spread=scale[:, None] * np.linalg.cholesky(correlation + 1e-10 * np.eye(count)),
         noise=np.sqrt(problem.noise.strengths) if problem.noise else np.zeros(3),
-        highest_level=float(problem.model(unknowns).max()),
+        highest_level=highest_level,
         slot_end_is_known=shown or stated.rho_s is not None,
     )

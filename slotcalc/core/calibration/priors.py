@@ -10,7 +10,7 @@ import math
 from typing import NamedTuple
 
 from slotcalc.core.calibration.line_model import EXPONENTS, Frame
-from slotcalc.core.calibration.standards import Standard
+from slotcalc.core.calibration.standards import MOST_SHIFT, Standard
 
 # How much the exponent may change from one knot to the next.
 EXPONENT_STEP = 0.4
@@ -85,14 +85,22 @@ def of_the_line(
     }
 
 
-def of_a_standard(standard: Standard, frame: Frame, stated: Stated, lossy: bool) -> list[Prior]:
-    """Its drive and drift; then a short's loss and phase, or a match's reflection."""
-    drive = [Prior(0, HELD if standard.kind == "short" else 1), Prior(0, DRIFT)]
+def of_a_standard(
+    standard: Standard, is_first: bool, frame: Frame, stated: Stated, lossy: bool
+) -> list[Prior]:
+    """Its drive and drift; then a short's loss and phase, or a match's reflection.
+
+    The first short sets the drive and the plane, from which the others count.
+    """
+    drive = [Prior(0, HELD if is_first else 1), Prior(0, DRIFT)]
     if standard.kind == "match":
         return [*drive, *[Prior(0, max(standard.size / 2, HELD))] * 2]
     tolerance = (
         frame.wavelength / 2000 if stated.offset_tolerance is None else stated.offset_tolerance
     )
-    phase = 0.0 if standard.kind == "short" else 4 * math.pi * tolerance / 2 / frame.wavelength
+    phase = 4 * math.pi * tolerance / 2 / frame.wavelength
+    if standard.kind == "short":
+        # A repeat is left free, so that it measures how far a whole scan can lie off.
+        phase = 0.0 if is_first else MOST_SHIFT
     loss = 0.015 if lossy else 0.003
     return [*drive, Prior(loss, loss, 0, 1), Prior(0, phase + HELD)]

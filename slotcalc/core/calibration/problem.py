@@ -11,7 +11,7 @@ import numpy as np
 from slotcalc.core.calibration import priors, weights
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, Line, places
 from slotcalc.core.calibration.priors import Assumption, Stated
-from slotcalc.core.calibration.standards import Standard
+from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.scan_noise import Noise, learn_noise
@@ -31,10 +31,10 @@ class Problem:
         assumed: Assumption,
     ) -> None:
         self.standards, self.frame = standards, frame
-        known = priors.of_the_line(frame, plane, stated, len(standards) > 1, assumed)
+        known = priors.of_the_line(frame, plane, stated, can_show_the_slot_end(standards), assumed)
         every = [known[name] for name in NAMES]
-        for standard in standards:
-            every += priors.of_a_standard(standard, frame, stated, assumed.lossy)
+        for number, standard in enumerate(standards):
+            every += priors.of_a_standard(standard, number == 0, frame, stated, assumed.lossy)
         self.mean, self.deviation, self.low, self.high = np.array(every, float).T
         self.stated_deviation = self.deviation.copy()
         self.levels = np.concatenate([each.scan.levels for each in standards]) / frame.level

@@ -19,7 +19,7 @@ _SHALLOWEST_NULL = 0.02
 # The most that a slot end, a probe and a source together make of a perfect match.
 _MOST_RIPPLE = 0.25
 # The most by which a slot end may move an offset short's minimum, in radians.
-_MOST_SHIFT = 0.5
+MOST_SHIFT = 0.5
 _WAVELENGTHS_AGREE = 0.005
 
 
@@ -30,6 +30,11 @@ class Standard(NamedTuple):
     label: str
     size: float
     scan: Scan
+
+
+def can_show_the_slot_end(standards: Sequence[Standard]) -> bool:
+    """A short at the load's plane stays a short through any lossless end."""
+    return any(each.kind != "short" for each in standards)
 
 
 def wavelength_of(fit: ScanFit) -> tuple[float, float]:
@@ -101,13 +106,18 @@ def _check_against_the_short(
             f"its guide wavelength is {wavelength * 1e3:.4g} mm, but the short's is "
             f"{expected * 1e3:.4g} mm; it is of another frequency, or in another unit"
         )
-    if standard.kind == "offset-short":
+    if standard.kind != "match" and fit is not short:
         moved = direction * (_middle_minimum(fit) - _middle_minimum(short)) / (expected / 2)
         if (
             abs(math.remainder(moved - standard.size / (expected / 2), 1)) * 2 * math.pi
-            > _MOST_SHIFT
+            > MOST_SHIFT
         ):
+            advice = (
+                "it is not at the first short's plane"
+                if standard.kind == "short"
+                else "check the offset and `scale`"
+            )
             raise InputError(
                 f"its minima show an offset of {moved % 1 * expected * 500:.3g} mm, give or take "
-                f"half wavelengths, not {standard.size * 1e3:.4g} mm; check the offset and `scale`"
+                f"half wavelengths, not {standard.size * 1e3:.4g} mm; {advice}"
             )

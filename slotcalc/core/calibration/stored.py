@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import zlib
+
 import numpy as np
 
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, places
+from slotcalc.core.calibration.priors import Stated
 from slotcalc.core.checks import InputError
+from slotcalc.core.instrument import FIGURES
 from slotcalc.core.sheet import StoredCalibration
 
 MODEL_VERSION = 1
 _NOISES = ("detector_noise", "source_noise", "position_noise")
+# A person may add keys of their own to these two tables.
+STATED_KEYS = (*Stated._fields, "frequency", "broad_wall", "velocity_factor")
+_MODEL_KEYS = (*Frame._fields, "highest_level", *_NOISES, *NAMES)
 
 
 def model_numbers(fitted: FittedLine) -> dict[str, float]:
@@ -27,6 +34,34 @@ def spread_text(fitted: FittedLine) -> str:
     """The lower triangle, a row a line."""
     rows = (row[: at + 1] for at, row in enumerate(fitted.spread.tolist()))
     return "".join(" ".join(f"{value:.6g}" for value in row) + "\n" for row in rows)
+
+
+def as_written(stored: StoredCalibration) -> StoredCalibration:
+    """Rounded to the digits that a sheet shows, which are far more than the fit can tell."""
+    model = stored.model
+    return stored._replace(
+        wavelength=float(f"{stored.wavelength:.7g}"),
+        frequency=stored.frequency and float(f"{stored.frequency:.7g}"),
+        model={k: float(f"{model[k]:.10g}") if k in _MODEL_KEYS else model[k] for k in model},
+    )
+
+
+def checksum(stored: StoredCalibration) -> int:
+    """CRC-32 of the numbers that a correction rests on, however the sheet spells them."""
+    written = as_written(stored)
+    numbers = [
+        written.wavelength,
+        written.frequency,
+        *map(written.figures.get, FIGURES),
+        *map(written.stated.get, STATED_KEYS),
+        *map(written.model.get, _MODEL_KEYS),
+        *map(float, written.spread.split()),
+    ]
+    return zlib.crc32(" ".join("" if n is None else f"{n + 0.0:.12g}" for n in numbers).encode())
+
+
+def sealed(stored: StoredCalibration) -> StoredCalibration:
+    return stored._replace(model={**stored.model, "checksum": checksum(stored)})
 
 
 def fitted_line(stored: StoredCalibration) -> FittedLine:

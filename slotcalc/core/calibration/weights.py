@@ -13,7 +13,7 @@ from slotcalc.core.readings.scan_noise import Noise, crowding, noise_shapes
 # More points than this are thinned evenly. Their errors are seldom independent.
 MOST_POINTS = 1000
 # No bench is described better than this by the model, as a part of the incident level.
-_MODEL_ERROR = 2e-4
+MODEL_ERROR = 2e-4
 
 
 def shapes_of(
@@ -38,7 +38,7 @@ def weights_of(
     noise: Noise, rows: slice, residuals: FloatArray, positions: FloatArray, wavelength: float
 ) -> FloatArray:
     """For one scan's `rows` of the noise. Neighbours whose residuals agree count as one point."""
-    deviation = np.hypot(noise.deviation[rows], _MODEL_ERROR)
+    deviation = np.hypot(noise.deviation[rows], MODEL_ERROR)
     weights = ~noise.wild[rows] / (deviation * np.sqrt(crowding(positions, wavelength / 2)))
     scaled, order = weights * residuals, np.argsort(positions, kind="stable")
     with np.errstate(all="ignore"):
@@ -53,5 +53,5 @@ def wander(noise: Noise, weights: FloatArray) -> float:
     Errors of position that agree over neighbouring points have slower parts too, which move every
     minimum of a scan alike and leave no residual.
     """
-    counted = np.square(weights * np.hypot(noise.deviation, _MODEL_ERROR))[~noise.wild]
+    counted = np.square(weights * np.hypot(noise.deviation, MODEL_ERROR))[~noise.wild]
     return noise.position_error * 0.5 * float(np.sqrt(max(1 - 1.5 * np.median(counted), 0)))

@@ -99,7 +99,7 @@ def without_phase(size: Range[float], phase: float) -> Region:
 
 def _terms_in_order(reduced: Reduction) -> list[TermName]:
     """The line's flaws, then the tolerances that were stated or that the readings imply."""
-    readings, tolerances = reduced.readings, reduced.tolerances
+    readings, tolerances = reduced.readings.unwatched(), reduced.tolerances
     by_width = tolerances.level_db is not None
     applies: dict[TermName, bool] = {
         "distance": readings.distance is not None,

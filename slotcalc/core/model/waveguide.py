@@ -9,6 +9,8 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 
 SPEED_OF_LIGHT = 299_792_458.0
+# A frequency from a wavelength agrees with a stated one to within this part.
+FREQUENCY_AGREES = 0.02
 
 
 class Guide(NamedTuple):
@@ -36,7 +38,3 @@ class Guide(NamedTuple):
                 f"{frequency / 1e9:.5g} GHz is below this guide's cut-off, {cut_off / 1e9:.5g} GHz"
             )
         return self.velocity_factor * SPEED_OF_LIGHT / math.sqrt(frequency**2 - cut_off**2)
-
-
-def guide_of(broad_wall: float | None, velocity_factor: float | None) -> Guide | None:
-    return Guide(broad_wall, velocity_factor or 1.0) if broad_wall or velocity_factor else None

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.given import Watched
+from slotcalc.core.model.standard_guides import BROAD_WALLS
+from slotcalc.core.model.waveguide import Guide
 
 Scale = Literal["toward-load", "toward-source", "from-load"]
 SCALES: tuple[Scale, ...] = ("toward-load", "toward-source", "from-load")
@@ -20,7 +23,7 @@ class Scan(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Conditions:
+class Conditions(Watched):
     """What holds for every reading on one bench.
 
     law: the detector's exponent, 1 if linear and 2 if square.
@@ -33,7 +36,6 @@ class Conditions:
     frequency: in hertz. It picks the sheet's band.
     z0: the line's impedance in ohms; 50 by default.
     meter_db: the meter's tolerance on the ratio of two levels, in dB.
-    law_tolerance: the tolerance of the exponent.
     position_tolerance: the tolerance of each position, in metres.
     distance: from the load to the probe, in metres, for the loss between them.
     limit: the largest |ρ| that passes.
@@ -50,10 +52,15 @@ class Conditions:
     frequency: float | None = None
     z0: float | None = None
     meter_db: float | None = None
-    law_tolerance: float | None = None
     position_tolerance: float | None = None
     distance: float | None = None
     limit: float | None = None
+
+    def waveguide(self) -> Guide | None:
+        if self.velocity_factor:
+            return Guide(None, self.velocity_factor)
+        broad_wall = BROAD_WALLS[self.guide] if self.guide else self.broad_wall
+        return Guide(broad_wall, 1.0) if broad_wall else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +85,7 @@ class LoadReadings(Conditions):
 class Readings(LoadReadings):
     """One measurement, checked. Levels are linear, and count from the detector's zero."""
 
+    law_tolerance: float | None = None
     maximum: float | None = None
     minimum: float | None = None
     scan: Scan | None = None

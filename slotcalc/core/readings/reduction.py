@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, rho_from_vswr
-from slotcalc.core.model import waveguide
 from slotcalc.core.readings import minima
 from slotcalc.core.readings.minima import Minima, MinimaFit
 from slotcalc.core.readings.noted import Readings
@@ -43,9 +42,8 @@ class Reduction:
 
 def reduce_readings(readings: Readings) -> Reduction:
     """`readings` must have been checked."""
-    guide = waveguide.guide_of(readings.broad_wall, readings.velocity_factor)
     expected = readings.wavelength
-    if expected is None and guide and readings.frequency:
+    if expected is None and readings.frequency and (guide := readings.waveguide()):
         with error_context("`frequency`"):
             expected = guide.wavelength(readings.frequency)
     fits, patterns = _patterns(readings, expected and expected / 2)
@@ -60,6 +58,7 @@ def reduce_readings(readings: Readings) -> Reduction:
     if value is None and (rho is None or readings.distance):
         raise _no_wavelength("`distance`" if readings.distance else "one minimum alone")
     wavelength = Range(value, value * (1 - stretch), value * (1 + stretch)) if value else None
+    guide = readings.waveguide() if wavelength else None
     return Reduction(
         readings=readings,
         rho=rho,
@@ -84,7 +83,6 @@ def _patterns(
     arguments = {"short_minima": "short", "load_minima": "load", "load_maxima": "load"}
     typed = {key: getattr(readings, key) for key in arguments if getattr(readings, key)}
     gap = minima.smallest_gap(*typed.values())
-    tolerance = readings.position_tolerance or 0.0
     fits, patterns = {}, {}
     for name, argument, scan in (
         ("short", "`short_scan`", readings.short_scan),
@@ -96,12 +94,14 @@ def _patterns(
                 if fit.minima is None and name == "short":
                     raise InputError("it shows no standing wave, so it cannot be of a short")
             if fit.minima:
-                patterns[name] = fit.minima._replace(tolerances=fit.minima.tolerances + tolerance)
+                tolerances = fit.minima.tolerances + (readings.position_tolerance or 0.0)
+                patterns[name] = fit.minima._replace(tolerances=tolerances)
                 known = known or fit.half_wave
     for argument, positions in typed.items():
         with error_context(f"`{argument}`"):
             if gap and not known:
                 minima.check_gaps(positions, gap)
+            tolerance = readings.position_tolerance or 0.0
             patterns[arguments[argument]] = minima.numbered(positions, known or gap, tolerance)
     return fits, patterns
 
@@ -110,14 +110,16 @@ def _size(
     readings: Readings, fits: dict[str, ScanFit], wavelength: float | None, stretch: float
 ) -> tuple[float | None, Tolerances]:
     """The indicated |ρ|. `stretch` is the wavelength's relative tolerance."""
-    law, tolerances = readings.law or 1.0, Tolerances.of_meter(readings)
+    if not readings.is_given("vswr", "swr_db", "maximum", "width", "scan"):
+        return None, Tolerances()
+    tolerances = Tolerances.of_meter(readings)
     if readings.vswr is not None:
         return rho_from_vswr(readings.vswr), tolerances
     if readings.swr_db is not None:
         return rho_from_swr_db(readings.swr_db), tolerances
     if readings.maximum is not None and readings.minimum is not None:
         depth = abs(readings.minimum / readings.maximum)
-        return rho_from_power_ratio(depth ** (2 / law)), tolerances
+        return rho_from_power_ratio(depth ** (2 / (readings.law or 1.0))), tolerances
     if readings.width is not None:
         if wavelength is None:
             raise _no_wavelength("`width`")
@@ -130,12 +132,10 @@ def _size(
         position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / wavelength, stretch)
         rho = rho_from_width(readings.width / wavelength, level)
         return rho, replace(tolerances, position=position, level_db=level)
-    if "load" in fits:
-        ratio = fits["load"].ratio
-        fall = ratio.value - ratio.low if ratio.low else math.inf
-        fit = RatioTolerance(ratio.high - ratio.value, fall)
-        return rho_from_power_ratio(ratio.value), replace(tolerances, fit=fit)
-    return None, tolerances
+    ratio = fits["load"].ratio
+    fall = ratio.value - ratio.low if ratio.low else math.inf
+    fit = RatioTolerance(ratio.high - ratio.value, fall)
+    return rho_from_power_ratio(ratio.value), replace(tolerances, fit=fit)
 
 
 def _phase(

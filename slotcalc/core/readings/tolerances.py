@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.conversions import Range
-from slotcalc.core.readings.noted import Conditions
+from slotcalc.core.readings.noted import Readings
 
 TWICE_THE_POWER_DB = 10 * math.log10(2)
 
@@ -59,10 +59,10 @@ class Tolerances:
     level_db: float | None = None
 
     @classmethod
-    def of_meter(cls, conditions: Conditions) -> Tolerances:
+    def of_meter(cls, readings: Readings) -> Tolerances:
         # With no law stated, a linear detector is the one that a tolerance hurts most.
-        law = (conditions.law_tolerance or 0.0) / (conditions.law or 1.0)
-        return cls(conditions.meter_db or 0.0, law)
+        law = readings.law_tolerance / (readings.law or 1.0) if readings.law_tolerance else 0.0
+        return cls(readings.meter_db or 0.0, law)
 
     def admitting(self, terms: Collection[TermName]) -> Tolerances:
         """With every tolerance at 0 whose term of the budget is not among these."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -64,6 +66,7 @@ class Measurement(HasNotes):
     the true load with the probability `coverage`. `z_real` to `y_imag` are normalised. With a
     `limit` but no `verdict`, too little is known for one. Where there is an
     impedance but no `phase_deg`, the phase is undetermined. The minima are those found in scans.
+    `in_waveguide` says that the line is a hollow guide, whose impedance has no one value in ohms.
     """
 
     instrument: Instrument | None
@@ -97,6 +100,7 @@ class Measurement(HasNotes):
     decision_rule: str | None = None
     readings: Mapping[str, object] = field(default_factory=dict, compare=False)
     scans: Mapping[str, FittedScan] = field(default_factory=dict, compare=False, repr=False)
+    in_waveguide: bool = False
 
     @property
     def version(self) -> str:
@@ -118,3 +122,20 @@ class Measurement(HasNotes):
     def highest_passing_vswr(self) -> float | None:
         highest = self.highest_passing_rho
         return None if highest is None else float(vswr_from_rho(highest))
+
+
+def nominal_load(result: Measurement) -> complex | None:
+    """The reflection that the values stand for, even where its phase is undetermined."""
+    if result.rho is None or result.z_real is None or result.z_imag is None:
+        return None
+    if result.phase_deg:
+        return cmath.rect(result.rho.value, math.radians(result.phase_deg.value))
+    z = complex(result.z_real.value, result.z_imag.value)
+    return cmath.rect(result.rho.value, cmath.phase((z - 1) / (z + 1)) if cmath.isfinite(z) else 0)
+
+
+def has_impedance(result: Measurement) -> bool:
+    """Without a phase, or with limits that reach an open circuit, its value says nothing."""
+    parts = [span for span in (result.z_real, result.z_imag) if span]
+    is_bounded = all(math.isfinite(span.high - span.low) for span in parts)
+    return result.phase_deg is not None and is_bounded

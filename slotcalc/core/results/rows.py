@@ -6,10 +6,13 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.results.error import Bounds
+
+if TYPE_CHECKING:
+    from slotcalc.core.results.measurement import Measurement
 
 # An array of floats, or a sequence of text or of JSON values.
 Column: TypeAlias = "FloatArray | Sequence[object]"
@@ -48,6 +51,18 @@ class Rows(NamedTuple):
         keys = unique(self.header)
         for row in self.cells():
             yield {key: cell for key, cell in zip(keys, row, strict=True) if cell is not ABSENT}
+
+
+class MeasuredRows(Rows):
+    """Rows of readings, with each one's whole result for a plot or a Touchstone file."""
+
+    measurements: Sequence[Measurement | None]
+
+    @classmethod
+    def of(cls, rows: Rows, measurements: Sequence[Measurement | None]) -> MeasuredRows:
+        measured = cls(*rows)
+        measured.measurements = measurements
+        return measured
 
 
 def result_columns(bounds: Bounds[FloatArray], signed: bool) -> dict[str, FloatArray]:

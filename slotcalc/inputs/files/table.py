@@ -16,6 +16,7 @@ from slotcalc.inputs.files.body import Body
 from slotcalc.inputs.files.delimited import is_blank
 from slotcalc.inputs.files.json_lines import json_blocks
 from slotcalc.inputs.files.layout import DELIMITERS, MAX_TITLE_LINES, Wanted, find_layout
+from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.files.text import read_lines
 from slotcalc.inputs.files.units_row import with_units
 from slotcalc.inputs.values.numbers import quoted
@@ -39,15 +40,14 @@ def read_table(
     file_name: str,
     wanted: Wanted,
     tell: Tell,
-    encoding: str | None = None,
-    worksheet: str | int | None = None,
+    options: FileOptions,
 ) -> Table:
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
     if workbook.is_workbook(stream):
-        lines = Lines(workbook.worksheet_lines(stream, worksheet, tell))
+        lines = Lines(workbook.worksheet_lines(stream, options.worksheet, tell))
         table = _delimited(lines, _first_text(lines, wanted), wanted, tell, ("\t", ""))
         return table._replace(kind="workbook", delimiter=",", is_whole=lambda: False)
-    lines = Lines(read_lines(stream, MAX_LINE, encoding, tell))
+    lines = Lines(read_lines(stream, MAX_LINE, lambda: options.encoding, tell))
     first = _first_text(lines, wanted)
     if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):
         raise InputError("this is JSON, but not one object a line; pass it through jq -c '.[]'")

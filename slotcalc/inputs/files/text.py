@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -79,15 +79,21 @@ def _raw_blocks(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def read_lines(
-    stream: BinaryIO, max_line: int, encoding: str | None = None, tell: Tell | None = None
+    stream: BinaryIO,
+    max_line: int,
+    code_page: Callable[[], str | None] = lambda: None,
+    tell: Tell | None = None,
 ) -> Iterator[list[str]]:
-    """The complete lines that have arrived, a list at a time, without their endings."""
+    """The complete lines that have arrived, a list at a time, without their endings.
+
+    `code_page` is asked only for text that does not mark its own encoding.
+    """
     decoder, rest, count = None, "", 0
     for raw in _raw_blocks(stream):
         if decoder is None:
             detected = _detect(raw)
             marked = detected != "utf-8" or raw.startswith(codecs.BOM_UTF8)
-            name = detected if marked or not encoding else encoding
+            name = detected if marked else code_page() or detected
             errors = "surrogateescape" if name == "utf-8" else "strict"
             decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(name)(errors), True)
         try:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.instrument import FIGURES
-from slotcalc.core.sheet import StoredCalibration
+from slotcalc.core.sheet import StoredCalibration, StoredScan
 from slotcalc.inputs.values.numbers import parse_number
 from slotcalc.inputs.values.quantities import FIGURE_SIZES
 
@@ -51,4 +52,16 @@ def _calibration(table: Mapping[str, object]) -> StoredCalibration:
         stated={key: _number(key, value) for key, value in stated.items()},
         model={key: _number(key, value) for key, value in model.items() if key != "spread"},
         spread=model["spread"],
+        scale=str(table["scale"]) if "scale" in table else None,
+        scans=_scans(table.get("scan")),
     )
+
+
+def _scans(tables: object) -> tuple[StoredScan, ...]:
+    """A correction needs none of them, so one that cannot be read is no fault."""
+    scans = []
+    for each in tables if isinstance(tables, list) else []:
+        with suppress(InputError, AttributeError):
+            offset, rho = (_number(key, each.get(key, 0)) for key in ("offset_m", "rho"))
+            scans.append(StoredScan(str(each.get("kind")), offset, rho, str(each.get("points"))))
+    return tuple(scans)

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.inputs.files.options import Columns, FileOptions
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely, suggestion
 from slotcalc.inputs.values.units import tidy
 
 # Turns a unit as it is written into its short form, or None if it is not one of this quantity's.
 Units = Callable[[str], "str | None"]
-# A role, and the name or the number of the column that has it.
-Columns = Mapping[str, "str | int"]
 
 # Signs that change what a heading means. Other punctuation does not.
 _SIGNS = {
@@ -61,6 +61,18 @@ def unit_of(heading: str, units: Units) -> tuple[str, str]:
         if last and (len(words) > 1 or len(last) > 1) and (unit := units(last)):
             return unit, ""
     return "", ""
+
+
+def level_unit_of_column(heading: str, own_unit: str, options: FileOptions, tell: Tell) -> str:
+    unit = options.level_unit(own_unit)
+    if own_unit and unit != own_unit:
+        tell(
+            WarningNote(
+                f"The unit in {quoted(heading)} was not used: `levels={options.levels!r}` wins "
+                "over it."
+            )
+        )
+    return unit
 
 
 class Headings:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import Tell, as_typed
 from slotcalc.inputs.files.blocks import Block
@@ -105,6 +106,19 @@ def read_loads(block: Block, known: Mapping[int, Heading], delimiter: str, tell:
         instrument=reader.instruments(),
         problems=reader.problems,
     )
+
+
+def refuse_corrected_results(block: Block, known: Mapping[int, Heading]) -> None:
+    """In the output of an earlier batch, a corrected load would pass for a raw reading."""
+    if not any(heading.quantity in LOADS for heading in known.values()):
+        return
+    for at in (at for at, name in enumerate(block.header) if name.strip() == "corrected"):
+        for line, cell in zip(block.lines, block.texts(at), strict=True):
+            if cell.strip().lower() == "true":
+                raise InputError(
+                    f"line {line} has a load that is already corrected, so it is not a reading; "
+                    "give the file of readings that it came from"
+                )
 
 
 def _doubtful_marks(loads: list[Sequence[str]], delimiter: str) -> str:

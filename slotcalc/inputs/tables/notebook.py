@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from slotcalc.core.checks import InputError, error_context
-from slotcalc.core.notes import as_typed
+from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.notes import Tell, as_typed
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.tables.headings import Heading
+from slotcalc.inputs.files.options import FileOptions
+from slotcalc.inputs.tables.headings import Heading, level_unit_of_column
 from slotcalc.inputs.tables.load_columns import READINGS
 from slotcalc.inputs.values.lengths import parse_length, parse_lengths
 from slotcalc.inputs.values.levels import parse_level
 from slotcalc.inputs.values.numbers import parse_number, refuse_thousands
+from slotcalc.inputs.values.readings import checked_number
 
+# The argument of `measure` that a column gives, where it has another name.
 _ARGUMENTS = {
     "max": "maximum",
     "min": "minimum",
@@ -21,13 +27,14 @@ _ARGUMENTS = {
 }
 
 
-def _value(cell: str, heading: Heading, length_unit: str, level_unit: str) -> object:
+def _value(cell: str, name: str, heading: Heading, options: FileOptions, tell: Tell) -> object:
     if heading.quantity in ("max", "min"):
         level = parse_level(cell)
-        return f"{level.number!r}{level.unit or level_unit or heading.unit}"
+        unit = level.unit or level_unit_of_column(name, heading.unit, options, tell)
+        return f"{level.number!r}{unit}"
     if heading.quantity == "swr_db":
         return parse_number(cell, "a number of decibels", "db")
-    unit = heading.unit or length_unit
+    unit = heading.unit or options.unit
     if heading.quantity.endswith("minimum") and any(mark in cell.strip() for mark in "/; "):
         return parse_lengths(cell, unit)
     metres = parse_length(cell, unit)
@@ -35,7 +42,7 @@ def _value(cell: str, heading: Heading, length_unit: str, level_unit: str) -> ob
 
 
 def row_readings(
-    block: Block, row: int, known: Mapping[int, Heading], length_unit: str, in_decibels: bool
+    block: Block, row: int, known: Mapping[int, Heading], options: FileOptions, tell: Tell
 ) -> dict[str, object]:
     """An empty cell gives nothing."""
     arguments: dict[str, object] = {}
@@ -44,12 +51,40 @@ def row_readings(
     for at, cell in cells.items():
         if cell.strip():
             name = _ARGUMENTS.get(known[at].quantity, known[at].quantity)
-            with error_context(as_typed(block.header[at].strip())):
+            with error_context(as_typed(column := block.header[at].strip())):
                 if name in arguments:
                     raise InputError("an earlier column gives the same reading; keep one")
                 if name == "maximum" and not any(
                     mark in "".join(levels).replace(cell, "", 1) for mark in ",."
                 ):
                     refuse_thousands(cell, parse_level(cell).number, ",")
-                arguments[name] = _value(cell, known[at], length_unit, "db" if in_decibels else "")
+                arguments[name] = _value(cell, column, known[at], options, tell)
     return arguments
+
+
+def readings_present(block: Block, known: Mapping[int, Heading]) -> list[str]:
+    """The arguments that some row of the block gives."""
+    return [
+        _ARGUMENTS.get(heading.quantity, heading.quantity)
+        for at, heading in known.items()
+        if heading.quantity in READINGS and any(map(str.strip, block.texts(at)))
+    ]
+
+
+def wavelengths_of(
+    block: Block,
+    rows: Sequence[int],
+    known: Mapping[int, Heading],
+    options: FileOptions,
+    problems: dict[int, str],
+) -> FloatArray:
+    """nan for a row that gives none. One that cannot be read goes into `problems`."""
+    columns = {at: each for at, each in known.items() if each.quantity == "wavelength"}
+    found = np.full(len(rows), np.nan)
+    for place, row in enumerate(rows) if columns else ():
+        try:
+            if own := row_readings(block, row, columns, options, lambda note: None):
+                found[place] = checked_number("wavelength", own["wavelength"])
+        except InputError as problem:
+            problems.setdefault(row, str(problem))
+    return found

@@ -6,51 +6,24 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 
 from slotcalc.core.checks import InputError, error_context, finite
-from slotcalc.core.conversions import METRES, LengthUnit
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import Tell, WarningNote, as_typed
 from slotcalc.core.readings.noted import Scan
 from slotcalc.inputs.files.blocks import Block
+from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.files.table import read_table
-from slotcalc.inputs.files.text import open_binary, parse_encoding
+from slotcalc.inputs.files.text import open_binary
 from slotcalc.inputs.tables import scan_columns
-from slotcalc.inputs.tables.headings import Columns, checked_roles
+from slotcalc.inputs.tables.headings import checked_roles, level_unit_of_column
 from slotcalc.inputs.tables.scan_columns import ScanColumn
-from slotcalc.inputs.values.levels import Level, check_law_of_decibels, parse_level
+from slotcalc.inputs.values.levels import Level, check_law_of_decibels, from_the_zero, parse_level
 from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
 from slotcalc.inputs.values.readings import MAX_SCAN_POINTS
 from slotcalc.inputs.values.units import metres_per
-
-
-@dataclass(frozen=True, kw_only=True)
-class FileOptions:
-    """How to read a data file.
-
-    columns: the column of each role, by name or by number from 1.
-    unit: of lengths in a file that names none: "mm", "cm", "m" or "in".
-    levels: "linear" or "db", where a header does not say.
-    worksheet: of a workbook, by name or by number from 1.
-    encoding: the code page of text that is neither Unicode nor Windows-1252.
-    """
-
-    columns: Columns | None = None
-    unit: LengthUnit = "mm"
-    levels: Literal["linear", "db"] | None = None
-    worksheet: str | int | None = None
-    encoding: str | None = None
-
-    def check_file_options(self) -> None:
-        if self.unit not in METRES:
-            raise InputError(f"`unit` must be one of {', '.join(METRES)}")
-        if self.levels not in (None, "linear", "db"):
-            raise InputError("`levels` must be linear or db")
-        with error_context("`encoding`"):
-            parse_encoding(self.encoding or "utf-8")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +34,13 @@ class ScanOptions(FileOptions):
     """
 
     position_scale: float | None = None
+
+    def metres_per_step(self) -> float | None:
+        if self.position_scale is None:
+            return None
+        if (metres := finite("`position_scale`", self.position_scale)) <= 0:
+            raise InputError("`position_scale` must be above 0; `scale` gives the direction")
+        return metres
 
 
 def read_scan(
@@ -73,14 +53,30 @@ def read_scan(
 ) -> Scan:
     """Positions in metres, and linear levels from the detector's zero."""
     options.check_file_options()
-    roles = checked_roles(options.columns, scan_columns.ROLES)
-    if of_short and "short-level" in roles:
-        roles["level"] = roles["short-level"]
-    roles.pop("short-level", None)
+    roles = _roles(options, of_short)
     with error_context(as_typed(path)):
         position, level = _columns(path, options, roles, tell)
         _refuse_thousands(position, level)
-        return Scan(_positions(position, options, tell), _levels(level, options, law, zero, tell))
+        positions = _positions(position, options, tell)
+        return Scan(positions, _linear(_levels(level, options, tell), law, zero))
+
+
+def scan_in_memory(scan: Scan, options: ScanOptions, law: float | None, zero: Level | None) -> Scan:
+    """The same for bare numbers, whose positions are in metres unless they have a scale."""
+    unit = options.level_unit()
+    levels = [Level(number, unit) for number in scan.levels.tolist()]
+    return Scan(scan.positions * (options.metres_per_step() or 1), _linear(levels, law, zero))
+
+
+def _roles(options: ScanOptions, of_short: bool) -> dict[str, str]:
+    """The columns that were chosen for this scan."""
+    chosen = checked_roles(options.unwatched().columns, scan_columns.ROLES)
+    if not of_short and chosen.keys() == {"short-level"}:
+        return {}
+    roles = checked_roles(options.columns, scan_columns.ROLES)
+    if (column := roles.pop("short-level", None)) and of_short:
+        roles["level"] = column
+    return roles
 
 
 def _columns(
@@ -89,7 +85,7 @@ def _columns(
     found: tuple[ScanColumn, ScanColumn] | None = None
     with open_binary(path) as stream:
         wanted = scan_columns.wanted(roles)
-        table = read_table(stream, path.name, wanted, tell, options.encoding, options.worksheet)
+        table = read_table(stream, path.name, wanted, tell, options)
         if table.kind == "touchstone":
             raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
         for block in table.blocks:
@@ -127,26 +123,18 @@ def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
 
 
 def _positions(column: ScanColumn, options: ScanOptions, tell: Tell) -> FloatArray:
-    if options.position_scale is not None:
-        per_unit = finite("`position_scale`", options.position_scale)
-        if per_unit <= 0:
-            raise InputError("`position_scale` must be above 0; `scale` gives the direction")
-    else:
-        per_unit = metres_per(column.unit or options.unit) or 0.0
-    bare = False
+    per_step, bare = options.metres_per_step(), False
 
     def metres(cell: str) -> float:
         nonlocal bare
         number, unit = split_number(cell, "a position")
         bare = bare or not unit
-        if not unit or options.position_scale is not None:
-            return number * per_unit
-        if (own := metres_per(unit)) is None:
+        if (own := per_step or metres_per(unit or column.unit or options.unit)) is None:
             raise unreadable(cell, "a length, or `position_scale` for another quantity")
         return number * own
 
     positions = np.array(column.parsed(metres))
-    if bare and column.in_doubt and options.position_scale is None:
+    if bare and column.in_doubt and not per_step:
         tell(
             WarningNote(
                 f"The positions in {quoted(column.heading)} were taken as {options.unit}; "
@@ -156,30 +144,25 @@ def _positions(column: ScanColumn, options: ScanOptions, tell: Tell) -> FloatArr
     return positions
 
 
-def _levels(
-    column: ScanColumn, options: ScanOptions, law: float | None, zero: Level | None, tell: Tell
-) -> FloatArray:
-    unit = column.unit
-    if options.levels and Level(0, unit).in_decibels != (options.levels == "db"):
-        unit = "db" if options.levels == "db" else ""
-    if column.in_doubt and options.levels is None:
+def _levels(column: ScanColumn, options: ScanOptions, tell: Tell) -> list[Level]:
+    levels = column.parsed(parse_level)
+    if all(level.unit for level in levels):
+        return levels
+    if column.in_doubt and not options.is_given("levels"):
         tell(
             WarningNote(
                 f"The levels in {quoted(column.heading)} were taken as linear; "
                 "if they are not, give `levels='db'`."
             )
         )
-    levels: Sequence[Level] = column.parsed(parse_level)
-    units = {level.unit or unit for level in levels}
+    unit = level_unit_of_column(column.heading, column.unit, options, tell)
+    return [Level(level.number, level.unit or unit) for level in levels]
+
+
+def _linear(levels: Sequence[Level], law: float | None, zero: Level | None) -> FloatArray:
+    units = {level.unit for level in levels}
     if len({Level(0, each).kind for each in units}) > 1:
         raise InputError(f"its levels mix the units {' and '.join(sorted(map(quoted, units)))}")
-    first = Level(0, levels[0].unit or unit)
-    if first.in_decibels:
+    if levels[0].in_decibels:
         check_law_of_decibels(law)
-    offset = 0.0
-    if zero and (zero.number or zero.unit):
-        with error_context("`zero`"):
-            if len(units) > 1 and not zero.unit:
-                raise InputError("the levels have several units, so give it its own")
-            offset = zero.like(first).linear
-    return np.array([Level(each.number, each.unit or unit).linear - offset for each in levels])
+    return np.array(from_the_zero(levels, zero))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError, error_context, finite
@@ -62,22 +63,40 @@ def check_law_of_decibels(law: float | None) -> None:
         raise InputError("levels in dB stand for power, so give `law=2`")
 
 
+def from_the_zero(levels: Sequence[Level], zero: Level | None) -> list[float]:
+    """Levels of one kind, on a linear scale that starts at the detector's zero."""
+    offset = 0.0
+    if zero and (zero.number or zero.unit):
+        with error_context("`zero`"):
+            if not zero.unit and len({each.unit for each in levels}) > 1:
+                raise InputError("the levels have several units, so give it its own")
+            offset = zero.like(levels[0]).linear
+    return [each.linear - offset for each in levels]
+
+
+class Extremes(NamedTuple):
+    maximum: float
+    minimum: float
+    in_decibels: bool
+
+
 def linear_extremes(
-    maximum: float | str, minimum: float | str, zero: float | str | None
-) -> tuple[float, float, bool]:
-    """The two levels from the detector's zero, and whether they were in dB."""
+    maximum: float | str,
+    minimum: float | str,
+    zero: float | str | None,
+    unit_if_bare: Callable[[], str],
+) -> Extremes:
+    """The two levels from the detector's zero."""
     with error_context("`maximum`"):
         top = parse_level(maximum)
     with error_context("`minimum`"):
         bottom = parse_level(minimum)
+    top, bottom = (Level(each.number, each.unit or unit_if_bare()) for each in (top, bottom))
+    with error_context("`minimum`"):
         if top.unit and not bottom.unit:
             raise InputError("it has no unit, though the maximum has one; give both theirs")
         bottom.like(top)
-    offset = 0.0
-    if zero is not None:
-        with error_context("`zero`"):
-            level = parse_level(zero)
-            if level.number and not level.unit and top.unit != bottom.unit:
-                raise InputError("the other levels have two units, so give it its own")
-            offset = level.like(top).linear if level.number or level.unit else 0.0
-    return top.linear - offset, bottom.linear - offset, top.in_decibels
+    with error_context("`zero`"):
+        offset = None if zero is None else parse_level(zero)
+    highest, lowest = from_the_zero([top, bottom], offset)
+    return Extremes(highest, lowest, top.in_decibels)

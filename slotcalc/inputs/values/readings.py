@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -43,6 +42,8 @@ _METHODS = {
     "vswr": "`vswr`", "swr_db": "`swr_db`", "maximum": "`maximum` with `minimum`",
     "width": "`width`", "scan": "`scan`",
 }  # fmt: skip
+# Each of these gives the size of the reflection.
+SIZES = (*_METHODS, "flanks")
 _EXCLUSIVE = (
     ("scan", "load_minima", "load_maxima"),
     ("short_scan", "short_minima"),
@@ -53,33 +54,32 @@ _EXCLUSIVE = (
 AnyConditions = TypeVar("AnyConditions", bound=Conditions)
 
 
-def _given(values: Conditions) -> set[str]:
-    return {key for key, value in vars(values).items() if value is not None}
-
-
 def checked_values(values: AnyConditions) -> AnyConditions:
-    """Each value on its own. A guide's name becomes its broad wall."""
-    given = _given(values)
+    """Each value on its own. A tolerance that is text must wait until the law is known."""
+    given = values.given()
     for rivals in _EXCLUSIVE:
         if len(clash := [key for key in rivals if key in given]) > 1:
             raise InputError(f"give `{clash[0]}` or `{clash[1]}`, not both")
-    changed: dict[str, Any] = {
-        key: _number(key, vars(values)[key]) for key in given & {*_LIMITS, "vswr"}
+    if isinstance(given.get("law_tolerance"), str):
+        del given["law_tolerance"]
+    changed: dict[str, object] = {
+        key: checked_number(key, value) for key, value in given.items() if key in (*_LIMITS, "vswr")
     }
-    changed |= {key: _positions(key, vars(values)[key]) for key in given & set(_POSITIONS)}
-    if values.guide is not None:
-        changed |= {"guide": None, "broad_wall": _broad_wall(values.guide)}
-    if values.scale not in (None, *SCALES):
+    changed |= {key: _positions(key, given[key]) for key in _POSITIONS if key in given}
+    if "guide" in given:
+        changed["guide"] = _standard_name(given["guide"])
+    if given.get("scale") not in (None, *SCALES):
         raise InputError(f"`scale` must be one of {', '.join(SCALES)}")
-    return replace(values, **changed)
+    return values.restated(**changed)
 
 
 def checked(readings: Readings, calibrated: bool = False) -> Readings:
-    """A calibration supplies the detector's law, the scale and the short."""
-    readings = _with_flanks_as_width(checked_values(readings))
-    _check_size(readings, _given(readings), calibrated)
+    """The values together. A calibration supplies the detector's law, the scale and the short."""
+    readings = _with_flanks_as_width(readings)
+    given = readings.unwatched()
+    _check_size(given, set(given.given()), calibrated)
     if not calibrated:
-        _check_positions(readings.scale, _given(readings))
+        _check_positions(given.scale, set(given.given()))
     return readings
 
 
@@ -90,13 +90,13 @@ def _with_flanks_as_width(readings: Readings) -> Readings:
     if len(readings.flanks) != 2:
         raise InputError("`flanks` takes two positions, one on each side of a minimum")
     first, second = readings.flanks
-    if readings.scale and not _given(readings) & {"load_minima", "load_maxima"}:
-        readings = replace(readings, load_minima=((first + second) / 2,))
-    return replace(readings, flanks=None, width=abs(second - first))
+    if readings.is_given("scale") and not readings.is_given("load_minima", "load_maxima"):
+        readings = readings.with_values(load_minima=((first + second) / 2,))
+    return readings.with_values(flanks=None, width=abs(second - first))
 
 
-def _broad_wall(guide: str) -> float:
-    by_loose_name = {loosely(name): metres for name, metres in BROAD_WALLS.items()}
+def _standard_name(guide: object) -> str:
+    by_loose_name = {loosely(name): name for name in BROAD_WALLS}
     name = loosely(str(guide)).replace("wr0", "wr")
     if name not in by_loose_name:
         advice = suggestion(name, BROAD_WALLS)
@@ -105,7 +105,7 @@ def _broad_wall(guide: str) -> float:
     return by_loose_name[name]
 
 
-def _number(key: str, value: object) -> float:
+def checked_number(key: str, value: object) -> float:
     number = finite(f"`{key}`", value)
     if key == "vswr":
         with error_context("`vswr`"):
@@ -154,14 +154,12 @@ def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
         raise InputError(f"{methods[0]} and {methods[1]} are two methods at once; give one")
     if not methods and "limit" in given:
         raise InputError(f"a verdict needs the size of the reflection; give one of {choices}")
-    has_guide = given & {"broad_wall", "velocity_factor"}
+    has_guide = given & {"guide", "broad_wall", "velocity_factor"}
     gives_wavelength = has_guide and given & {"frequency", "wavelength"}
     if not (methods or gives_wavelength or given & {*_POSITIONS, "short_scan"}):
         raise InputError(f"there is nothing to reduce; give one of {choices}, or `load_minima`")
     if "law" not in given and given & {"maximum", "scan", "short_scan"} and not calibrated:
         raise InputError(NEEDS_LAW)
-    if "level_db" in given and "width" not in given:
-        raise InputError("`level_db` belongs to `width`; for a ratio in dB, give `swr_db`")
     check_law_tolerance(readings)
     if readings.maximum is not None and readings.minimum is not None:
         # A calibration knows the detector's zero, which a null may cross.
@@ -169,8 +167,9 @@ def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
         _check_levels(readings.maximum, 0.0 if is_null else readings.minimum)
 
 
-def check_law_tolerance(conditions: Conditions) -> None:
-    if (conditions.law_tolerance or 0) >= (conditions.law or 1):
+def check_law_tolerance(readings: Readings) -> None:
+    given = readings.unwatched()
+    if (given.law_tolerance or 0) >= (given.law or 1):
         raise InputError("`law_tolerance` must be less than the law")
 
 
@@ -196,7 +195,5 @@ def _check_positions(scale: str | None, given: set[str]) -> None:
             "the phase needs `scale`, the way that the scale rises: toward-load or toward-source; "
             "the wrong one gives the conjugate"
         )
-    if scale and not load:
-        raise InputError("`scale` is for the phase, which needs `load_minima` or `scan`")
     if scale and scale != "from-load" and not short:
         raise InputError(f"`scale={scale!r}` needs a reference: `short_minima` or `short_scan`")

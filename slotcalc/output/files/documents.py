@@ -87,7 +87,9 @@ def measurement_document(result: Measurement) -> Document:
     """A key is there only if the readings give it."""
     body = pick(result, *SIZES, "mismatch_loss_db") if result.rho else {}
     if result.z0_ohm:
-        body |= pick(result, "phase_deg", "resistance_ohm", "reactance_ohm", "z0_ohm")
+        body |= pick(
+            result, "phase_deg", "resistance_ohm", "reactance_ohm", "z0_ohm", "in_waveguide"
+        )
     found = pick(
         result, "z_real", "z_imag", "y_real", "y_imag", "guide_wavelength_m",
         "guide_wavelength_range_m", "frequency_hz", "frequency_range_hz", "load_minima_m",

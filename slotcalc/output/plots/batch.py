@@ -21,18 +21,17 @@ _FEW = 60
 def draw_batch(figure: Figure, points: Points, limit: float | None) -> None:
     if not points:
         raise InputError("there is no good row to plot")
-    phased = [(each.number, each.rho, each.phase) for each in points if each.phase]
+    phased = [(each, each.load) for each in points if each.load is not None]
     figure.set_size_inches(11 if phased else 6.4, 5 if phased else 4.4)
     _draw_sizes(figure.add_subplot(1, 2 if phased else 1, 1), points, limit)
     if phased:
         chart = figure.add_subplot(1, 2, 2)
         smith_chart.draw_chart(chart)
-        for at, (number, rho, phase) in enumerate(phased):
-            smith_chart.draw_load(chart, rho, phase, None if at else "Load")
+        for at, (point, place) in enumerate(phased):
+            smith_chart.draw_load(chart, point.rho, point.phase, None if at else "Load", place)
             if len(phased) <= 12:
-                place = rho.value * np.exp(1j * np.radians(phase.value))
                 chart.annotate(
-                    str(number), (place.real, place.imag), (5, 5), textcoords="offset points"
+                    str(point.number), (place.real, place.imag), (5, 5), textcoords="offset points"
                 )
         chart.set_title("The loads, by row")
 

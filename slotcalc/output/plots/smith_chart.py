@@ -56,8 +56,13 @@ def _outline(size: Range[float], phase: Range[float] | None) -> ComplexArray:
 
 
 def draw_load(
-    axes: Axes, size: Range[float], phase: Range[float] | None, label: str | None
+    axes: Axes,
+    size: Range[float],
+    phase: Range[float] | None,
+    label: str | None,
+    place: complex | None = None,
 ) -> None:
+    """With no phase the load is a circle, unless it has a `place` where it was read."""
     outline = _outline(size, phase)
     if size.low < size.high or (phase and phase.low < phase.high):
         axes.fill(
@@ -68,6 +73,8 @@ def draw_load(
             linewidth=0,
             label=label and "Limits",
         )
+    if place is not None and phase is None:
+        phase = Range(float(np.angle(place, deg=True)), -180, 180)
     _mark(axes, size, phase, label, "+", COLOURS[1])
 
 

@@ -9,6 +9,7 @@ from slotcalc.core import rounding
 from slotcalc.core.conversions import Range, vswr_from_rho
 from slotcalc.core.results.rows import Rows, as_text, is_numeric
 from slotcalc.output.terminal.screen import Screen
+from slotcalc.output.terminal.tables import with_any_limits
 
 
 def _on_screen(cell: object) -> str:
@@ -30,8 +31,8 @@ def _answers(row: Mapping[str, object], of_readings: bool) -> list[str]:
             verdict,
         ]
     phase = Range(number["phase_deg"], number["phase_low"], number["phase_high"])
-    phases = ("", "", "") if math.isnan(phase.value) else rounding.outward(phase)
-    return [*rounding.outward(vswr), *phases, verdict]
+    phases = ("", "", "") if math.isnan(phase.value) else with_any_limits(phase)
+    return [*with_any_limits(vswr), *phases, verdict]
 
 
 def show_batch(blocks: Iterable[Rows]) -> None:
@@ -48,8 +49,9 @@ def show_batch(blocks: Iterable[Rows]) -> None:
         ]
         answers = ["VSWR" if of_readings else "|δρ_L|", "VSWR low", "VSWR high"]
         if of_readings:
-            has_phase = any(row[-2] for row in body)
-            answers += ["Phase, °", "Low", "High"] if has_phase else [""] * 3
+            answers += ["Phase, °", "Low", "High"]
+            # A column that no row fills is left out.
+            answers = [name * any(row[at] for row in body) for at, name in enumerate(answers, own)]
         names = [*rows.header[:own], *answers, "Verdict" if "verdict" in results else ""]
         align = "".join(
             "r" if all(is_numeric(row[at]) or not row[at] for row in body) else "l"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from slotcalc.core import rounding
 from slotcalc.core.conversions import METRES, LengthUnit, Range, scaled, vswr_from_rho
 from slotcalc.core.results.measurement import Measurement
@@ -21,8 +23,7 @@ def show_measurement(result: Measurement, unit: LengthUnit) -> None:
     screen = Screen()
     if result.rho and result.vswr:
         _show_answer(screen, result, result.vswr)
-        header = ("Load", "Corrected" if result.corrected else "Reading", "Lowest", "Highest")
-        tables.show_ranges(screen, header, _ranges(result, result.rho))
+        _show_ranges(screen, result, result.rho)
     if facts := _facts(result, unit):
         if result.vswr:
             screen.say()
@@ -34,17 +35,33 @@ def show_measurement(result: Measurement, unit: LengthUnit) -> None:
     screen.notes(result.notes)
 
 
-def _ranges(result: Measurement, rho: Range[float]) -> dict[str, Range[float]]:
-    further = {"Mismatch loss, dB": result.mismatch_loss_db, "Phase, °": result.phase_deg}
-    if shows_ohms(result):
-        further |= {"Resistance, Ω": result.resistance_ohm, "Reactance, Ω": result.reactance_ohm}
-    further |= {
-        "z, real": result.z_real,
-        "z, imaginary": result.z_imag,
-        "y, real": result.y_real,
-        "y, imaginary": result.y_imag,
-    }
-    return tables.size_ranges(rho) | {label: span for label, span in further.items() if span}
+def _show_ranges(screen: Screen, result: Measurement, rho: Range[float]) -> None:
+    polar = {"Mismatch loss, dB": result.mismatch_loss_db, "Phase, °": result.phase_deg}
+    rows = [
+        (label, *tables.with_any_limits(span))
+        for label, span in (tables.size_ranges(rho) | polar).items()
+        if span
+    ]
+    pairs = [
+        {"Resistance, Ω": result.resistance_ohm, "Reactance, Ω": result.reactance_ohm},
+        {"z, real": result.z_real, "z, imaginary": result.z_imag},
+        {"y, real": result.y_real, "y, imaginary": result.y_imag},
+    ]
+    for parts in pairs if shows_ohms(result) else pairs[1:]:
+        known = {label: span for label, span in parts.items() if span}
+        if all(math.isfinite(span.high - span.low) for span in known.values()):
+            rows += [(label, *tables.with_any_limits(span)) for label, span in known.items()]
+        else:
+            rows += [(label, "undetermined", *_ends(span)) for label, span in known.items()]
+    ends = ("Lowest", "Highest") if any(row[-1] for row in rows) else ("", "")
+    screen.say()
+    screen.table(("Load", "Corrected" if result.corrected else "Reading", *ends), rows, "lrrr")
+
+
+def _ends(span: Range[float]) -> tuple[str, str]:
+    return rounding.significant(span.low, 3, rounding.DOWN), rounding.significant(
+        span.high, 3, rounding.UP
+    )
 
 
 def _show_answer(screen: Screen, result: Measurement, vswr: Range[float]) -> None:

@@ -1,0 +1,102 @@
+"""The one path from settings to a load: corrected where a calibration applies, and else plain."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from slotcalc.api.measure.plain import plain
+from slotcalc.api.measure.readings import (
+    has_levels,
+    is_calibrated_on_the_spot,
+    readings_of,
+    will_correct,
+)
+from slotcalc.api.settings.bench import Settings
+from slotcalc.core.checks import InputError
+from slotcalc.core.load.repeats import combined, disagree
+from slotcalc.core.notes import WarningNote, once_each
+from slotcalc.core.readings.noted import Readings
+from slotcalc.core.results.measurement import Measurement
+from slotcalc.inputs.values.readings import SIZES, checked
+
+NEEDS_LEVELS = WarningNote(
+    "Not corrected: that needs the detector's levels, as `maximum` and `minimum` or in a scan."
+)
+_REPEATS_DISAGREE = WarningNote(
+    "The scans of the load disagree by more than their limits, so the limits cover them all. "
+    "Check that they are of one load."
+)
+
+
+def measured(settings: Settings) -> Measurement:
+    """Its notes do not yet name what was left unused, which a batch knows only at its end."""
+    said: list[str] = []
+    settings = settings.in_its_guide()
+    in_waveguide = settings.in_waveguide
+    repeats = readings_of(settings, said.append)
+    if settings.correct and not has_levels(settings):
+        raise InputError(
+            "`correct` needs the detector's levels: `scan`, or `maximum` with `minimum`"
+        )
+    if will_correct(settings):
+        if is_calibrated_on_the_spot(settings):
+            from slotcalc.api.calibrate.on_the_spot import calibrated_on_the_spot
+
+            settings = calibrated_on_the_spot(settings, said.append)
+        results = _corrected_if_possible([checked(r, calibrated=True) for r in repeats], settings)
+    elif settings.correct:
+        raise InputError(
+            "`correct` needs `short_scan`, or an `instrument` that has been calibrated"
+        )
+    else:
+        results = [plain(checked(each), settings, settings.has_line) for each in repeats]
+        if settings.is_given(*SIZES) and settings.correct is None and settings.sheet.calibrations:
+            said.append(NEEDS_LEVELS)
+    if disagree(results):
+        said.append(_REPEATS_DISAGREE)
+    result = combined(results)
+    stated_hertz = settings.frequency
+    return replace(
+        result,
+        frequency_hz=result.frequency_hz or stated_hertz,
+        in_waveguide=in_waveguide,
+        notes=once_each([*(note for each in results for note in each.notes), *said]),
+    )
+
+
+def _corrected_if_possible(repeats: Sequence[Readings], settings: Settings) -> list[Measurement]:
+    from slotcalc.api.measure.calibration_choice import NotCorrectable
+    from slotcalc.api.measure.corrected import corrected
+
+    try:
+        with settings.usage.on_trial():
+            return [corrected(each, settings) for each in repeats]
+    except NotCorrectable as cause:
+        return [_plain_instead(each, settings, str(cause)) for each in repeats]
+
+
+def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measurement:
+    """The sheet may not describe this bench either, so there is no verdict."""
+    from slotcalc.api.measure.corrected import line_as_fitted, usual_law
+
+    limit, said = readings.limit, f"Not corrected: {cause}."
+    if limit is not None:
+        said += (
+            " The sheet may not describe this bench, so there is no verdict; "
+            "`correct=False` gives one."
+        )
+    warnings = [WarningNote(said)]
+    if not readings.is_given("law"):
+        law = usual_law(line_as_fitted(settings.sheet.calibrations[0], settings.sheet))
+        readings = readings.with_values(law=law)
+        warnings.append(
+            WarningNote(f"The detector's law was taken as {law:g}; give `law` if it is not.")
+        )
+    has_reference = readings.is_given("short_scan", "short_minima")
+    if not (has_reference and readings.is_given("scan", "load_minima", "load_maxima")):
+        readings = readings.with_values(scale=None)
+    if not settings.is_complete:
+        readings = readings.with_values(distance=None)
+    result = plain(checked(readings.with_values(limit=None)), settings, settings.is_complete)
+    return replace(result, limit=limit, notes=(*warnings, *result.notes))

@@ -1,0 +1,70 @@
+"""The settings of a measurement, which `measure`, `batch` and `calibrate` all start from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineSettings
+from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans
+from slotcalc.core.given import Watched
+from slotcalc.core.readings.noted import Conditions, LoadReadings
+from slotcalc.inputs.files.options import FileOptions
+from slotcalc.inputs.values.readings import checked_values
+
+GUIDES = ("guide", "broad_wall", "velocity_factor")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BenchArguments(Conditions, FileOptions, LineArguments):
+    """The detector, and whether to correct it.
+
+    zero: its level with the source off, in the unit of the other levels, or as text with a unit.
+    law_tolerance: the tolerance of its exponent, or as text such as "2.5%", a part of the exponent.
+    correct: by default, a sheet that has a calibration corrects the readings. False leaves them
+        as they are. For `measure`, True with `short_scan` calibrates on the spot.
+    """
+
+    zero: float | str | None = None
+    law_tolerance: float | str | None = None
+    correct: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadArguments(LoadReadings, ScanArguments, BenchArguments):
+    """The detector's levels.
+
+    maximum, minimum: the levels at the extremes, as numbers or as text such as "0.235mV".
+    scan, short_scan: with the load and with a short. Each is a file's path, or a pair of
+        sequences: positions in metres, and levels. `scan` may be a list of scans of one load.
+    """
+
+    maximum: float | str | None = None
+    minimum: float | str | None = None
+    scan: SeveralScans | None = None
+    short_scan: AnyScan | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(LoadArguments, LineSettings):
+    """Everything that a measurement depends on. Each value has been checked on its own."""
+
+    def checked(self) -> Settings:
+        return checked_values(self).checked_line()
+
+    def in_its_guide(self) -> Settings:
+        """A line is the guide that it was calibrated as, unless an argument names another."""
+        if self.is_given(*GUIDES) or not self.unwatched().sheet.guide:
+            return self
+        return self.with_values(**self.sheet.guide)
+
+    @property
+    def in_waveguide(self) -> bool:
+        given = self.unwatched()
+        if given.is_given(*GUIDES):
+            return not given.is_given("velocity_factor")
+        return any(each.is_of_a_waveguide for each in given.sheet.calibrations)
+
+
+def settings_of(arguments: Watched, instrument: AnyInstrument | None) -> Settings:
+    """`arguments` are watched, and share their record with the settings."""
+    return arguments.carried_into(Settings).checked().on(instrument)
