@@ -1,5 +1,6 @@
 import os
 import shlex
+import shutil
 import tempfile
 
 import pytest
@@ -43,6 +44,25 @@ def _own_folder(tmp_path, monkeypatch):
     for name in ("XDG_CONFIG_HOME", "APPDATA", "HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path / "config"))
     monkeypatch.setenv("COLUMNS", "80")
+
+
+@pytest.fixture(scope="session")
+def _calibrated_files(tmp_path_factory):
+    from fitted import copy_examples
+
+    import slotcalc
+
+    copy_examples(folder := tmp_path_factory.mktemp("calibrated"))
+    given = {"short": folder / "short.csv", "scale": "toward-load"}
+    slotcalc.calibrate(folder / "line.toml", rho_s=0.01, **given)
+    slotcalc.calibrate(folder / "matched.toml", matches=[(folder / "match.csv", 0.005)], **given)
+    return folder
+
+
+@pytest.fixture
+def calibrated(_calibrated_files, tmp_path):
+    """The example scans. line.toml is from the short alone, and matched.toml has the match too."""
+    shutil.copytree(_calibrated_files, tmp_path, dirs_exist_ok=True)
 
 
 @pytest.fixture

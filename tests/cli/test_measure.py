@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from lines import BANDED, save
@@ -140,6 +141,26 @@ def test_the_json_can_be_audited(run):
     assert document["readings"]["load_minima"] == pytest.approx([0.0072, 0.0272, 0.0472])
     assert (document["readings"]["meter_db"], document["version"]) == (0.1, slotcalc.__version__)
     assert "guarded acceptance" in document["decision_rule"]
+
+
+def test_a_reading_with_no_limits_shows_no_range(run):
+    assert "Lowest" not in run(POZAR).out
+    assert re.search(r"^VSWR +1.500 *$", run(POZAR).out, re.MULTILINE)
+    assert "VSWR low" not in run("batch --law 2 --format table", "max,min\n4,1\n").out
+    # The positions give the phase limits, and the size still has none.
+    screen = run(POZAR + " --position-tolerance 0.01").out
+    assert re.search(r"^VSWR +1.500 *\n(.*\n)+Phase, ° +86.4 +8", screen, re.MULTILINE)
+
+
+NEARLY_OPEN = "--scale from-load --wavelength 100 -i swm16-1 --rho-s 0.02"
+
+
+def test_an_impedance_whose_limits_are_infinite_is_undetermined(run):
+    screen = run(f"measure --vswr 50 --load-minima 24.6 {NEARLY_OPEN}").words
+    assert "Impedance undetermined" in screen
+    assert "Reactance, Ω undetermined -∞ ∞" in screen
+    (row,) = run(f"batch {NEARLY_OPEN}", "vswr,zmin\n50,24.6\n").rows
+    assert (row["z_real"], row["z_imag"], bool(row["phase_deg"])) == ("", "", True)
 
 
 def test_the_help_groups_the_options(run):

@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -49,6 +50,11 @@ def test_the_version():
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_help_leads_with_examples(run, command):
     assert run(f"{command} --help").out.split("\n\n")[1].startswith("Examples:\n  ")
+
+
+@pytest.mark.parametrize("command", ["calibrate", "batch", "instruments show"])
+def test_help_lists_no_argument_among_the_options(run, command):
+    assert not re.search(r":\n  \[?(NAME|FILE)", run(f"{command} --help").out)
 
 
 def test_completion_offers_instrument_names():

@@ -63,12 +63,10 @@ def zero_as_recorded(given: GivenScans, short: Standard, settings: Settings) -> 
 
 
 def stated_limits(settings: Settings, tell: Tell) -> Stated:
-    """A limit that a person gave the sheet counts as given here too. A measured one does not."""
-    limits: dict[str, float | None] = {}
-    for key in STATED_FIGURES:
-        if settings.is_given(key):
-            limits[key] = settings.figure(key)
-        elif (limit := settings.sheet.stated(key, settings.band_frequency)) is not None:
-            limits[key] = limit
+    """A limit that a person gave the sheet counts as given here too."""
+    known = [key for key in STATED_FIGURES if settings.unwatched().stated(key) is not None]
+    limits = {key: settings.stated(key) for key in known}
+    for key, limit in limits.items():
+        if not settings.is_given(key):
             tell(f"The sheet's {key} of {limit:.4g} was taken as known; `{key}` overrides it.")
     return Stated(rho_g=settings.rho_g, **limits)

@@ -27,7 +27,7 @@ from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.notes import WarningNote, as_typed
-from slotcalc.core.readings.noted import Readings, Scale
+from slotcalc.core.readings.noted import Readings
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
 from slotcalc.core.readings.scan_fit import peak_level
 from slotcalc.core.results.measurement import Measurement, PlainReading
@@ -68,8 +68,14 @@ def corrected(readings: Readings, settings: Settings) -> Measurement:
     top = peak_level(readings.scan.levels) if readings.scan else readings.maximum or 0.0
     if not 0.01 < top / fitted.frame.level < 100:
         raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
-    reduced = _as_read(readings.unwatched(), fitted, scale)
-    plain = bound_load(reduced, None, 0.0)
+    given = readings.unwatched()
+    reduced = _as_read(given, fitted, usual_law(fitted))
+    # A stated law serves only the plain reading, which is shown beside the corrected one.
+    shown = (
+        reduced if given.law in (None, usual_law(fitted)) else _as_read(given, fitted, given.law)
+    )
+    minima = reduced.fits["load"].positions_of_minima() if reduced.fits else None
+    plain = replace(bound_load(shown, None, 0.0), load_minima_m=minima)
     base = _base(plain, readings, fitted, stored, _figures_in_force(settings))
     if readings.scan:
         check_wavelength(*wavelength_of(reduced.fits["load"]), fitted, SAME_WAVELENGTH, reduced)
@@ -88,7 +94,7 @@ def corrected(readings: Readings, settings: Settings) -> Measurement:
             "its levels are far from the calibration's; check their unit and the gain"
         )
     result = with_correction(base, estimates, fitted, readings)
-    said = _notes(readings.unwatched(), result, fitted, top)
+    said = _notes(given, result, fitted, top)
     if "checksum" not in stored.model:
         said.append(_NO_CHECKSUM)
     return replace(result, notes=(*said, *settings.assumptions(source_matters=False)))
@@ -100,15 +106,15 @@ def _figures_in_force(settings: Settings) -> Instrument | None:
     return line.instrument() if line.is_complete else None
 
 
-def _as_read(readings: Readings, fitted: FittedLine, scale: Scale) -> Reduction:
+def _as_read(readings: Readings, fitted: FittedLine, law: float) -> Reduction:
     """The plain reading, against the calibration's short."""
     frame, line = fitted.frame, fitted.best
     wavelength = line.wavelength.item()
     plane = frame.centre + frame.direction * line["plane"].item() * wavelength / (4 * np.pi)
     has_phase = readings.scan or readings.load_minima or readings.load_maxima
     plain = readings.with_values(
-        law=readings.law or usual_law(fitted), short_scan=None,
-        short_minima=(plane,) if has_phase else None, scale=scale if has_phase else None,
+        law=law, short_scan=None,
+        short_minima=(plane,) if has_phase else None, scale=frame.scale if has_phase else None,
         wavelength=wavelength, limit=None, distance=None,
     )  # fmt: skip
     if (plain.minimum or 0) * (plain.maximum or 0) < 0:

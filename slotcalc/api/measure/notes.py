@@ -108,7 +108,8 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
                 f"{rounding.frequency(given)}, and that picks the band."
             )
         )
-    if result.rho and reduced.patterns and readings.scale is None:
+    has_minima = reduced.patterns or readings.is_given("load_minima", "load_maxima", "short_minima")
+    if result.rho and has_minima and readings.scale is None:
         notes.append("For phase and impedance, give the minima of a load and a short, and `scale`.")
     if result.z0_ohm and readings.scale == "from-load" and "short" in reduced.patterns:
         notes.append("The short's minima mark the load's plane, in place of the scale's zero.")

@@ -120,6 +120,12 @@ class LineSettings(LineArguments):
             return float(getattr(self, key))
         return self.sheet.figure(key, self.band_frequency)
 
+    def stated(self, key: str) -> float | None:
+        """The same, if a person gave it. One that a calibration measured does not count."""
+        return (
+            self.figure(key) if self.is_given(key) else self.sheet.stated(key, self.band_frequency)
+        )
+
     @property
     def is_complete(self) -> bool:
         """A calibration from a short alone leaves a sheet without rho_s."""
@@ -131,10 +137,11 @@ class LineSettings(LineArguments):
         return self.with_given({k: v for k, v in beyond.items() if not self.is_given(k)}, "sheet")
 
     def assumptions(self, source_matters: bool = True) -> list[str]:
-        said = list(self.sheet.notes)
+        sheet = self.unwatched().sheet
+        said = list(sheet.notes)
         if source_matters and not self.is_given("rho_g"):
             said.append(notes.MATCHED_SOURCE)
-        if self.sheet.bands and not self.is_given("frequency"):
+        if sheet.bands and not self.is_given("frequency"):
             said.append(notes.WORST_BAND)
         return said
 

@@ -21,6 +21,8 @@ from slotcalc.core.readings.tolerances import (
     rho_from_width,
 )
 
+_SIZES = ("vswr", "swr_db", "maximum", "width", "scan")
+
 
 @dataclass(frozen=True)
 class Reduction:
@@ -81,7 +83,10 @@ def _patterns(
 ) -> tuple[dict[str, ScanFit], dict[str, Minima]]:
     """Each scan's fit, and the minima of the load and the short. `known` is half a wavelength."""
     arguments = {"short_minima": "short", "load_minima": "load", "load_maxima": "load"}
-    typed = {key: getattr(readings, key) for key in arguments if getattr(readings, key)}
+    # One position alone has no spacing, and serves only the phase.
+    least = 1 if readings.is_given("scale") and readings.is_given(*_SIZES) else 2
+    counts = {key: len(getattr(readings.unwatched(), key) or ()) for key in arguments}
+    typed = {key: getattr(readings, key) for key in arguments if counts[key] >= least}
     gap = minima.smallest_gap(*typed.values())
     fits, patterns = {}, {}
     for name, argument, scan in (
@@ -110,7 +115,7 @@ def _size(
     readings: Readings, fits: dict[str, ScanFit], wavelength: float | None, stretch: float
 ) -> tuple[float | None, Tolerances]:
     """The indicated |ρ|. `stretch` is the wavelength's relative tolerance."""
-    if not readings.is_given("vswr", "swr_db", "maximum", "width", "scan"):
+    if not readings.is_given(*_SIZES):
         return None, Tolerances()
     tolerances = Tolerances.of_meter(readings)
     if readings.vswr is not None:

@@ -92,6 +92,24 @@ def test_a_file_whose_structure_is_broken_is_refused(run, content, cause):
     assert (result.code, cause in result.err) == (2, True)
 
 
+@pytest.mark.parametrize("half", ["Lower", "Upper"])
+@pytest.mark.parametrize("order", ["21_12", "12_21"])
+def test_half_a_matrix_in_either_order(run, half, order):
+    head = VERSION_2.replace("] 1\n", f"] 2\n[Two-Port Data Order] {order}\n").replace(" S ", " Z ")
+    rows = "1 25 0 25 0 25 0\n2 75 0 25 0 75 0\n"
+    result = run(BATCH, f"{head}[Matrix Format] {half}\n[Network Data]\n{rows}[End]\n")
+    # Into 50 ohm, z = z11 - z12² / (z22 + 50): 16.67 and 70 ohm.
+    assert result.column("rho_l") == pytest.approx([0.5, 1 / 6])
+
+
+def test_five_numbers_are_noise_data_only_if_the_frequency_starts_again(run):
+    two_port = "# GHz S RI R 50\n1 .1 0 0 0 0 0 0 0\n%s\n3 .1 0 0 0 0 0 0 0\n"
+    cut = run(BATCH, two_port % "2 .9 0 0 0")
+    assert (cut.code, [bool(row["problem"]) for row in cut.rows]) == (2, [False, True, False])
+    noisy = run(BATCH, two_port % "" + "3 .9 0 0 0\n4 .9 0 0 0\n")
+    assert (noisy.code, noisy.column("frequency_hz")) == (0, [1e9, 3e9])
+
+
 def test_the_keyword_for_the_reference_wins_over_the_option_line(run):
     content = VERSION_2.replace("R 50", "R 75") + "%s[Network Data]\n1 0 0\n2 0 0\n[End]\n"
     assert "75 ohm" in run(BATCH, content % "").err
