@@ -1,0 +1,55 @@
+"""Noise that would mislead a plain least-squares fit, in a calibration and in a corrected scan."""
+
+import numpy as np
+import pytest
+from rough_bench import SHORT, STANDARDS, TRAVEL, WAVELENGTH, is_inside, rough_bench
+
+from slotcalc import calibrate, measure
+
+
+@pytest.fixture(scope="module")
+def bench():
+    return rough_bench(np.random.default_rng(3))
+
+
+@pytest.fixture(scope="module")
+def calibration(bench):
+    return bench.calibrated(STANDARDS[2], np.random.default_rng(4))
+
+
+def test_neighbours_that_share_one_error_do_not_narrow_a_corrected_load(bench, calibration):
+    """Sixteen points with one error tell no more than one. Counted apart, they would give 1/4."""
+    errors, widths = np.random.default_rng(0).normal(0, 0.03, 40), []
+    for sharing in (1, 16):
+        positions = np.linspace(0, TRAVEL, errors.size * sharing)
+        levels = bench.level(0.4j, positions) + errors.repeat(sharing)
+        found = measure(calibration, scan=(positions, levels))
+        assert found.corrected
+        widths.append(found.rho.high - found.rho.low)
+    assert widths[1] > 0.65 * widths[0]
+
+
+def test_nulls_filled_by_errors_of_position_do_not_lower_a_corrected_load(bench, calibration):
+    rng, positions = np.random.default_rng(0), np.linspace(0, TRAVEL, 1000)
+    levels = bench.level(0.85j, positions + rng.normal(0, 0.0005, positions.size))
+    found = measure(calibration, scan=(positions, levels + rng.normal(0, 0.002, positions.size)))
+    assert (found.corrected, is_inside(found, 0.85j)) == (True, True)
+
+
+# A few points can look quieter than they are, which is what Student's factor allows for. These
+# seeds give such points: with the factor of a normal distribution, the truth lies outside.
+
+
+@pytest.mark.parametrize("seed", [26, 57])
+def test_a_corrected_scan_of_few_points_needs_students_factor(bench, calibration, seed):
+    positions = np.linspace(0, 0.045, 12)
+    levels = bench.level(0.4j, positions) + np.random.default_rng(seed).normal(0, 0.02, 12)
+    found = measure(calibration, scan=(positions, levels))
+    assert (found.corrected, is_inside(found, 0.4j)) == (True, True)
+
+
+def test_a_calibration_from_few_points_needs_students_factor(bench):
+    positions = np.linspace(0, 0.04, 12)
+    levels = bench.level(-SHORT + 0j, positions) + np.random.default_rng(25).normal(0, 0.02, 12)
+    found = calibrate(short=(positions, levels), scale="toward-load", rho_s=0.02)
+    assert found.guide_wavelength_range_m.low < WAVELENGTH < found.guide_wavelength_range_m.high

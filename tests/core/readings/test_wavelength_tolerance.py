@@ -1,0 +1,51 @@
+"""A wavelength found from minima is uncertain, and so is all that is worked out from it."""
+
+import math
+
+import pytest
+
+from slotcalc import measure
+
+WAVELENGTH, TOLERANCE = 0.04, 0.0002
+SIDES = pytest.mark.parametrize("slip", [-0.99 * TOLERANCE, 0.99 * TOLERANCE], ids=["near", "far"])
+
+
+def minima(first, slip):
+    """Two neighbouring minima, each read wrongly, so that their spacing errs the most."""
+    return [first - slip, first + WAVELENGTH / 2 + slip]
+
+
+@SIDES
+def test_a_width_allows_for_the_tolerance_of_its_wavelength(slip):
+    width = 0.008
+    true = math.sqrt(1 + math.sin(math.pi * width / WAVELENGTH) ** -2)
+    vswr = measure(
+        width=width - 2 * slip, load_minima=minima(0.01, slip), position_tolerance=TOLERANCE
+    ).vswr
+    assert vswr.low < true < vswr.high
+
+
+@SIDES
+def test_the_phase_of_a_distant_load_allows_for_the_tolerance_of_its_wavelength(slip):
+    """A minimum that lies two wavelengths and an eighth from the load stands for −90°."""
+    phase = measure(
+        vswr=2,
+        load_minima=minima(2.125 * WAVELENGTH, slip),
+        scale="from-load",
+        position_tolerance=TOLERANCE,
+    ).phase_deg
+    assert phase.low < -90 < phase.high
+
+
+@SIDES
+def test_the_frequency_allows_for_the_tolerance_of_its_wavelength(slip):
+    hertz = measure(
+        load_minima=minima(0.01, slip), velocity_factor=1, position_tolerance=TOLERANCE
+    ).frequency_range_hz
+    assert hertz.low < 299_792_458 / WAVELENGTH < hertz.high
+
+
+def test_minima_are_no_better_than_their_own_scatter():
+    read = [0.01 - TOLERANCE, 0.03 + TOLERANCE, 0.05 + TOLERANCE / 10]
+    wavelength = measure(load_minima=read).guide_wavelength_range_m
+    assert wavelength.low < WAVELENGTH < wavelength.high
