@@ -1,0 +1,575 @@
+"""The deliberate faults that `faults.py` puts into the code. Each one must fail a test.
+
+To add a fault, put it in a list here. To add a list, name it in `GROUPS` at the end.
+"""
+
+from typing import NamedTuple
+
+
+class Fault(NamedTuple):
+    """In `file`, a path within the package, the one place that reads `old` is made to read `new`.
+
+    `test` is the file or the test that should catch the fault. If no result can show the change,
+    `equivalent` gives the reason, and the fault is not tried.
+    """
+
+    description: str
+    file: str
+    old: str
+    new: str
+    test: str = ""
+    equivalent: str = ""
+
+
+# An argument is ignored, a check is skipped, or a term of a limit is set to 0.
+OMISSIONS = [
+    Fault(
+        "A corrected verdict has no guard band",
+        "core/calibration/corrected.py",
+        "with_verdict(result, rho, conditions.limit)",
+        "with_verdict(result, Range(value, value, value), conditions.limit)",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_corrected_verdict_has_the_whole_range_as_its_guard_band",
+    ),
+    Fault(
+        "Corrected limits cover 95 %, and say 99.7 %",
+        "core/calibration/fitted_line.py",
+        "math.log(1 - COVERAGE)",
+        "math.log(1 - 0.95)",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_corrected_limits_have_the_coverage_that_they_state",
+    ),
+    Fault(
+        "A correction ignores meter_db",
+        "core/calibration/corrected.py",
+        "Tolerances(conditions.meter_db)",
+        "Tolerances(0.0)",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_meter_that_errs_by_its_tolerance_leaves_the_load_inside",
+    ),
+    Fault(
+        "A correction ignores position_tolerance",
+        "core/calibration/corrected.py",
+        "(conditions.position_tolerance or 0)",
+        "0",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_positions_that_err_by_their_tolerance_leave_the_load_inside",
+    ),
+    Fault(
+        "A correction ignores z0",
+        "core/calibration/corrected.py",
+        "region, conditions.z0)",
+        "region, None)",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_corrected_impedance_is_in_the_ohms_of_the_stated_line",
+    ),
+    Fault(
+        "A correction takes the zero off twice",
+        "api/correction.py",
+        "fitted = fitted.without_zero()",
+        "pass",
+        "tests/core/calibration/test_corrected_limits.py::test_a_stated_zero_is_taken_off_once",
+    ),
+    Fault(
+        "A correction tries an unknown phase at one value",
+        "api/correction.py",
+        "np.arange(12)",
+        "np.zeros(12)",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_levels_with_no_position_hold_a_load_of_any_phase",
+    ),
+    Fault(
+        "A stated frequency is not checked against the calibration's",
+        "api/calibration_choice.py",
+        "if _may_be_at(each, hertz)]",
+        "]",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_another_stated_frequency_is_not_corrected",
+    ),
+    Fault(
+        "A scan's wavelength is not checked against the calibration's",
+        "api/correction.py",
+        "fitted, SAME_WAVELENGTH, reduced",
+        "fitted, 1e9, reduced",
+        "tests/core/calibration/test_correction.py::"
+        "test_another_frequency_or_probe_is_not_corrected",
+    ),
+    Fault(
+        "The wavelength of typed minima is not checked against the calibration's",
+        "api/correction.py",
+        "fitted, SAME_TYPED_WAVELENGTH, reduced",
+        "fitted, 1e9, reduced",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_typed_minima_of_another_wavelength_are_not_corrected",
+    ),
+    Fault(
+        "The gain is not checked against the calibration's",
+        "api/correction.py",
+        "if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:",
+        "if False:",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_levels_at_another_gain_are_not_corrected",
+    ),
+    Fault(
+        "The scale's direction is not checked against the calibration's",
+        "api/correction.py",
+        "if readings.scale not in (None, scale):",
+        "if False:",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_scale_that_rises_against_the_calibrations_is_refused",
+    ),
+    Fault(
+        "A plain scan ignores position_tolerance",
+        "core/readings/reduction.py",
+        "fit.minima.tolerances + tolerance",
+        "fit.minima.tolerances",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_a_scan_that_slips_by_its_position_tolerance_holds_the_phase",
+    ),
+    Fault(
+        "A width ignores the wavelength's tolerance",
+        "core/readings/reduction.py",
+        "/ wavelength, stretch)",
+        "/ wavelength, 0.0)",
+        "tests/core/readings/test_wavelength_tolerance.py::"
+        "test_a_width_allows_for_the_tolerance_of_its_wavelength",
+    ),
+    Fault(
+        "The probe's limit is not widened for what a detector can hide",
+        "core/calibration/findings.py",
+        "_HIDDEN_CONDUCTANCE = 0.025",
+        "_HIDDEN_CONDUCTANCE = 0.0",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_the_probes_limit_holds_though_a_kinked_detector_hides_its_conductance",
+    ),
+    Fault(
+        "A corrected load has no second-order term",
+        "core/calibration/corrected.py",
+        "(self.ripple_doubt * abs(self.load)) ** 2",
+        "0.0",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_short_alone_allows_for_the_product_of_an_uncertain_probe_and_source",
+    ),
+    Fault(
+        "A plain scan has no Student's factor",
+        "core/numerics/least_squares.py",
+        "correlation * (student_factor(freedom) / COVERAGE_FACTOR) ** 2",
+        "correlation",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_a_few_points_get_limits_as_wide_as_students_t_asks",
+    ),
+    Fault(
+        "A calibration has no Student's factor",
+        "core/calibration/problem.py",
+        "least_squares.student_factor(freedom) / least_squares.COVERAGE_FACTOR",
+        "1.0",
+        "tests/core/calibration/test_corrected_noise.py::"
+        "test_a_calibration_from_few_points_needs_students_factor",
+    ),
+    Fault(
+        "A corrected scan has no Student's factor",
+        "core/calibration/correct_scan.py",
+        "least_squares.student_factor(independent + 10) / least_squares.COVERAGE_FACTOR",
+        "1.0",
+        "tests/core/calibration/test_corrected_noise.py::"
+        "test_a_corrected_scan_of_few_points_needs_students_factor",
+    ),
+    Fault(
+        "A plain scan ignores autocorrelation",
+        "core/readings/curve_fit.py",
+        "least_squares.correlation_length(missed, x)",
+        "1.0",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_neighbours_that_share_one_error_do_not_narrow_the_limits",
+    ),
+    Fault(
+        "A calibration and a corrected scan ignore autocorrelation",
+        "core/calibration/weights.py",
+        "weights / np.sqrt(max(in_time, in_place))",
+        "weights",
+        "tests/core/calibration/test_corrected_noise.py::"
+        "test_neighbours_that_share_one_error_do_not_narrow_a_corrected_load",
+    ),
+    Fault(
+        "A plain scan has no allowance for the harmonics left out",
+        "core/readings/scan_fit.py",
+        "tilt += 0.015 *",
+        "tilt += 0.0 *",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_a_pattern_with_more_harmonics_than_the_curve_has_is_inside_the_limits",
+    ),
+    Fault(
+        "A plain scan's curve has no harmonics",
+        "core/readings/scan_curve.py",
+        "np.exp(np.clip(series.real, -20, 20))",
+        "np.exp(0 * series.real)",
+        "tests/core/readings/test_scan_fit.py::"
+        "test_a_skewed_and_flattened_scan_reads_as_its_levels_do",
+    ),
+    Fault(
+        "A plain scan ignores uneven extremes",
+        "core/readings/scan_fit.py",
+        "return float(-beyond.min(initial=0)), float(beyond.max(initial=0))",
+        "return 0.0, 0.0",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_the_limits_hold_what_each_of_the_uneven_extremes_would_read",
+    ),
+    Fault(
+        "A plain scan ignores the filling of nulls by errors of position",
+        "core/readings/scan_fit.py",
+        "(2 * floor - filled) / max(2 * peak - worn, 1e-9) - floor / peak",
+        "0.0",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_nulls_filled_by_errors_of_position_do_not_lower_the_vswr",
+    ),
+    Fault(
+        "A calibration and a corrected scan ignore the filling of nulls",
+        "core/calibration/weights.py",
+        "level + bend * position_error**2 / 2, shapes",
+        "level, shapes",
+        "tests/core/calibration/test_corrected_noise.py::"
+        "test_nulls_filled_by_errors_of_position_do_not_lower_a_corrected_load",
+    ),
+]
+
+# A slip in the code that decides a number, a limit or a verdict. Most would narrow a limit.
+SLIPS = [
+    Fault(
+        "The meter's tolerance leaves a corrected upper limit alone",
+        "core/calibration/corrected.py",
+        "meter.around(size.high).high",
+        "size.high",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_meter_that_errs_by_its_tolerance_leaves_the_load_inside",
+    ),
+    Fault(
+        "With no phase, a corrected upper limit is the least of those tried",
+        "core/calibration/corrected.py",
+        "max(s[term].high for",
+        "min(s[term].high for",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_levels_with_no_position_hold_a_load_of_any_phase",
+    ),
+    Fault(
+        "A corrected load gets a verdict though the slot end is unknown",
+        "core/calibration/corrected.py",
+        "if not fitted.slot_end_is_known:",
+        "if False:",
+        "tests/cli/test_calibrate.py::"
+        "test_a_short_alone_leaves_the_slot_end_out_and_gives_no_verdict",
+    ),
+    Fault(
+        "Corrected R and X leave out the stated tolerances",
+        "core/calibration/corrected.py",
+        "is_ellipse=not (slack or conditions.meter_db)",
+        "is_ellipse=True",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_positions_that_err_by_their_tolerance_leave_the_load_inside",
+    ),
+    Fault(
+        "A corrected load leaves out the calibration's own uncertainty",
+        "core/calibration/corrected.py",
+        "self.own + slopes @ slopes.T +",
+        "self.own +",
+        "tests/core/calibration/test_correction.py::"
+        "test_with_the_zero_stated_loss_is_not_taken_for_an_offset",
+    ),
+    Fault(
+        "A stated slot end counts for half",
+        "core/calibration/fitted_line.py",
+        "further = rho_s / 2 *",
+        "further = rho_s / 4 *",
+        "tests/cli/test_calibrate.py::"
+        "test_nothing_given_beside_a_calibration_is_dropped_in_silence",
+    ),
+    Fault(
+        "A region around a match does not reach 0",
+        "core/calibration/fitted_line.py",
+        "0.0 if surrounds_zero(edge) else float(abs(edge).min())",
+        "float(abs(edge).min())",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_corrected_match_may_reflect_nothing",
+    ),
+    Fault(
+        "Corrected levels leave out the coupling's slope",
+        "core/calibration/correct_levels.py",
+        "along = slope * (1 - size**2) / 2 / 2",
+        "along = 0.0",
+        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+    ),
+    Fault(
+        "Corrected levels take maxima for minima",
+        "core/calibration/correct_levels.py",
+        "(1 if at_maximum else -1)",
+        "-1",
+        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+    ),
+    Fault(
+        "A scan that does not fit the calibration is corrected",
+        "core/calibration/correct_scan.py",
+        "drawn, bool(fits))",
+        "drawn, True)",
+        "tests/core/calibration/test_correction.py::"
+        "test_another_frequency_or_probe_is_not_corrected",
+    ),
+    Fault(
+        "A match is taken for ten times better than stated",
+        "core/calibration/priors.py",
+        "max(standard.size / 2, HELD)",
+        "max(standard.size / 20, HELD)",
+        "tests/core/calibration/test_correction.py::"
+        "test_scans_that_contradict_their_labels_are_refused",
+    ),
+    Fault(
+        "An offset's tolerance is ignored",
+        "core/calibration/priors.py",
+        "Prior(0, phase + HELD)",
+        "Prior(0, HELD)",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_offsets_that_err_by_their_tolerance_leave_the_load_inside",
+    ),
+    Fault(
+        "A width has the tolerance of one position, not two",
+        "core/readings/reduction.py",
+        "WidthTolerance(2 * (",
+        "WidthTolerance(1 * (",
+        "tests/core/readings/test_reduction.py::test_a_width_is_two_positions",
+    ),
+    Fault(
+        "The tolerance of the law acts the wrong way",
+        "core/readings/tolerances.py",
+        "(1 - side * self.law)",
+        "(1 + side * self.law)",
+        "tests/core/readings/test_reduction.py::test_a_laws_tolerance",
+    ),
+    Fault(
+        "A scan's rise and fall are swapped",
+        "core/readings/reduction.py",
+        "RatioTolerance(ratio.high - ratio.value, fall)",
+        "RatioTolerance(fall, ratio.high - ratio.value)",
+        "tests/core/readings/test_scan_fit.py::test_a_null_below_the_noise_gives_a_lower_limit",
+    ),
+    Fault(
+        "The scatter of typed minima is ignored",
+        "core/readings/minima.py",
+        "scatter = abs(misses).max()",
+        "scatter = 0.0",
+        "tests/core/readings/test_wavelength_tolerance.py::"
+        "test_minima_are_no_better_than_their_own_scatter",
+    ),
+    Fault(
+        "The phase leaves out the wavelength's tolerance",
+        "core/readings/minima.py",
+        "abs(weights - end * self._slope)",
+        "abs(weights)",
+        "tests/core/readings/test_wavelength_tolerance.py::"
+        "test_the_phase_of_a_distant_load_allows_for_the_tolerance_of_its_wavelength",
+    ),
+    Fault(
+        "A scan with no clear wave cannot be of a match",
+        "core/readings/scan_fit.py",
+        " if stands_out else 1.0)",
+        ")",
+        "tests/core/readings/test_scan_fit.py::"
+        "test_a_wave_too_faint_to_give_a_wavelength_still_gives_an_upper_limit",
+    ),
+    Fault(
+        "A plain scan ignores drift",
+        "core/readings/scan_fit.py",
+        "tilt = abs(fitted.value) * (steepest + abs(curve.bow.item()) / 4)",
+        "tilt = 0.0",
+        "tests/core/readings/test_scan_limits.py::"
+        "test_the_limits_hold_the_maximum_on_either_side_of_a_drifting_minimum",
+    ),
+    Fault(
+        "A load whose lower limit is the limit itself fails",
+        "core/load/verdict.py",
+        "if low > limit",
+        "if low >= limit",
+        "tests/core/load/test_guard_band.py::"
+        "test_a_load_that_may_lie_exactly_at_the_limit_does_not_fail",
+    ),
+    Fault(
+        "A plain load passes on its lower limit",
+        "core/load/measurement.py",
+        "verdict(rho.low, rho.high, limit)",
+        "verdict(rho.low, rho.low, limit)",
+        "tests/core/load/test_measurement.py::"
+        "test_no_reading_passes_a_limit_below_the_lines_own_error",
+    ),
+    Fault(
+        "The echo crosses the lossy line once",
+        "core/load/inverse.py",
+        "(8 * distance / wavelength)",
+        "(4 * distance / wavelength)",
+        "tests/core/load/test_measurement.py::"
+        "test_loss_on_the_way_to_the_load_raises_only_the_upper_limit",
+    ),
+    Fault(
+        "The highest passing reading ignores the loss up to the load",
+        "core/load/inverse.py",
+        "limit * round_trip_gain",
+        "limit",
+        "tests/core/load/test_guard_band.py::"
+        "test_the_highest_passing_reading_allows_for_the_loss_up_to_the_load",
+    ),
+    Fault(
+        "The probe does not move the short's minimum",
+        "core/load/region.py",
+        "shift.of_short + by_slope",
+        "by_slope",
+        "tests/core/load/test_moved_extremes.py::"
+        "test_the_phase_allows_for_a_shorts_minimum_that_the_probe_has_moved",
+    ),
+    Fault(
+        "The slope does not move the short's minimum",
+        "core/load/region.py",
+        "shift.of_short + by_slope",
+        "shift.of_short",
+        "tests/core/load/test_moved_extremes.py::"
+        "test_the_phase_allows_for_a_shorts_minimum_that_loss_has_moved",
+    ),
+    Fault(
+        "A sector's reactance is sought at its corners only",
+        "core/load/impedance.py",
+        "[0, np.pi, *touch, *np.negative(touch)]",
+        "[0, np.pi]",
+        "tests/core/load/test_impedance.py::test_a_sectors_limits_are_those_of_a_fine_grid",
+    ),
+    Fault(
+        "The probe's shift takes the favourable end of the reading",
+        "core/load/probe_shift.py",
+        "if multiplier > 0 else",
+        "if multiplier < 0 else",
+        "tests/core/load/test_moved_extremes.py::"
+        "test_the_phase_allows_for_the_probe_when_the_meter_errs_too",
+    ),
+    Fault(
+        "A lossy slot end is undone as a lossless one",
+        "core/model/slot_end.py",
+        "1 - rho_s * (2 + rho_in_slot)",
+        "1 + rho_s * rho_in_slot",
+        "tests/core/load/test_measurement.py::"
+        "test_a_slope_takes_the_limits_beyond_those_of_the_exact_model",
+    ),
+    Fault(
+        "The source is seen without its slot end",
+        "core/model/slot_limits.py",
+        "slot_end.largest_seen(rho_g, instrument.rho_s)",
+        "rho_g",
+        "tests/core/limits/test_exact.py::test_a_separate_search",
+    ),
+    Fault(
+        "A steady slope adds nothing to the swing",
+        "core/model/slope.py",
+        "(moved + skewed)",
+        "skewed",
+        "tests/core/load/test_measurement.py::test_true_loads_anywhere_in_the_verified_range",
+    ),
+    Fault(
+        "Loss moves a minimum toward the source",
+        "core/model/slope.py",
+        "PhaseShift(along, against) if at_maximum else PhaseShift(against, along)",
+        "PhaseShift(against, along) if at_maximum else PhaseShift(along, against)",
+        "tests/core/load/test_measurement.py::"
+        "test_every_load_that_reads_alike_is_inside_and_some_come_close",
+    ),
+    Fault(
+        "The ends of a frequency's range are swapped",
+        "core/model/waveguide.py",
+        "wavelength.high, wavelength.low",
+        "wavelength.low, wavelength.high",
+        "tests/core/readings/test_wavelength_tolerance.py::"
+        "test_the_frequency_allows_for_the_tolerance_of_its_wavelength",
+    ),
+    Fault(
+        "The ceiling leaves out the source's ripple",
+        "core/limits/ceiling.py",
+        "instrument.rho_p * (load + source)",
+        "instrument.rho_p * load",
+        "tests/core/model/test_paper.py::"
+        "test_a_note_comes_wherever_the_exact_error_is_over_five_percent_larger",
+    ),
+    Fault(
+        "The exact search never finds a true null",
+        "core/limits/envelope.py",
+        "null = (side > 0) &",
+        "null = (side > 1) &",
+        "tests/core/limits/test_exact.py::test_each_worst_bench_is_allowed_and_reads_as_it_says",
+    ),
+    Fault(
+        "A Monte Carlo interval leaves the whole tail on each side",
+        "core/limits/monte_carlo.py",
+        "(1 - coverage) / 2",
+        "1 - coverage",
+        "tests/core/limits/test_monte_carlo.py::test_the_interval_of_a_uniform_error",
+    ),
+    Fault(
+        "A plan aims just outside its target",
+        "core/limits/planning.py",
+        "excess(x) + margin",
+        "excess(x) - margin",
+        "tests/core/limits/test_planning.py::"
+        "test_an_answer_meets_its_target_and_a_step_beyond_does_not",
+    ),
+    Fault(
+        "Interpolated limits are not moved outward",
+        "core/numerics/interpolation.py",
+        "values + _OUTWARD * (missed + _ALWAYS_ADDED * abs(values))",
+        "values",
+        "tests/cli/test_batch.py::test_many_rows_are_never_narrower_than_one_and_hardly_wider",
+    ),
+    Fault(
+        "A fit takes the smaller of its two variances",
+        "core/numerics/least_squares.py",
+        "np.max(variances, axis=0, initial=0)",
+        "np.min(variances, axis=0)",
+        "tests/core/readings/test_scan_fit.py::"
+        "test_a_wave_too_faint_to_give_a_wavelength_still_gives_an_upper_limit",
+    ),
+    Fault(
+        "A plain scan's limits reach two standard deviations",
+        "core/numerics/least_squares.py",
+        "COVERAGE_FACTOR = 3.0",
+        "COVERAGE_FACTOR = 2.0",
+        "tests/core/readings/test_scan_fit.py::test_students_factor",
+    ),
+    Fault(
+        "A printed upper limit rounds to the nearest",
+        "core/rounding.py",
+        "fixed(span.high, decimals, UP)",
+        "fixed(span.high, decimals)",
+        "tests/core/test_rounding.py::test_a_range_rounds_outward",
+    ),
+    Fault(
+        "A printed negative error rounds toward 0",
+        "core/rounding.py",
+        "UP if error > 0 else DOWN",
+        "UP",
+        "tests/core/test_rounding.py::test_a_bound_rounds_away_from_zero_but_not_for_float_noise",
+    ),
+    Fault(
+        "Several calibrations give their best figures",
+        "core/sheet.py",
+        "max(each.figures[key] for",
+        "min(each.figures[key] for",
+        "tests/cli/test_calibrate.py::test_with_one_for_each_wavelength_the_figures_are_the_worst",
+    ),
+    Fault(
+        "One band with lossless ends speaks for all",
+        "core/sheet.py",
+        'all(each.get("slot_ends")',
+        'any(each.get("slot_ends")',
+        "tests/inputs/sheets/test_sheets.py::test_without_a_frequency_each_figure_is_its_worst",
+    ),
+    Fault(
+        "A band's figure undercuts what was measured",
+        "core/sheet.py",
+        "max(float(v), measured[k])",
+        "float(v)",
+        "tests/cli/test_calibrate.py::"
+        "test_the_rest_of_a_sheet_stays_and_a_calibration_goes_only_by_force",
+    ),
+]
+
+GROUPS = {"omissions": OMISSIONS, "slips": SLIPS}
