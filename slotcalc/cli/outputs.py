@@ -51,6 +51,17 @@ def keep_inputs(
             )
 
 
+def keep_what_a_pipe_may_hold(touchstone: Path | None, files: Iterable[str | None]) -> None:
+    """A pipe such as /dev/stdin hides its file. Beside one, only a Touchstone file is replaced."""
+    has_pipe = any(
+        os.path.exists(each) and not os.path.isfile(each) for each in filter(None, files)
+    )
+    if has_pipe and touchstone and os.path.isfile(touchstone):
+        with touchstone.open("rb") as file:
+            if file.read(1) not in (b"", b"!"):
+                raise would_be_lost(touchstone, "no Touchstone file, so it may be the input")
+
+
 def save_plot(path: Path, draw: Callable[[Figure], None]) -> None:
     from slotcalc.output.plots.figures import render
 

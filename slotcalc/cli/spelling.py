@@ -25,7 +25,9 @@ def _as_option(name: str, written: str | None) -> str | None:
 
     if name not in _options:
         return None
-    option = _options[name]
+    # A reflection that was given as a VSWR is named by the option that gave it.
+    context = click.get_current_context(silent=True)
+    option: str = (context.meta if context else {}).get(f"option for {name}", _options[name])
     try:
         value = True if written is None else ast.literal_eval(written)
     except (ValueError, SyntaxError):

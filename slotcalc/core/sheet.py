@@ -8,14 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
-from slotcalc.core.instrument import FIGURES, Instrument
+from slotcalc.core.instrument import FIGURES, Instrument, SlotEnds
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES, SPEED_OF_LIGHT
 from slotcalc.core.notes import HasNotes, as_typed
 
 # Each of the four figures is a number, and `slot_ends` is a word.
 Figures = Mapping[str, float | str]
-# The figures that scans show poorly, so that a calibration takes any limit that is known.
-STATED_FIGURES = ("delta_tau", "rho_s")
 
 
 class Band(NamedTuple):
@@ -29,12 +27,12 @@ class Band(NamedTuple):
 
 
 class StoredScan(NamedTuple):
-    """A standard's scan. `points` is the text of its positions and levels, in pairs."""
+    """A standard's scan. `points` is the text of its positions and levels, from a sheet."""
 
     kind: str
-    offset: float
-    rho: float
-    points: str
+    offset: float = 0.0
+    rho: float = 0.0
+    points: str = ""
 
 
 class StoredCalibration(NamedTuple):
@@ -97,80 +95,36 @@ class Sheet(HasNotes):
             f"which ends at {self.bands[-1].up_to_hz / 1e9:.10g} GHz"
         )
 
-    def instrument(self, frequency: float | None, overrides: Figures) -> Instrument:
-        """The figures in force: each one's worst value over the bands that apply."""
-        layers = [band.figures for band in self.bands_at(frequency)] or [{}]
-        candidates = [{**self.figures, **self._no_narrower(layer), **overrides} for layer in layers]
-        missing = [key for key in FIGURES if any(key not in each for each in candidates)]
-        if missing:
-            raise InputError(self._ask_for(missing))
-        lossless = all(each.get("slot_ends") == "lossless" for each in candidates)
-        return Instrument(
-            **{key: max(float(each[key]) for each in candidates) for key in FIGURES},
-            slot_ends="lossless" if lossless else "passive",
-            id=self.id,
-            name=self.name,
-        )
-
     def reaches(self, frequency: float | None) -> bool:
         return frequency is None or not self.bands or frequency <= self.bands[-1].highest_hz
 
+    def instrument(self, frequency: float | None, overrides: Figures) -> Instrument:
+        """The figures in force: each one's worst value over the bands that apply."""
+        layers = [band.figures for band in self.bands_at(frequency)] or [{}]
+        found = {key: overrides.get(key, self.figure(key, frequency)) for key in FIGURES}
+        known = {key: float(value) for key, value in found.items() if value is not None}
+        if missing := [key for key in FIGURES if key not in known]:
+            raise InputError(self._ask_for(missing))
+        ends = {{**self.figures, **layer, **overrides}.get("slot_ends") for layer in layers}
+        slot_ends: SlotEnds = "lossless" if ends == {"lossless"} else "passive"
+        return Instrument(**known, slot_ends=slot_ends, id=self.id, name=self.name)
+
     def figure(self, key: str, frequency: float | None) -> float | None:
-        """One figure in force, or None if some band that applies has none."""
-        worst = self._worst(key, frequency, self.figures.get(key))
-        in_a_band = any(key in band.figures for band in self._bands_near(frequency))
-        if worst is None or not in_a_band:
-            return worst
-        return max(worst, worst_of(self.calibrations).get(key, 0.0))
+        """The one in force. A band's figure does not undercut what was measured."""
+        measured = worst_of(self.calibrations).get(key, 0.0)
+        return self.worst_of_bands(key, frequency, self.figures.get(key), measured)
 
-    def written(self, key: str) -> float | None:
-        """The figure at the top, if a person wrote it. `calibrate` writes what it measured."""
-        figure = self.figures.get(key)
-        return (
-            None
-            if figure is None or figure == worst_of(self.calibrations).get(key)
-            else float(figure)
-        )
+    def worst_of_bands(
+        self, key: str, frequency: float | None, top: float | str | None, least: float = 0.0
+    ) -> float | None:
+        """`top` serves a band that has no such figure, and None stands for one that is unknown.
 
-    def stated(self, key: str, frequency: float | None) -> float | None:
-        """A limit that a person gave, on the sheet or to an earlier calibration."""
-        top = self.written(key)
-        if top is None and key in self.figures:
-            top = max((c.stated[key] for c in self.calibrations if key in c.stated), default=None)
-        return self._worst(key, frequency, top)
-
-    def beyond(self, calibration: StoredCalibration, frequency: float | None) -> dict[str, float]:
-        """The figures that a person gave, and that the calibration has not allowed for."""
-        found = {}
-        for key in FIGURES:
-            limit, covered = self.written(key), calibration.figures.get(key)
-            if key in STATED_FIGURES:
-                if limit is None and covered is not None:
-                    limit = covered = max(covered, calibration.stated.get(key, 0.0))
-                limit = self._worst(key, frequency, limit)
-            if limit is not None and (covered is None or limit > covered):
-                found[key] = limit
-        return found
-
-    @property
-    def guide(self) -> dict[str, float]:
-        """The `broad_wall` or the `velocity_factor`, if the calibrations that give one agree."""
-        keys = "broad_wall", "velocity_factor"
-        given = {(k, c.stated[k]) for c in self.calibrations for k in keys if k in c.stated}
-        return dict(given) if len(given) == 1 else {}
-
-    def _bands_near(self, frequency: float | None) -> tuple[Band, ...]:
-        """A line may be calibrated beyond its last band, where the worst of them must serve."""
-        return self.bands_at(frequency if self.reaches(frequency) else None)
-
-    def _worst(self, key: str, frequency: float | None, top: float | str | None) -> float | None:
-        values = [band.figures.get(key, top) for band in self._bands_near(frequency)] or [top]
-        return None if None in values else max(float(value or 0) for value in values)
-
-    def _no_narrower(self, band: Figures) -> Figures:
-        """A band's figure does not undercut what was measured."""
-        measured = worst_of(self.calibrations)
-        return {k: max(float(v), measured[k]) if k in measured else v for k, v in band.items()}
+        A line may be calibrated beyond its last band, where the worst of them all must serve.
+        """
+        bands = self.bands_at(frequency if self.reaches(frequency) else None)
+        values = [max(float(b.figures[key]), least) if key in b.figures else top for b in bands]
+        known = [float(value) for value in values or [top] if value is not None]
+        return max(known) if len(known) == max(len(bands), 1) else None
 
     def _ask_for(self, missing: list[str]) -> str:
         arguments = ", ".join(f"`{key}`" for key in missing)

@@ -65,14 +65,14 @@ OMISSIONS = [
     ),
     Fault(
         "A correction takes the zero off twice",
-        "api/correction.py",
+        "api/measure/corrected.py",
         "fitted = fitted.without_zero()",
         "pass",
         "tests/core/calibration/test_corrected_limits.py::test_a_stated_zero_is_taken_off_once",
     ),
     Fault(
         "A correction tries an unknown phase at one value",
-        "api/correction.py",
+        "api/measure/corrected.py",
         "np.arange(12)",
         "np.zeros(12)",
         "tests/core/calibration/test_corrected_limits.py::"
@@ -80,7 +80,7 @@ OMISSIONS = [
     ),
     Fault(
         "A stated frequency is not checked against the calibration's",
-        "api/calibration_choice.py",
+        "api/measure/calibration_choice.py",
         "if _may_be_at(each, hertz)]",
         "]",
         "tests/core/calibration/test_corrected_limits.py::"
@@ -88,7 +88,7 @@ OMISSIONS = [
     ),
     Fault(
         "A scan's wavelength is not checked against the calibration's",
-        "api/correction.py",
+        "api/measure/corrected.py",
         "fitted, SAME_WAVELENGTH, reduced",
         "fitted, 1e9, reduced",
         "tests/core/calibration/test_correction.py::"
@@ -96,7 +96,7 @@ OMISSIONS = [
     ),
     Fault(
         "The wavelength of typed minima is not checked against the calibration's",
-        "api/correction.py",
+        "api/measure/corrected.py",
         "fitted, SAME_TYPED_WAVELENGTH, reduced",
         "fitted, 1e9, reduced",
         "tests/core/calibration/test_corrected_limits.py::"
@@ -104,7 +104,7 @@ OMISSIONS = [
     ),
     Fault(
         "The gain is not checked against the calibration's",
-        "api/correction.py",
+        "api/measure/corrected.py",
         "if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:",
         "if False:",
         "tests/core/calibration/test_corrected_limits.py::"
@@ -112,7 +112,7 @@ OMISSIONS = [
     ),
     Fault(
         "The scale's direction is not checked against the calibration's",
-        "api/correction.py",
+        "api/measure/corrected.py",
         "if readings.scale not in (None, scale):",
         "if False:",
         "tests/core/calibration/test_corrected_limits.py::"
@@ -121,7 +121,7 @@ OMISSIONS = [
     Fault(
         "A plain scan ignores position_tolerance",
         "core/readings/reduction.py",
-        "fit.minima.tolerances + tolerance",
+        "fit.minima.tolerances + (readings.position_tolerance or 0.0)",
         "fit.minima.tolerances",
         "tests/core/readings/test_scan_limits.py::"
         "test_a_scan_that_slips_by_its_position_tolerance_holds_the_phase",
@@ -145,7 +145,7 @@ OMISSIONS = [
     Fault(
         "A corrected load has no second-order term",
         "core/calibration/corrected.py",
-        "(self.ripple_doubt * abs(self.load)) ** 2",
+        "self.second_order**2",
         "0.0",
         "tests/core/calibration/test_corrected_limits.py::"
         "test_a_short_alone_allows_for_the_product_of_an_uncertain_probe_and_source",
@@ -169,7 +169,7 @@ OMISSIONS = [
     Fault(
         "A corrected scan has no Student's factor",
         "core/calibration/correct_scan.py",
-        "least_squares.student_factor(independent + 10) / least_squares.COVERAGE_FACTOR",
+        "least_squares.student_factor(freedom) / least_squares.COVERAGE_FACTOR",
         "1.0",
         "tests/core/calibration/test_corrected_noise.py::"
         "test_a_corrected_scan_of_few_points_needs_students_factor",
@@ -558,18 +558,188 @@ SLIPS = [
     Fault(
         "One band with lossless ends speaks for all",
         "core/sheet.py",
-        'all(each.get("slot_ends")',
-        'any(each.get("slot_ends")',
+        'ends == {"lossless"}',
+        '"lossless" in ends',
         "tests/inputs/sheets/test_sheets.py::test_without_a_frequency_each_figure_is_its_worst",
     ),
     Fault(
         "A band's figure undercuts what was measured",
         "core/sheet.py",
-        "max(float(v), measured[k])",
-        "float(v)",
+        "max(float(b.figures[key]), least)",
+        "float(b.figures[key])",
         "tests/cli/test_calibrate.py::"
         "test_the_rest_of_a_sheet_stays_and_a_calibration_goes_only_by_force",
     ),
 ]
 
-GROUPS = {"omissions": OMISSIONS, "slips": SLIPS}
+_SETTINGS = "tests/cli/test_settings.py"
+# What a row of readings gives, or is given, does not reach its answer.
+ROW_OMISSIONS = [
+    Fault(
+        "Rows of readings ignore zero",
+        "api/batch/readings.py",
+        'left_out = ["z0", ',
+        'left_out = ["z0", "zero", ',
+        f"{_SETTINGS}::test_a_row_of_readings_takes_the_zero_and_its_own_source",
+    ),
+    Fault(
+        "Rows of readings ignore levels",
+        "api/batch/readings.py",
+        "settings = self.settings.recorded_in(Usage())",
+        "settings = self.settings.recorded_in(Usage()).with_values(levels=None)",
+        f"{_SETTINGS}::test_typed_levels_in_decibels",
+    ),
+    Fault(
+        "Rows of readings ignore their own rho_g",
+        "api/batch/readings.py",
+        '"rho_g": loads.rho_g, ',
+        "",
+        f"{_SETTINGS}::test_a_row_of_readings_takes_the_zero_and_its_own_source",
+    ),
+]
+
+# A slip on the way from the arguments to the physics, or in putting repeats together.
+SETTINGS = [
+    Fault(
+        "An argument wins over a row's own column",
+        "api/settings/rows.py",
+        "np.where(empty, getattr(settings, name), own)",
+        "np.full(own.shape, getattr(settings, name))",
+        _SETTINGS,
+    ),
+    Fault(
+        "Rows of readings ignore their own frequency's band",
+        "api/batch/readings.py",
+        ', "frequency": loads.frequency}',
+        "}",
+        "tests/cli/test_batch.py",
+    ),
+    Fault(
+        "Rows of readings ignore their own instrument",
+        "api/batch/readings.py",
+        "if not math.isnan(value)} | sheet",
+        "if not math.isnan(value)}",
+        _SETTINGS,
+    ),
+    Fault(
+        "A row with no verdict lets the batch pass",
+        "api/batch/__init__.py",
+        'each or "undecided"',
+        'each or "pass"',
+        "tests/cli/test_calibrate.py",
+    ),
+    Fault(
+        "A row's verdict has no guard band above",
+        "api/batch/columns.py",
+        "bounds.rho.high.tolist()",
+        "bounds.rho_l.tolist()",
+        "tests/cli/test_batch.py",
+    ),
+    Fault(
+        "A row's upper limit leaves out the meter's tolerance",
+        "api/batch/loads.py",
+        "above = highest - reading + both",
+        "above = both",
+        "tests/cli/test_batch.py",
+    ),
+    Fault(
+        "A sheet's figure wins over its argument beside a calibration",
+        "api/settings/line.py",
+        " if not self.is_given(k)}",
+        "}",
+        _SETTINGS,
+    ),
+    Fault(
+        "With no frequency, a figure is the best of the bands",
+        "core/sheet.py",
+        "return max(known) if",
+        "return min(known) if",
+        _SETTINGS,
+    ),
+    Fault(
+        "A correction does not take the band of its calibration's frequency",
+        "api/measure/corrected.py",
+        "settings = settings.at(stored.frequency)",
+        "settings = settings.at(1.0)",
+        _SETTINGS,
+    ),
+    Fault(
+        "A measured figure counts as a stated one",
+        "core/stated_figures.py",
+        "    top = at_the_top(sheet, key)\n",
+        "    top = sheet.figures.get(key)\n",
+        _SETTINGS,
+    ),
+    Fault(
+        "A limit given to an earlier calibration is forgotten",
+        "core/stated_figures.py",
+        "if top is None and key in sheet.figures:",
+        "if False:",
+        _SETTINGS,
+    ),
+    Fault(
+        "A stated zero has the wrong sign in a calibration",
+        "api/calibrate/standards.py",
+        "short.scan.levels[0] - from_zero.levels[0]",
+        "from_zero.levels[0] - short.scan.levels[0]",
+        "tests/core/calibration",
+    ),
+    Fault(
+        "A calibration ignores offset_tolerance",
+        "api/calibrate/__init__.py",
+        "return arguments.offset_tolerance if",
+        "return arguments.offset_tolerance and None if",
+        _SETTINGS,
+    ),
+    Fault(
+        "A reading that could not be corrected gets a verdict",
+        "api/measure/path.py",
+        "checked(readings.with_values(limit=None))",
+        "checked(readings)",
+        "tests/core/calibration/test_correction.py",
+    ),
+    Fault(
+        "A percentage of the law is of 1 for levels in dB",
+        "api/measure/readings.py",
+        "law = _law_of(settings) or 1",
+        "law = settings.law or 1",
+        _SETTINGS,
+    ),
+    Fault(
+        "Repeats take the lowest upper limit",
+        "core/load/repeats.py",
+        "        max(span.high for span in known),",
+        "        min(span.high for span in known),",
+        _SETTINGS,
+    ),
+    Fault(
+        "Repeats with an unknown slot end get a verdict",
+        "core/load/repeats.py",
+        " or not all(each.verdict for each in results)",
+        "",
+        _SETTINGS,
+    ),
+    Fault(
+        "Repeats take the most lenient highest passing reading",
+        "core/load/repeats.py",
+        "else min(each or 0.0",
+        "else max(each or 0.0",
+        _SETTINGS,
+    ),
+    Fault(
+        "Repeated shorts do not widen the phase",
+        "core/calibration/fit.py",
+        ".var(ddof=1) * (1 + 1 / len(phases))",
+        ".var(ddof=1) * 0",
+        _SETTINGS,
+    ),
+    Fault(
+        "The checksum leaves out the covariance",
+        "core/calibration/stored.py",
+        "        *map(float, written.spread.split()),\n",
+        "",
+        "tests/cli/test_nothing_is_lost.py",
+    ),
+]
+
+GROUPS = {"omissions": OMISSIONS + ROW_OMISSIONS, "slips": SLIPS, "settings": SETTINGS}

@@ -56,7 +56,16 @@ class Copy:
 
     def first_failure(self, *chosen):
         """The name of the first of these tests to fail, or None. By default, all are tried."""
-        done = self.python("-m", "pytest", "-xq", "-rfE", "--tb=no", *self.pytest_options, *chosen)
+        done = self.python(
+            "-m",
+            "pytest",
+            "-xq",
+            "-rfE",
+            "--tb=no",
+            *(["-n0"] if chosen else []),
+            *self.pytest_options,
+            *chosen,
+        )
         if done.returncode == PASSED:
             return None
         named = FAILURE.search(done.stdout)

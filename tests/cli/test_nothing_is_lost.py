@@ -130,6 +130,37 @@ def test_a_calibration_that_was_edited_is_refused_until_it_is_made_again(run, sh
     assert run(f"measure -i {path} --scan antenna.csv --no-correct --law 2").code == 0
 
 
+def test_a_slot_end_that_is_raised_everywhere_is_an_edit(run):
+    save("e.toml", RELEASED.read_text().replace("rho_s = 0.031", "rho_s = 0.1"))
+    assert "was changed" in run("measure -i e.toml --scan antenna.csv").refusal
+
+
+def test_an_edited_guide_is_not_used(run):
+    run(f"calibrate line.toml {AGAIN} --guide WR90")
+    words = "--vswr 2 --load-minima 8 --scale from-load --frequency 9GHz"
+    assert run(f"measure -i line.toml {words}").code == 0
+    assert (
+        "wavelength"
+        in run(f"measure -i {edited('line.toml', 'broad_wall', 0.007)} {words}").refusal
+    )
+
+
+def test_a_scans_own_keys_follow_its_standard(run):
+    eight, sixteen = (f"--offset-short short-{mm}mm.csv {mm}" for mm in (8, 16))
+    run(f"calibrate x.toml {AGAIN} {eight} {sixteen}")
+    sheet = save(
+        "x.toml",
+        Path("x.toml").read_text().replace("offset_m = 0.008\n", "offset_m = 0.008\nserial = 8\n"),
+    )
+    run(f"calibrate x.toml {AGAIN} {sixteen} {eight}")
+    scans = tomli.loads(sheet.read_text())["calibration"][0]["scan"]
+    assert [(s["offset_m"], s.get("serial")) for s in scans] == [
+        (0, None),
+        (0.016, None),
+        (0.008, 8),
+    ]
+
+
 def test_an_edited_calibration_can_be_replaced(run):
     path = edited("line.toml", "plane", 0.5)
     assert run(f"calibrate {path} {AGAIN}").code == 0
@@ -161,6 +192,14 @@ def test_nor_is_one_that_standard_input_is_redirected_from():
         command = [sys.executable, "-m", "slotcalc", *BATCH.split(), "--touchstone", path]
         result = subprocess.run(command, stdin=source, capture_output=True, text=True)
     assert (result.returncode, result.stdout, path.read_text()) == (2, "", NOTEBOOK)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdin"), reason="needs /dev/stdin")
+def test_nor_is_a_scan_that_comes_through_a_named_pipe():
+    before = Path("antenna.csv").read_bytes()
+    words = "measure -i line.toml --frequency 9GHz --scan /dev/stdin --touchstone antenna.csv"
+    result = subprocess.run([sys.executable, "-m", "slotcalc", *words.split()], input=before)
+    assert (result.returncode, Path("antenna.csv").read_bytes()) == (2, before)
 
 
 def test_another_file_of_the_same_size_is_replaced(run):

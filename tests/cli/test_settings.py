@@ -56,6 +56,27 @@ def test_a_rows_readings_win_over_the_load_that_fills_empty_rows(run):
     assert "--law" in run(f"batch {LINE} --limit 0.2 --rho-l 0.1", "max,min\n48,2\n").refusal
 
 
+def test_nor_does_that_load_stand_in_for_readings_beside_an_empty_load_column(run):
+    result = run(f"batch {LINE} --law 2 --limit 0.2 --rho-l 0.1", "n,max,min,vswr\n1,48,2,\n2,,,\n")
+    assert ([row["verdict"] for row in result.rows], result.code) == (["", "pass"], 2)
+
+
+def test_a_column_that_is_named_after_an_option_is_named_as_unused(run):
+    result = run(f"batch {LINE} --law 2", "unit,max,min,Law,rho-s\n7,48,21,1,0.2\n")
+    assert "Warning: The rows' own law, rho_s were not used for any row." in result.err
+
+
+def test_a_users_own_column_may_be_named_corrected(run):
+    assert run(f"batch {LINE}", "vswr,corrected\n1.5,true\n").code == 0
+
+
+def test_a_row_of_readings_takes_its_own_sheet_and_band(run):
+    save("b.toml", BANDED)
+    rows = "max,min,instrument,f (GHz)\n1,1,b.toml,8\n1,1,b.toml,9\n"
+    highest = run(f"batch {LINE} --law 2", rows).column("rho_high")
+    assert highest == pytest.approx([0.01 / 0.98, 0.02 / 0.96])
+
+
 def test_a_width_that_cannot_be_of_a_minimum_passes_through_with_a_warning(run):
     result = run(f"batch {LINE} --rho-l 0.1 --model exact", "width,rho_g\n30,0.05\n")
     assert (result.code, result.column("rho_l")) == (0, [0.1])
@@ -125,6 +146,33 @@ class TestBesideACalibration:
         assert_alike(result, run("measure -i line.toml --scan antenna.csv --rho-s 0.1 --json").json)
         assert result["rho"]["high"] > 0.7 / 1.06
         assert result["warnings"] == ["The sheet's rho_p was not used for the corrected result."]
+
+    @pytest.mark.parametrize("more", ["", "--match match.csv 0.005"])
+    def test_it_still_counts_once_another_frequency_is_calibrated(self, run, more):
+        save("s.toml", Path("line.toml").read_text().replace("rho_s = 0.01", "rho_s = 0.1", 1))
+        before = run("measure -i s.toml --scan antenna.csv --json").json
+        second = f"--short short.csv {more} --position-scale 0.8 --scale toward-load"
+        assert run(f"calibrate s.toml {second}").code == 0
+        assert_alike(run("measure -i s.toml --scan antenna.csv --json").json, before)
+
+    def test_an_option_wins_over_it_with_a_warning_if_that_narrows_the_limits(self, run):
+        save("s.toml", Path("line.toml").read_text().replace("rho_s = 0.01", "rho_s = 0.1", 1))
+        for rho_s, warnings in ((0.001, 1), (0.2, 0)):
+            found, plain = (
+                run(f"measure -i {sheet}.toml --scan antenna.csv --rho-s {rho_s} --json").json
+                for sheet in ("s", "line")
+            )
+            assert_alike(found, plain)
+            assert sum("sheet's rho_s was not used" in w for w in found["warnings"]) == warnings
+
+    def test_a_calibrations_own_frequency_picks_the_band(self, run):
+        run("calibrate g.toml --short short.csv --scale toward-load --rho-s 0.01 --guide WR90")
+        bands = '[[band]]\nup_to = "4GHz"\nrho_s = 0.2\n[[band]]\nup_to = "12GHz"\nrho_s = 0.05\n'
+        save("b.toml", Path("g.toml").read_text() + bands)
+        assert_alike(
+            run("measure -i b.toml --scan antenna.csv --json").json,
+            run("measure -i g.toml --scan antenna.csv --rho-s 0.05 --json").json,
+        )
 
     def test_a_measured_loss_is_no_stated_one_on_the_spot(self, run):
         assert_alike(
@@ -210,6 +258,17 @@ class TestRepeats:
         # The second short alone would turn the load by 720° · 0.3/48.6, which is 4.44°.
         assert two["value"] - one["value"] == pytest.approx(2.22, abs=slack(two))
         assert two["low"] < np.angle(EXAMPLE_LOAD, deg=True) < one["high"] + 4.44 < two["high"]
+
+    def test_shorts_that_lie_far_apart_get_a_warning(self, run):
+        words = f"calibrate x.toml --short short.csv --short {self.moved('short.csv', 1.5)}"
+        assert "lie 1.5 mm apart" in run(f"{words} --scale toward-load").words
+
+    def test_a_copy_of_a_scan_narrows_nothing(self, run):
+        words = "calibrate x.toml --short short.csv --short short.csv --rho-s 0.01"
+        assert "used once" in run(f"{words} --scale toward-load").words
+        assert_alike(
+            *(run(f"measure -i {n}.toml --scan antenna.csv --json").json for n in ("x", "line"))
+        )
 
     def test_a_short_at_another_plane_is_no_repeat(self, run):
         words = "calibrate x.toml --short short.csv --short short-8mm.csv --scale toward-load"

@@ -83,6 +83,7 @@ def test_python_has_the_warnings_too_and_they_survive_a_copy():
     [
         (f"measure {LINE} --vswr 9 --vswr 1.1", "--vswr was given more than once"),
         (f"error {LINE} --rho-g 0", "--rho-g was given more than once"),
+        ("measure --vswr 2 --vswr-g 1.5", "--vswr-g was not used"),
         (f"measure {LINE} --vswr 2 --model paper", "--model paper was not used"),
         (f"uncertainty {LINE} --trials 100 --model paper", "--model paper was not used"),
     ],

@@ -31,10 +31,14 @@ from slotcalc.core.results.rows import Column
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.tables.headings import Heading
 from slotcalc.inputs.tables.loads import Loads
-from slotcalc.inputs.tables.notebook import readings_present, wavelengths_of
+from slotcalc.inputs.tables.notebook import readings_present, rows_with_readings, wavelengths_of
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
 NEEDS_WAVELENGTH = "`distance` needs `wavelength`, or a frequency and `guide`"
+_READINGS_BESIDE_A_LOAD = (
+    "it has readings and no load, but a column of loads is read in their place; "
+    "remove that column, or choose the readings with `columns`"
+)
 # Rows that each have their own source take a search each, so their answers go out in small lots.
 _SEARCHED_AT_ONCE = 256
 
@@ -65,6 +69,11 @@ class LoadAnswers:
         rho_l = with_column(settings, "rho_l", loads.rho_l)
         sources = with_column(settings, "rho_g", loads.rho_g)
         rho_g = np.nan_to_num(sources)
+        if settings.is_given("rho_l"):
+            for row in rows_with_readings(
+                block, known, np.flatnonzero(np.isnan(loads.rho_l)).tolist()
+            ):
+                loads.problems.setdefault(row, _READINGS_BESIDE_A_LOAD)
         self._find_problems(loads, rho_l, rho_g)
         ids, errors = np.full(count, None), np.full((2, count), np.nan)
         for rows, line, wavelength in self._by_line(block, known, loads):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import fields
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from slotcalc.api.batch.loads import NEEDS_WAVELENGTH, LoadAnswers
 from slotcalc.api.batch.readings import ReadingAnswers, reading_results
 from slotcalc.api.batch.usage import RowUsage
 from slotcalc.api.notes import ALWAYS_EXACT
-from slotcalc.api.settings.bench import GUIDES
+from slotcalc.api.settings.bench import GUIDES, BenchArguments
 from slotcalc.api.settings.rows import with_column
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import Tell, WarningNote, respelt
@@ -25,6 +26,7 @@ from slotcalc.inputs.tables.load_columns import Roles, gives_load, gives_size
 from slotcalc.inputs.tables.loads import read_loads, refuse_corrected_results
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.readings import NEEDS_LAW
+from slotcalc.inputs.values.suggest import loosely
 
 # A row of readings takes a search of its own, so its answer does not wait for many more.
 _READINGS_AT_ONCE = 8
@@ -33,6 +35,12 @@ _IN_A_ROW = {
     "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
     "vswr": "vswr", "swr_db": "swr_db", "scan": "a scan", "short_scan": "a short's scan",
 }  # fmt: skip
+# A column that is named after a numeric argument may be meant to set it.
+_NUMBERS = {
+    loosely(each.name): each.name
+    for each in fields(BenchArguments)
+    if str(each.type).startswith(("float", "Override")) and each.name not in load_columns.ROLES
+}
 
 
 def with_columns(message: str) -> str:
@@ -99,6 +107,8 @@ class BatchJob:
 
     def in_lots(self, block: Block) -> Iterable[Block]:
         known = self._known(block.header, block.typed)
+        passed = (loosely(name) for at, name in enumerate(block.header) if at not in known)
+        self.usage.add_unread(_NUMBERS[name] for name in passed if name in _NUMBERS)
         if self._are_readings(known):
             return block.split(_READINGS_AT_ONCE)
         refuse_corrected_results(block, known)
@@ -146,7 +156,7 @@ class BatchJob:
         if self.given.is_given("rho_l") and not gives_size(found - {"width"}):
             # With no way to a wavelength, a width cannot be that of a minimum.
             has_minima = "load_minimum" in found or "short_minimum" in found
-            can_be_reduced = self._has_wavelength(found) or self.given.is_given("short_minima")
+            can_be_reduced = self._has_wavelength(found) or len(self.given.short_minima or ()) > 1
             return "width" in found and (has_minima or can_be_reduced)
         return gives_size(found)
 

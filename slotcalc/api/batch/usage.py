@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from slotcalc.api.settings.unused import argument_of, not_used
-from slotcalc.core.given import Usage
+from slotcalc.core.given import Origin, Usage
 from slotcalc.core.notes import WarningNote
 
 
@@ -17,6 +19,10 @@ class RowUsage:
     def add(self, usage: Usage, corrected: bool = False) -> None:
         """The record of rows that have been answered."""
         self._by_path.setdefault(corrected, Usage()).add(usage)
+
+    def add_unread(self, columns: Iterable[str]) -> None:
+        """Columns that no row can give, though they have the name of a setting."""
+        self._shared.given |= {Origin(name, "column"): None for name in columns}
 
     def _with_shared(self, *records: Usage) -> Usage:
         total = Usage()

@@ -7,13 +7,21 @@ from slotcalc.api.calibrate.standards import GivenScans, stated_limits
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.line import sheet_of
 from slotcalc.core.checks import InputError
+from slotcalc.core.given import Origin
 from slotcalc.core.notes import Tell
+from slotcalc.core.stated_figures import STATED_FIGURES, not_allowed_for
 
 
 def calibrated_on_the_spot(settings: Settings, tell: Tell) -> Settings:
     """The settings, with the new calibration for their sheet."""
     if settings.short_scan is None or settings.scale not in ("toward-load", "toward-source"):
         raise InputError("calibrating on the spot needs `scale`: toward-load or toward-source")
+    for earlier in settings.unwatched().sheet.calibrations[:1]:
+        # A figure of the probe that was raised on the sheet has no part here either.
+        beyond = not_allowed_for(settings.unwatched().sheet, earlier, None).keys() - set(
+            STATED_FIGURES
+        )
+        settings.usage.given |= {Origin(key, "sheet"): None for key in sorted(beyond)}
     # A short cannot show the slot end, so here a limit that was measured earlier serves too.
     with_end = settings.with_values(rho_s=settings.figure("rho_s"))
     # The load's correction checks the frequency, and only declines if it is another.

@@ -19,7 +19,7 @@ from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import WarningNote, once_each
 from slotcalc.core.readings.noted import Conditions
 from slotcalc.core.results.calibration import Calibration, Cause, StandardScan
-from slotcalc.core.sheet import StoredCalibration
+from slotcalc.core.sheet import StoredCalibration, StoredScan
 from slotcalc.extras import require
 
 NO_SLOT_END = WarningNote(
@@ -31,6 +31,8 @@ _FILLED_NULLS = WarningNote(
     "the same, and would make loads read low; give `zero` to tell the two apart."
 )
 _NOISY, _LARGE_END = 0.03, 0.08
+# In wavelengths: twice as far as two real scans of one short lay apart, on a motor-driven line.
+_SHORTS_AGREE = 0.005
 _MORE_SHORTS = "Scan shorts about a sixth and a third of a guide wavelength behind the plane."
 _ADVICE: dict[Cause, str] = {
     "slot_end": "Scan a better match, or state the offsets more closely.",
@@ -83,10 +85,10 @@ def calibration_of(
         advice=_advice(limited_by, [each.kind for each in standards]),
         scans=tuple(
             StandardScan(
-                each.kind, file, None if each.kind == "match" else each.size,
+                each.kind, each.file, None if each.kind == "match" else each.size,
                 each.size if each.kind == "match" else None, scan,
             )
-            for each, file, scan in zip(standards, scans.files(), fit.scans, strict=True)
+            for each, scan in zip(standards, fit.scans, strict=True)
         ),
         detector=findings.detector_curve(fitted),
         stored=stored.sealed(StoredCalibration(
@@ -97,6 +99,7 @@ def calibration_of(
             model=stored.model_numbers(fitted),
             spread=stored.spread_text(fitted),
  scale=fitted.frame.scale,
+ scans=tuple(StoredScan(each.kind) for each in standards),
         )),
         notes=once_each([*_notes(fit, standards, stated, end), *about_inputs]),
     )  # fmt: skip
@@ -160,6 +163,14 @@ def _notes(
         notes.append(
             WarningNote(
                 "The slot end comes out large; unless there is an adapter, check the offsets."
+            )
+        )
+    if fit.shorts_apart > _SHORTS_AGREE:
+        apart = rounding.significant(fit.shorts_apart * fit.line.frame.wavelength * 1e3, 2)
+        notes.append(
+            WarningNote(
+                f"The scans of the short lie {apart} mm apart, which widens the limits. "
+                "Check that the scale's zero has not moved."
             )
         )
     if fit.nulls_are_filled:

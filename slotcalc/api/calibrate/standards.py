@@ -10,8 +10,8 @@ from slotcalc.api.settings.scans import MAX_SCANS, AnyScan, file_of
 from slotcalc.core.calibration.priors import Stated
 from slotcalc.core.calibration.standards import Standard
 from slotcalc.core.checks import InputError, finite, one_fraction
-from slotcalc.core.notes import Tell, as_typed
-from slotcalc.core.sheet import STATED_FIGURES
+from slotcalc.core.notes import Tell, WarningNote, as_typed
+from slotcalc.core.stated_figures import STATED_FIGURES
 from slotcalc.inputs.values.readings import MAX_METRES
 
 # A larger reflection is no match: its pattern would hide the slot end that it is meant to show.
@@ -25,14 +25,10 @@ class GivenScans(NamedTuple):
     offset_shorts: Sequence[tuple[AnyScan, float]] = ()
     matches: Sequence[tuple[AnyScan, float]] = ()
 
-    def files(self) -> list[str | None]:
-        others = (scan for scan, _ in (*self.offset_shorts, *self.matches))
-        return list(map(file_of, [*self.shorts, *others]))
-
 
 def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> list[Standard]:
     """With their levels as they were recorded."""
-    if len(given.files()) > MAX_SCANS:
+    if sum(map(len, given)) > MAX_SCANS:
         raise InputError(f"a calibration takes at most {MAX_SCANS} scans")
     recorded = settings.with_values(zero=None)
 
@@ -40,7 +36,7 @@ def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> list[Stan
         kind: Literal["short", "offset-short", "match"], argument: str, scan: AnyScan, size: float
     ) -> Standard:
         label = as_typed(file) if (file := file_of(scan)) else f"`{argument}`"
-        return Standard(kind, label, size, recorded.scan_from(argument, scan, None, tell))
+        return Standard(kind, label, size, recorded.scan_from(argument, scan, None, tell), file)
 
     standards = [standard("short", "short", scan, 0.0) for scan in given.shorts]
     for scan, offset in given.offset_shorts:
@@ -51,7 +47,17 @@ def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> list[Stan
         if one_fraction("a match's limit", rho) > _WORST_MATCH:
             raise InputError(f"a match must reflect at most {_WORST_MATCH}, not {rho:.3g}")
         standards.append(standard("match", "matches", scan, float(rho)))
-    return standards
+    return _each_once(standards, tell)
+
+
+def _each_once(standards: Sequence[Standard], tell: Tell) -> list[Standard]:
+    """A copy of a scan is no second observation, and would narrow the limits without cause."""
+    kept: dict[object, Standard] = {}
+    for each in standards:
+        content = each.kind, each.size, each.scan.positions.tobytes(), each.scan.levels.tobytes()
+        if kept.setdefault(content, each) is not each:
+            tell(WarningNote(f"{each.label} repeats an earlier scan exactly, so it was used once."))
+    return list(kept.values())
 
 
 def zero_as_recorded(given: GivenScans, short: Standard, settings: Settings) -> float | None:

@@ -14,7 +14,7 @@ from slotcalc.inputs.sheets.sheet_file import read_sheet
 from slotcalc.saving import locked, replacing
 
 # Two calibrations whose wavelengths are this close are of one frequency.
-_SAME_WAVELENGTH = 0.003
+_REPLACES_WITHIN = 0.003
 
 
 class SheetFile(NamedTuple):
@@ -39,7 +39,7 @@ class SheetFile(NamedTuple):
 def _place_of_earlier(result: Calibration, sheet: Sheet) -> int | None:
     """Of the sheet's calibration at the same wavelength, if it has one."""
     wavelength = result.guide_wavelength_range_m
-    close = _SAME_WAVELENGTH * wavelength.value + wavelength.high - wavelength.low
+    close = _REPLACES_WITHIN * wavelength.value + wavelength.high - wavelength.low
     gaps = [abs(each.wavelength - wavelength.value) for each in sheet.calibrations]
     return gaps.index(min(gaps)) if gaps and min(gaps) < close else None
 

@@ -36,7 +36,7 @@ from slotcalc.core.sheet import Sheet, StoredCalibration
 # A drive this many times stronger or weaker is more likely another gain or unit.
 _MOST_DRIVE = 3.0
 _NO_CHECKSUM = (
-    "This calibration has no checksum, so a small edit of it would go unseen. "
+    "This calibration has no checksum, so an edit of it might go unseen. "
     "Calibrate again to add one."
 )
 

@@ -8,6 +8,7 @@ from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineSetting
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans
 from slotcalc.core.given import Watched
 from slotcalc.core.readings.noted import Conditions, LoadReadings
+from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.values.readings import checked_values
 
@@ -53,9 +54,9 @@ class Settings(LoadArguments, LineSettings):
 
     def in_its_guide(self) -> Settings:
         """A line is the guide that it was calibrated as, unless an argument names another."""
-        if self.is_given(*GUIDES) or not self.unwatched().sheet.guide:
+        if self.is_given(*GUIDES) or not _guide_of(self.unwatched().sheet):
             return self
-        return self.with_values(**self.sheet.guide)
+        return self.with_values(**_guide_of(self.sheet))
 
     @property
     def in_waveguide(self) -> bool:
@@ -63,6 +64,18 @@ class Settings(LoadArguments, LineSettings):
         if given.is_given(*GUIDES):
             return not given.is_given("velocity_factor")
         return any(each.is_of_a_waveguide for each in given.sheet.calibrations)
+
+
+def _guide_of(sheet: Sheet) -> dict[str, float]:
+    """If the calibrations that give one agree. One that has been edited has no say."""
+    with_one = [each for each in sheet.calibrations if each.stated.keys() & set(GUIDES)]
+    if not with_one:
+        return {}
+    from slotcalc.core.calibration.stored import is_sealed
+
+    intact = list(filter(is_sealed, with_one))
+    given = {(key, each.stated[key]) for each in intact for key in GUIDES[1:] if key in each.stated}
+    return dict(given) if len(given) == 1 else {}
 
 
 def settings_of(arguments: Watched, instrument: AnyInstrument | None) -> Settings:

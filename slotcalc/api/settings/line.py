@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from slotcalc.api import notes
 from slotcalc.api.settings.unused import not_used
+from slotcalc.core import stated_figures
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction
-from slotcalc.core.given import Watched
+from slotcalc.core.given import Origin, Watched
 from slotcalc.core.instrument import FIGURES, Instrument
 from slotcalc.core.results.error import Model
 from slotcalc.core.sheet import Figures, Sheet, StoredCalibration
@@ -122,9 +123,9 @@ class LineSettings(LineArguments):
 
     def stated(self, key: str) -> float | None:
         """The same, if a person gave it. One that a calibration measured does not count."""
-        return (
-            self.figure(key) if self.is_given(key) else self.sheet.stated(key, self.band_frequency)
-        )
+        if self.is_given(key):
+            return self.figure(key)
+        return stated_figures.for_a_new_calibration(self.sheet, key, self.band_frequency)
 
     @property
     def is_complete(self) -> bool:
@@ -133,7 +134,11 @@ class LineSettings(LineArguments):
 
     def beside(self, calibration: StoredCalibration) -> Self:
         """A figure on the sheet that the calibration does not cover counts as an argument does."""
-        beyond = self.sheet.beyond(calibration, self.band_frequency)
+        beyond = stated_figures.not_allowed_for(self.sheet, calibration, self.band_frequency)
+        for key, limit in beyond.items():
+            if limit > (self.unwatched().figure(key) or 0) and self.is_given(key):
+                # The argument wins, but it narrows the limits, and a warning should say so.
+                self.usage.given[Origin(key, "sheet")] = None
         return self.with_given({k: v for k, v in beyond.items() if not self.is_given(k)}, "sheet")
 
     def assumptions(self, source_matters: bool = True) -> list[str]:

@@ -15,7 +15,14 @@ from slotcalc.cli.exits import VERDICT_EXITS, Exit, tell, tell_note
 from slotcalc.cli.options import files, readings, row_output, shared
 from slotcalc.cli.options.declare import choice, section
 from slotcalc.cli.options.row_output import RowOutput
-from slotcalc.cli.outputs import keep_inputs, same_file, save_plot, save_text, would_be_lost
+from slotcalc.cli.outputs import (
+    keep_inputs,
+    keep_what_a_pipe_may_hold,
+    same_file,
+    save_plot,
+    save_text,
+    would_be_lost,
+)
 from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
 from slotcalc.cli.standard_input import StandardInput
@@ -77,6 +84,8 @@ def batch(
 
     rows = RowOutput.of(form, output, as_json)
     keep_inputs([rows.path, touchstone, plot], [], [arguments["instrument"]])
+    file = "-" if file == "/dev/stdin" else file
+    keep_what_a_pipe_may_hold(touchstone, [file])
     piped = StandardInput(_standard_input(), [rows.path, touchstone, plot]) if file == "-" else None
 
     def is_input(path: Path) -> bool:

@@ -11,7 +11,7 @@ from slotcalc.cli.command import Command, for_shell, used_by_shell
 from slotcalc.cli.exits import VERDICT_EXITS, tell_note
 from slotcalc.cli.options import files, readings, shared
 from slotcalc.cli.options.declare import section
-from slotcalc.cli.outputs import keep_inputs, save_plot, save_text
+from slotcalc.cli.outputs import keep_inputs, keep_what_a_pipe_may_hold, save_plot, save_text
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import LengthUnit
 from slotcalc.output.files.documents import dumps, measurement_document
@@ -46,6 +46,7 @@ def measure(
 
     scans = [*(arguments["scan"] or ()), arguments["short_scan"]]
     keep_inputs([plot, touchstone], scans, [arguments["instrument"]])
+    keep_what_a_pipe_may_hold(touchstone, scans)
     result = api.measure(unit=unit, **arguments)
     if (result.guide_wavelength_m and not as_json) or (result.scans and plot):
         used_by_shell().add("unit")

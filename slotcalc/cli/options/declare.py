@@ -51,6 +51,7 @@ def either(
         if given is not None and vswr is not None:
             raise InputError(f"give {flag} or {vswr_flag}, not both")
         if vswr is not None:
+            ctx.meta[f"option for {param.name}"] = vswr_flag
             with error_context(vswr_flag):
                 return parse_vswr(vswr)
         with error_context(flag):

@@ -65,7 +65,7 @@ def correct_levels(
         gain,
         float(top + bottom) / 2,
         1 - gain * abs(complex(*centre)),
-        fitted.ripple_doubt,
+        fitted.second_order(best),
     )
 
 

@@ -21,6 +21,9 @@ from slotcalc.core.results.measurement import FittedScan
 # The load's real and imaginary parts, the drive and its drift.
 _OWN = 4
 _SMALL = 0.01
+# The calibration's many points stand behind the bench's noise, as so many degrees of freedom. They
+# say nothing of a scan that is far noisier, whose own points must then serve alone.
+_FREEDOM_OF_THE_BENCH = 14
 # A standard deviation of the slot end.
 _LARGE_END = 0.03
 # A scan does not fit if it pulls the line this far, in standard deviations, or if it leaves
@@ -42,6 +45,8 @@ class _Problem:
         self.target = self.levels = scan.levels / fitted.frame.level
         self.weights = np.ones(self.levels.size)
         self.noise: Noise | None = None
+        # The part of the noise's variance that the calibration vouches for.
+        self.known_share = 1.0
 
     def level_at(self, unknowns: FloatArray, positions: FloatArray) -> FloatArray:
         real, imaginary, drive, drift = np.split(unknowns[..., :_OWN], _OWN, axis=-1)
@@ -73,6 +78,7 @@ class _Problem:
         # One scan, and a short one above all, can look quieter than the bench is.
         of_the_bench = np.sqrt(np.square(self.fitted.noise) @ shapes)
         self.noise = noise._replace(deviation=np.maximum(noise.deviation, 0.9 * of_the_bench))
+        self.known_share = float(np.minimum(of_the_bench / self.noise.deviation, 1).mean() ** 2)
         self.target = self.levels - (blurred - level_at(self.positions))
         self.weights = weights.weights_of(
             self.noise, slice(None), self.levels - blurred, self.positions, wavelength
@@ -143,8 +149,8 @@ def _linearised(problem: _Problem, unknowns: FloatArray, least_depth: float) -> 
     independent = (
         np.square(problem.weights * problem.noise.deviation).sum() if problem.noise else count
     )
-    # The bench's noise is a floor that the calibration's many points stand behind.
-    widening = least_squares.student_factor(independent + 10) / least_squares.COVERAGE_FACTOR
+    freedom = max(independent - _OWN + _FREEDOM_OF_THE_BENCH * problem.known_share, 3)
+    widening = least_squares.student_factor(freedom) / least_squares.COVERAGE_FACTOR
     wander = 4 * np.pi * weights.wander(problem.noise, problem.weights) if problem.noise else 0.0
     own = np.column_stack([widening * own, wander * np.array([-load.imag, load.real])])
     return Estimate(
@@ -154,5 +160,5 @@ def _linearised(problem: _Problem, unknowns: FloatArray, least_depth: float) -> 
         gain,
         float(np.exp(unknowns[2])),
         1 - gain * shrink * abs(load),
-        fitted.ripple_doubt,
+        fitted.second_order(load),
     )

@@ -39,12 +39,11 @@ class Estimate(NamedTuple):
     gain: float
     drive: float
     depth_of_slopes: float
-    ripple_doubt: float
+    second_order: float
 
     def covariance(self, by_line: FloatArray | None = None) -> FloatArray:
         slopes = self.by_line if by_line is None else by_line
-        second_order = (self.ripple_doubt * abs(self.load)) ** 2
-        return np.asarray(self.own + slopes @ slopes.T + second_order * np.eye(2))
+        return np.asarray(self.own + slopes @ slopes.T + self.second_order**2 * np.eye(2))
 
     def edge(self, covariance: FloatArray) -> ComplexArray:
         """Of the load's region. Near |Γ| = 1, the null errs evenly in power, not in voltage."""

@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
+from slotcalc.core.calibration import findings, weights
 from slotcalc.core.calibration import stored as storage
-from slotcalc.core.calibration import weights
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
@@ -25,12 +25,14 @@ _WILD = 4.0
 _LEEWAY = 0.02
 # The fit refuses a match that shows over about 2.5 times its limit.
 _MOST_OVER_LIMIT, _SLACK = 3.0, 0.005
+# A figure is rounded up to three digits.
+_ROUNDED_UP = 1.02
 
 
 def unedited_line(stored: StoredCalibration) -> FittedLine:
     fitted = storage.fitted_line(stored)
     if "checksum" in stored.model:
-        is_intact = stored.model["checksum"] == storage.checksum(stored)
+        is_intact = storage.is_sealed(stored)
     else:
         is_intact = _figures_agree(stored, fitted) and _scans_agree(stored, fitted)
     if not is_intact or stored.scale not in (None, fitted.frame.scale):
@@ -42,10 +44,15 @@ def unedited_line(stored: StoredCalibration) -> FittedLine:
 
 
 def _figures_agree(stored: StoredCalibration, fitted: FittedLine) -> bool:
-    """No line amplifies. The wavelength has seven digits. A short leaves the slot end at 0."""
+    """Whether the model agrees with the figures that were derived from it.
+
+    No line amplifies. The wavelength has seven digits. A short alone leaves the slot end at 0.
+    """
     if min(stored.model["loss"], stored.model["lead_loss"]) < 0:
         return False
     if abs(fitted.best.wavelength.item() / stored.wavelength - 1) > 1e-6:
+        return False
+    if stored.figures.get("rho_s", 0) > _ROUNDED_UP * findings.slot_end(fitted).high:
         return False
     if not stored.scans or any(scan.kind != "short" for scan in stored.scans):
         return True

@@ -31,6 +31,7 @@ class LineFit(NamedTuple):
     """`null_depth` is the most of the short's echo that the nulls allow to be lost.
 
     `taken_as_good` says that the loss was neither stated nor seen, and so was assumed.
+    `shorts_apart` is how far repeated scans of the short lie from each other, in wavelengths.
     """
 
     line: FittedLine
@@ -38,6 +39,7 @@ class LineFit(NamedTuple):
     null_depth: float
     nulls_are_filled: bool
     taken_as_good: bool
+    shorts_apart: float
 
 
 class _Solution(NamedTuple):
@@ -91,7 +93,8 @@ def fit_line(
     _refuse_contradictions(problem, unknowns, scans, stated)
     line = _as_line(problem, unknowns, covariance, stated)
     taken_as_good = best is not lossy and stated.delta_tau is None
-    return LineFit(line, scans, most_depth, nulls_are_filled, taken_as_good)
+    apart = float(np.ptp(unknowns[_phases_of_shorts(problem)])) / (4 * np.pi)
+    return LineFit(line, scans, most_depth, nulls_are_filled, taken_as_good, apart)
 
 
 def _null_depth(solution: _Solution, stated: Stated) -> tuple[bool, float]:
@@ -142,6 +145,12 @@ def _refuse_contradictions(
         raise InputError(f"the scans contradict what was said of them; check {', or '.join(named)}")
 
 
+def _phases_of_shorts(problem: Problem) -> list[int]:
+    """Their places among the unknowns."""
+    shorts = [number for number, each in enumerate(problem.standards) if each.kind == "short"]
+    return [problem.own(number).stop - 1 for number in shorts]
+
+
 def _with_plane_of_every_short(
     problem: Problem, unknowns: FloatArray, covariance: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
@@ -149,14 +158,13 @@ def _with_plane_of_every_short(
 
     A further observation differs from the mean of n by a variance of s² (1 + 1/n).
     """
-    shorts = [number for number, each in enumerate(problem.standards) if each.kind == "short"]
-    if len(shorts) == 1:
+    phases, plane = _phases_of_shorts(problem), NAMES.index("plane")
+    if len(phases) == 1:
         return unknowns, covariance
-    phases, plane = [problem.own(number).stop - 1 for number in shorts], NAMES.index("plane")
     to_mean = np.eye(unknowns.size)
-    to_mean[plane, phases] = -1 / len(shorts)
+    to_mean[plane, phases] = -1 / len(phases)
     covariance = to_mean @ covariance @ to_mean.T
-    covariance[plane, plane] += unknowns[phases].var(ddof=1) * (1 + 1 / len(shorts))
+    covariance[plane, plane] += unknowns[phases].var(ddof=1) * (1 + 1 / len(phases))
     return to_mean @ unknowns, covariance
 
 
@@ -177,4 +185,5 @@ def _as_line(
         noise=np.sqrt(problem.noise.strengths) if problem.noise else np.zeros(3),
         highest_level=highest_level,
         slot_end_is_known=shown or stated.rho_s is not None,
+        has_match=any(each.kind == "match" for each in problem.standards),
     )

@@ -31,18 +31,20 @@ class FittedLine(NamedTuple):
     noise: FloatArray
     highest_level: float
     slot_end_is_known: bool
+    has_match: bool
 
     @property
     def best(self) -> Line:
         return Line(self.frame, self.parameters)
 
-    @property
-    def ripple_doubt(self) -> float:
-        """The probe's doubt times the source's: an error of the ripple that is of second order."""
+    def second_order(self, load: complex) -> float:
+        """The probe's doubt times the source's, which a covariance leaves out: an error of ρ.
+
+        A match's scan shows that ripple itself, so with one the error vanishes for a small load.
+        """
         probe = np.linalg.norm(self.spread[places("conductance", "susceptance")]) / 2
-        return float(
-            probe * np.linalg.norm(self.spread[places("source_real", "source_imag")]) / 2**0.5
-        )
+        source = np.linalg.norm(self.spread[places("source_real", "source_imag")]) / 2**0.5
+        return float(probe * source) * (abs(load) if self.has_match else 1)
 
     def without_zero(self) -> FittedLine:
         """For levels that already count from the detector's zero."""

@@ -30,6 +30,7 @@ class Standard(NamedTuple):
     label: str
     size: float
     scan: Scan
+    file: str | None = None
 
 
 def can_show_the_slot_end(standards: Sequence[Standard]) -> bool:

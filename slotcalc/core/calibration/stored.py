@@ -64,6 +64,14 @@ def sealed(stored: StoredCalibration) -> StoredCalibration:
     return stored._replace(model={**stored.model, "checksum": checksum(stored)})
 
 
+def is_sealed(stored: StoredCalibration) -> bool:
+    """Whether it has a checksum, and agrees with it."""
+    try:
+        return stored.model.get("checksum") == checksum(stored)
+    except ValueError:
+        return False
+
+
 def fitted_line(stored: StoredCalibration) -> FittedLine:
     numbers = stored.model
     if numbers.get("version", MODEL_VERSION) != MODEL_VERSION:
@@ -82,6 +90,7 @@ def fitted_line(stored: StoredCalibration) -> FittedLine:
             noise=np.array([numbers[name] for name in _NOISES], float),
             highest_level=numbers["highest_level"],
             slot_end_is_known="rho_s" in stored.figures,
+            has_match=any(each.kind == "match" for each in stored.scans),
         )
     except (KeyError, ValueError):
         fitted = None

@@ -72,7 +72,7 @@ def load_limits(
 
 
 def before_the_loss(rho: Magnitude, round_trip_gain: Real) -> FloatArray:
-    return np.where(rho > 0, clip_to_unit(divide(rho, round_trip_gain)), 0.0)
+    return np.where(rho <= 0, 0.0, clip_to_unit(divide(rho, round_trip_gain)))
 
 
 def highest_passing(

@@ -44,7 +44,8 @@ def jacobian(function: Function, parameters: FloatArray) -> FloatArray:
 
 def _inverse(normal: FloatArray) -> FloatArray:
     """Of a normal matrix whose parameters may differ widely in scale."""
-    scale = 1 / np.sqrt(np.maximum(np.diag(normal), 1e-300))
+    # A parameter may have no effect at all, as on a flat scan. The floor keeps its inverse finite.
+    scale = 1 / np.sqrt(np.maximum(np.diag(normal), 1e-200))
     balance = np.outer(scale, scale)
     return np.linalg.inv(normal * balance + 1e-14 * np.eye(scale.size)) * balance
 

@@ -19,6 +19,9 @@ _COSINE = 4
 _ALL = 7 + 2 * HARMONICS
 # The distortion counts as shown where it lowers χ² by this much.
 _EVIDENCE = 14.0
+# The curve can miss a distorted null by a few thousandths of the peak. On a quiet scan, those
+# points would pass for wild ones, and the null would be read without them.
+_LEAST_WILD = 0.005
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ class _Problem:
             slope=(after - before) / (2 * step),
             bend=(after - 2 * power + before) / step**2 * position_error,
         )
-        return learn_noise(self.power - power, hidden, shapes)
+        return learn_noise(self.power - power, hidden, shapes, _LEAST_WILD)
 
     def refine(self, parameters: FloatArray, noise: Noise, rounds: int) -> tuple[FloatArray, Noise]:
         """Fit the curve and learn the noise in turn, until the noise has settled."""

@@ -51,8 +51,13 @@ def noise_shapes(
     return np.stack([detector**2, level**2, slope**2 + bend**2 / 2]) + 1e-30
 
 
-def learn_noise(residuals: FloatArray, hidden: FloatArray, shapes: FloatArray) -> Noise:
-    """Variance components by maximum likelihood. `hidden` is each point's leverage."""
+def learn_noise(
+    residuals: FloatArray, hidden: FloatArray, shapes: FloatArray, least_wild: float = 0.0
+) -> Noise:
+    """Variance components by maximum likelihood. `hidden` is each point's leverage.
+
+    A residual under `least_wild` is never wild, however quiet the other points are.
+    """
     count, unexplained = residuals.size, 1 - hidden
     squares = residuals**2 / unexplained
     typical = max(float(np.median(squares)) / _MEDIAN_SQUARE, _LEAST_VARIANCE)
@@ -66,6 +71,7 @@ def learn_noise(residuals: FloatArray, hidden: FloatArray, shapes: FloatArray) -
         variance = (1 - evenness) * variance + evenness * variance.mean() + _LEAST_VARIANCE
         excess = squares / variance
         wild = excess > max(_WILD**2, np.partition(excess, -most_wild - 1)[-most_wild - 1])
+        wild &= abs(residuals) >= least_wild
         shares = parts / parts.sum(axis=0) * unexplained * ~wild
         strengths = np.maximum(strengths * (shares @ excess) / shares.sum(axis=1), 1e-40)
     return Noise(strengths, parts, np.sqrt(variance), wild)

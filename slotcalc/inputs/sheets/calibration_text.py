@@ -79,11 +79,16 @@ def _overwrite(old: Table, new: Table, optional: Collection[str]) -> None:
             old[key] = item
 
 
+def _standard(scan: Table) -> tuple[object, object]:
+    return scan.get("kind"), scan.get("offset_m")
+
+
 def _overwrite_scans(old: AoT, new: AoT) -> list[str]:
-    """Each scan inherits from one of its own kind. Returns the user's keys that found no heir."""
+    """Each scan inherits from one of its standard. Returns the user's keys that found no heir."""
     earlier, heirs = list(old.body), []
     for scan in new.body:
-        alike = [at for at, each in enumerate(earlier) if each.get("kind") == scan["kind"]]
+        alike = [at for at, each in enumerate(earlier) if _standard(each) == _standard(scan)]
+        alike.sort(key=lambda at: earlier[at].get("file") != scan.get("file"))
         heir = earlier.pop(alike[0]) if alike else scan
         if alike:
             _overwrite(heir, scan, _OF_A_SCAN)

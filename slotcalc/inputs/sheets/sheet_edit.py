@@ -14,6 +14,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.results.calibration import Calibration
 from slotcalc.core.sheet import Sheet, StoredCalibration, worst_of
+from slotcalc.core.stated_figures import at_the_top
 from slotcalc.inputs.files.text import read_small_file
 from slotcalc.inputs.sheets.calibration_text import calibration_text, overwrite
 from slotcalc.inputs.sheets.sheet_file import FORMAT_VERSION, MAX_MEGABYTES, parse_sheet
@@ -27,6 +28,11 @@ def _key(document: tomlkit.TOMLDocument, name: str) -> str:
     return next((key for key in document if loosely(key) == loosely(name)), name)
 
 
+def _all_were_told(calibrations: Sequence[StoredCalibration], rho_s: float) -> bool:
+    """Of this slot end. The last is the new one, for which an argument may have overridden it."""
+    return all(each.stated.get("rho_s", 0) >= rho_s for each in calibrations[:-1])
+
+
 def _set_figures(
     document: tomlkit.TOMLDocument, old: Sheet, kept: Sequence[StoredCalibration]
 ) -> list[str]:
@@ -37,12 +43,16 @@ def _set_figures(
     after, orphans = worst_of(kept), []
     for name in FIGURES:
         key = _key(document, name)
-        is_own = old.written(name) is not None
+        own = at_the_top(old, name)
+        is_own = own is not None
         if name not in after:
             if key in document and not is_own:
                 if isinstance(item := document.item(key), Item) and item.trivia.comment:
                     orphans.append(item.trivia.comment)
                 del document[key]
+        elif name == "rho_s" and own and own > after[name] and not _all_were_told(kept, own):
+            # It goes on widening the corrections of those that were made before it was written.
+            continue
         elif after[name] != old.figures.get(name):
             written, value = document.item(key) if is_own else None, tomlkit.item(after[name])
             document[key] = value

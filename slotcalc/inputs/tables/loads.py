@@ -110,7 +110,8 @@ def read_loads(block: Block, known: Mapping[int, Heading], delimiter: str, tell:
 
 def refuse_corrected_results(block: Block, known: Mapping[int, Heading]) -> None:
     """In the output of an earlier batch, a corrected load would pass for a raw reading."""
-    if not any(heading.quantity in LOADS for heading in known.values()):
+    is_our_own = {"rho_l", "rho_high", "vswr_high"} & set(map(str.strip, block.header))
+    if not (is_our_own and any(heading.quantity in LOADS for heading in known.values())):
         return
     for at in (at for at, name in enumerate(block.header) if name.strip() == "corrected"):
         for line, cell in zip(block.lines, block.texts(at), strict=True):

@@ -71,6 +71,12 @@ def readings_present(block: Block, known: Mapping[int, Heading]) -> list[str]:
     ]
 
 
+def rows_with_readings(block: Block, known: Mapping[int, Heading], rows: list[int]) -> list[int]:
+    """Those of the rows that give the size of a reading. A width may be that of anything."""
+    places = [at for at, each in known.items() if each.quantity in ("max", "min", "swr_db")]
+    return [row for row in rows if any(block.text(at, row).strip() for at in places)]
+
+
 def wavelengths_of(
     block: Block,
     rows: Sequence[int],

@@ -1,8 +1,9 @@
 """Noise that would mislead a plain least-squares fit, in a calibration and in a corrected scan."""
 
+import circuit
 import numpy as np
 import pytest
-from rough_bench import SHORT, STANDARDS, TRAVEL, WAVELENGTH, is_inside, rough_bench
+from rough_bench import SHORT, STANDARDS, TRAVEL, WAVELENGTH, RoughBench, is_inside, rough_bench
 
 from slotcalc import calibrate, measure
 
@@ -40,7 +41,7 @@ def test_nulls_filled_by_errors_of_position_do_not_lower_a_corrected_load(bench,
 # seeds give such points: with the factor of a normal distribution, the truth lies outside.
 
 
-@pytest.mark.parametrize("seed", [26, 57])
+@pytest.mark.parametrize("seed", [26, 57, 59, 105])
 def test_a_corrected_scan_of_few_points_needs_students_factor(bench, calibration, seed):
     positions = np.linspace(0, 0.045, 12)
     levels = bench.level(0.4j, positions) + np.random.default_rng(seed).normal(0, 0.02, 12)
@@ -53,3 +54,13 @@ def test_a_calibration_from_few_points_needs_students_factor(bench):
     levels = bench.level(-SHORT + 0j, positions) + np.random.default_rng(25).normal(0, 0.02, 12)
     found = calibrate(short=(positions, levels), scale="toward-load", rho_s=0.02)
     assert found.guide_wavelength_range_m.low < WAVELENGTH < found.guide_wavelength_range_m.high
+
+
+@pytest.mark.parametrize("seed", [9, 20, 25])
+def test_with_no_match_a_small_load_has_the_doubt_of_probe_and_source(seed):
+    """A short cannot part the probe from the source, and their ripple is there with any load."""
+    line = circuit.Bench(WAVELENGTH, probe=circuit.shunt(0.08, 0.5), source=-0.3)
+    bench, rng = RoughBench(line, circuit.power_law(2), 0, 0, 0), np.random.default_rng(seed)
+    found = calibrate(short=bench.short(rng), scale="toward-load", rho_s=0.0005)
+    for load in (0.2j, 0.5, -0.1):
+        assert is_inside(measure(found, scan=bench.scan(load, rng)), load)

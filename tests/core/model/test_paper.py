@@ -92,7 +92,7 @@ def test_a_note_comes_wherever_the_exact_error_is_over_five_percent_larger(run, 
             words = [
                 f"--{k.replace('_', '-')}={options[k]}" for k in options.keys() - {"id", "name"}
             ]
-            assert "--model exact" in run(["error", "--json", *words]).json["notes"][-1]
+            assert "--model exact" in run(["error", "--json", *words]).json["warnings"][0]
 
 
 def test_a_lossy_line_gets_the_note(run):

@@ -62,6 +62,22 @@ def test_a_pattern_with_more_harmonics_than_the_curve_has_is_inside_the_limits()
     assert vswr.low < np.sqrt(pattern.max() / pattern.min()) < vswr.high
 
 
+@pytest.mark.parametrize(("load", "points"), [(0.9, 81), (0.9, 1000), (0.97j, 40), (-0.96, 81)])
+def test_a_quiet_scan_of_a_deep_and_distorted_null_is_inside_the_limits(load, points):
+    bench = circuit.Bench(probe=circuit.shunt(0.12 if load == 0.9 else 0.02, 0.9), source=0.15j)
+    z, fine = np.linspace(-2.4, 0, points), np.linspace(-1, -0.5, 20_001)
+    levels, pattern = (circuit.steep_in_the_middle(1)(bench.voltage(load, at)) for at in (z, fine))
+    vswr = measure(scan=(z, levels), law=2).vswr
+    assert vswr.low < np.sqrt(pattern.max() / pattern.min()) < vswr.high
+
+
+def test_a_perfectly_flat_scan_is_of_a_match():
+    rho = measure("swm16-1", scan=(np.arange(81) / 1000, np.ones(81)), law=2).rho
+    # The slot end alone can hide a load of 0.001.
+    assert (rho.value, rho.low) == pytest.approx((0, 0), abs=1e-9)
+    assert 0.001 < rho.high < 0.002
+
+
 def test_the_limits_hold_what_each_of_the_uneven_extremes_would_read():
     def levels(z):
         return power(0.1, z) * (1 + 0.02 * np.cos(2 * np.pi * z / 0.7))
