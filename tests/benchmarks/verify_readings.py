@@ -38,9 +38,9 @@ def widths(lines, rng):
     print(f"Narrowest and widest minimum of {tried} lines: {outside} outside the limits")
 
 
-def scans(count, rng):
+def scans(count, noises, rng):
     """A plain reading stands for the pattern's own levels, so those are the truth here."""
-    outside, phases, fine = np.zeros(2, int), 0, np.linspace(-1, -0.5, 4001)
+    outside, phases, fine = np.zeros(2, int), 0, np.linspace(-1, -0.5, 40_001)
     for _ in range(count):
         probe = circuit.shunt(rng.uniform(0, 0.12), rng.uniform(-1, 1))
         bench = circuit.Bench(probe=probe, source=rng.uniform(0, 0.2) * np.exp(7j * rng.random()))
@@ -51,7 +51,7 @@ def scans(count, rng):
         load = rng.uniform(0.02, 0.98) * np.exp(7j * rng.random())
         pattern = detector(bench.voltage(load, fine))
         z = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))
-        noise = rng.choice([0.002, 0.01, 0.03]) * pattern.max() * rng.standard_normal(z.size)
+        noise = rng.choice(noises) * pattern.max() * rng.standard_normal(z.size)
         result = measure(
             scan=(-z, detector(bench.voltage(load, z)) + noise), law=2, scale="from-load"
         )
@@ -62,12 +62,15 @@ def scans(count, rng):
             phases += 1
             true = 180 - 720 * fine[pattern.argmin()]
             outside[1] += (true - phase.low) % 360 > phase.high - phase.low
-    print(f"{count} scans: VSWR outside in {outside[0]}; phase in {outside[1]} of {phases}")
+    print(f"{count} scans with noise of {noises} of the peak:")
+    print(f"    VSWR outside in {outside[0]}; phase in {outside[1]} of {phases}")
 
 
 def main(lines=300, count=1000):
     widths(lines, np.random.default_rng(0))
-    scans(count, np.random.default_rng(0))
+    scans(count, [0.002, 0.01, 0.03], np.random.default_rng(0))
+    # With so little noise, the curve's own misfit is the larger error.
+    scans(count, [0.00001, 0.0001, 0.0005], np.random.default_rng(1))
 
 
 if __name__ == "__main__":

@@ -28,6 +28,8 @@ _EXTREME = 0.6
 # The curve's misfit gathers at a deep null, where it reaches about three times its RMS. Noise hides
 # it, but on the tests' circuit it stays under this part of the peak.
 _MOST_MISSED_AT_A_NULL = 4e-4
+# It also moves the null: on that circuit, by up to so many radians of round-trip phase.
+_MOST_MISPLACED = 1e-3
 
 
 @dataclass(frozen=True)
@@ -211,8 +213,10 @@ def _outer_minima(fit: CurveFit, centre: float, travel: float) -> Minima:
         return np.asarray(each.minimum_at + np.array([first, last]) / each.cycles)
 
     found = fit.limits(places)
+    of_noise = np.array([max(each.high - each.value, each.value - each.low) for each in found])
+    of_the_curve = _MOST_MISPLACED / (2 * np.pi * cycles) if curve.harmonics.size else 0.0
     return Minima(
         positions=centre + travel * np.array([each.value for each in found]),
         numbers=np.array([0.0, last - first]),
-        tolerances=travel * np.array([max(e.high - e.value, e.value - e.low) for e in found]),
+        tolerances=travel * np.hypot(of_noise, of_the_curve),
     )

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def draw_measurement(figure: Figure, result: Measurement, unit: LengthUnit) -> None:
     panels = bool(result.rho) + bool(result.scans)
-    figure.set_size_inches(5.8 * panels, 6.2)
+    figure.set_size_inches(5.8 * panels, max(6.2, 2.2 * len(result.scans)))
     grid = figure.add_gridspec(max(len(result.scans), 1), panels)
     if result.rho and result.vswr:
         axes = figure.add_subplot(grid[:, 0])
