@@ -689,7 +689,7 @@ SETTINGS = [
         "api/calibrate/__init__.py",
         "return arguments.offset_tolerance if",
         "return arguments.offset_tolerance and None if",
-        _SETTINGS,
+        "tests/core/calibration/test_corrected_limits.py",
     ),
     Fault(
         "A reading that could not be corrected gets a verdict",

@@ -24,7 +24,8 @@ from fault_list import GROUPS
 
 PROJECT = Path(__file__).parents[2]
 NOT_COPIED = shutil.ignore_patterns(".git", ".venv", ".*_cache", ".hypothesis", "__pycache__")
-PASSED, FAILED = 0, 1
+# On several cores, pytest reports a stop at the first failure as an interruption.
+PASSED, FAILED = 0, (1, 2)
 # A line of pytest's summary: the test's name, and its parameters, which may hold spaces.
 FAILURE = re.compile(r"^(?:FAILED|ERROR) (\S+?::[^\s\[]+(?:\[.*?\](?= - |$))?)", re.M)
 
@@ -69,7 +70,7 @@ class Copy:
         if done.returncode == PASSED:
             return None
         named = FAILURE.search(done.stdout)
-        if done.returncode != FAILED or not named:
+        if done.returncode not in FAILED or not named:
             sys.exit(f"pytest could not run {' '.join(chosen)}:\n{done.stdout}{done.stderr}")
         return named[1]
 

@@ -180,6 +180,12 @@ class TestBesideACalibration:
             run(f"measure --rho-s 0.01 {ON_THE_SPOT} --json").json,
         )
 
+    def test_a_limit_that_an_earlier_calibration_was_told_serves_the_next(self, run):
+        again = "calibrate x.toml --short short.csv --scale toward-load --force --json"
+        first = run(f"{again} --match match.csv 0.005 --rho-s 0.05").json
+        assert first["instrument"]["rho_s"] < 0.05
+        assert run(again).json["instrument"]["rho_s"] == 0.05
+
     def test_a_measured_slot_end_serves_on_the_spot(self, run):
         assert run(f"measure -i matched.toml {ON_THE_SPOT} --limit 0.7").code == 0
 
@@ -237,6 +243,22 @@ class TestRepeats:
             result = run(f"{words} {order}")
             assert (result.code, result.json["phase_deg"]) == (4, None)
             assert "disagree" in result.json["warnings"][0]
+
+    def test_repeats_get_no_verdict_where_one_scan_gets_none(self, run):
+        run("calibrate x.toml --short short.csv --scale toward-load")
+        scans = f"--scan antenna.csv --scan {self.moved('antenna.csv', 0.1)}"
+        result = run(f"measure -i x.toml {scans} --limit 0.9 --json")
+        assert (result.code, result.json["verdict"]) == (4, None)
+
+    def test_the_highest_passing_reading_is_that_of_the_noisiest_scan(self):
+        x, rng = np.linspace(0, 0.08, 60), np.random.default_rng(0)
+        clean = abs(1 - 0.2 * np.exp(4j * np.pi * x / 0.05)) ** 2
+        scans = [(x, clean + rng.normal(0, noise, x.size)) for noise in (0.001, 0.03)]
+        quiet, noisy, both = (
+            slotcalc.measure("swm16-1", scan=each, law=2, limit=0.3).highest_passing_rho
+            for each in (*scans, scans)
+        )
+        assert both == noisy < quiet
 
     def test_phases_on_either_side_of_180_degrees_have_their_mean_there(self):
         x = np.linspace(0, 0.08, 60)

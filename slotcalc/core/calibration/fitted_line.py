@@ -41,10 +41,14 @@ class FittedLine(NamedTuple):
         """The probe's doubt times the source's, which a covariance leaves out: an error of ρ.
 
         A match's scan shows that ripple itself, so with one the error vanishes for a small load.
+        With none, the source is so poorly known that its doubt can act through the whole of
+        the probe's reflection that the short does show, which is half its susceptance.
         """
         probe = np.linalg.norm(self.spread[places("conductance", "susceptance")]) / 2
         source = np.linalg.norm(self.spread[places("source_real", "source_imag")]) / 2**0.5
-        return float(probe * source) * (abs(load) if self.has_match else 1)
+        if self.has_match:
+            return float(probe * source) * abs(load)
+        return max(float(probe), abs(self.best["susceptance"].item()) / 2) * float(source)
 
     def without_zero(self) -> FittedLine:
         """For levels that already count from the detector's zero."""

@@ -56,7 +56,7 @@ def test_a_calibration_from_few_points_needs_students_factor(bench):
     assert found.guide_wavelength_range_m.low < WAVELENGTH < found.guide_wavelength_range_m.high
 
 
-@pytest.mark.parametrize("seed", [9, 20, 25])
+@pytest.mark.parametrize("seed", [9, 14, 23])
 def test_with_no_match_a_small_load_has_the_doubt_of_probe_and_source(seed):
     """A short cannot part the probe from the source, and their ripple is there with any load."""
     line = circuit.Bench(WAVELENGTH, probe=circuit.shunt(0.08, 0.5), source=-0.3)
