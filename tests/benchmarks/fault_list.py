@@ -196,7 +196,7 @@ OMISSIONS = [
         "tilt += 0.015 *",
         "tilt += 0.0 *",
         "tests/core/readings/test_scan_limits.py::"
-        "test_a_pattern_with_more_harmonics_than_the_curve_has_is_inside_the_limits",
+        "test_a_quiet_scan_of_a_deep_and_distorted_null_is_inside_the_limits",
     ),
     Fault(
         "A plain scan's curve has no harmonics",
