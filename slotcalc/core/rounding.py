@@ -72,6 +72,11 @@ def share(fraction: float) -> str:
     return "n/a" if math.isnan(fraction) else fixed(100 * fraction, 0) + " %"
 
 
+def has_limits(span: Range[float]) -> bool:
+    """Ends that differ from the value only by a float's rounding are no limits."""
+    return not math.isclose(span.low, span.high, rel_tol=1e-9, abs_tol=1e-12)
+
+
 def outward(span: Range[float], noise: float = 0.0) -> tuple[str, str, str]:
     """(value, low, high), with the places that show the limits' distance to two digits.
 

@@ -9,6 +9,7 @@ from slotcalc.core.conversions import METRES, LengthUnit, Range
 from slotcalc.core.results.calibration import StandardScan
 from slotcalc.core.results.measurement import Measurement, has_impedance
 from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
+from slotcalc.core.rounding import has_limits
 
 SWEPT = {
     "rho_l": "|ρ_L|", "vswr_l": "Load VSWR", "rho_g": "|ρ_G|", "vswr_g": "Source VSWR",
@@ -29,11 +30,6 @@ def held_fixed(sweep: Sweep) -> str:
     values = {"rho_g": sweep.curves[0].rho_g, "rho_l": sweep.curves[0].rho_l}
     values.pop(swept_quantity(sweep.over), None)
     return ", ".join(f"{SWEPT[key]} = {rounding.given(each[0])}" for key, each in values.items())
-
-
-def has_limits(span: Range[float]) -> bool:
-    """Ends that differ from the value only by a float's rounding are no limits."""
-    return not math.isclose(span.low, span.high, rel_tol=1e-9, abs_tol=1e-12)
 
 
 def describe_vswr(vswr: Range[float]) -> str:

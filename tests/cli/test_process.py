@@ -67,7 +67,7 @@ def test_completion_offers_instrument_names():
     ("words", "unused"),
     [
         ("error --json --rho-l 0.2", "numpy rich"),
-        ("error", "numpy"),
+        ("error", "numpy slotcalc.core.results.measurement"),
         ("error --json --model exact", "rich"),
         ("measure --vswr 2", ""),
     ],

@@ -11,7 +11,6 @@ from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.version import __version__
-from slotcalc.output.labels import has_limits
 from slotcalc.output.plain import for_console
 from slotcalc.output.points import Point, Points
 
@@ -70,7 +69,7 @@ def _limits(point: Point) -> list[str]:
     return [
         f"{name} {span.low!r} to {span.high!r}" if span else f"{name} undetermined"
         for name, span in spans.items()
-        if span is None or has_limits(span)
+        if span is None or rounding.has_limits(span)
     ]
 
 

@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from slotcalc.core import rounding
 from slotcalc.core.budget import TERM_LABELS, Term
 from slotcalc.core.conversions import Range, return_loss_range, vswr_range
-from slotcalc.output.labels import has_limits
 from slotcalc.output.terminal.screen import Screen
 
 
@@ -18,7 +17,7 @@ def size_ranges(rho: Range[float]) -> dict[str, Range[float]]:
 def with_any_limits(span: Range[float]) -> tuple[str, str, str]:
     """A reading with no limits gets empty cells: equal ends would call it exact."""
     value, low, high = rounding.outward(span)
-    return (value, low, high) if has_limits(span) else (value, "", "")
+    return (value, low, high) if rounding.has_limits(span) else (value, "", "")
 
 
 def show_ranges(
