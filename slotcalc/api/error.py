@@ -69,13 +69,13 @@ def error(
         fraction("rho_g", 0.0 if rho_g is None else rho_g),
     )
     result = error_limit(model, in_force, load, source)
-    said = line.assumptions(source_matters=rho_g is None)
-    said += notes.about_bounds(model, in_force, source, result)
+    remarks = line.assumptions(source_matters=rho_g is None)
+    remarks += notes.about_bounds(model, in_force, source, result)
     at_typical = _at_typical_loads(model, in_force, source) if typical else ()
     may_be_short = any(notes.paper_may_be_short(in_force, source, each) for each in at_typical)
-    if model == "paper" and may_be_short and notes.PAPER_IS_SHORT not in said:
-        said.append(_TYPICAL_NEEDS_EXACT)
-    return replace(result, typical=at_typical, notes=(*said, *line.unused()))
+    if model == "paper" and may_be_short and notes.PAPER_IS_SHORT not in remarks:
+        remarks.append(_TYPICAL_NEEDS_EXACT)
+    return replace(result, typical=at_typical, notes=(*remarks, *line.unused()))
 
 
 def _broadcast(

@@ -74,24 +74,24 @@ def _known_lines(blank: LineSettings) -> tuple[list[LineSettings], list[str]]:
 
 
 def _about(found: Solution, best: str) -> list[str]:
-    there, said = found.there, []
+    there, remarks = found.there, []
     if found.obstacle:
-        said.append(
+        remarks.append(
             f"Nothing meets the target on {as_typed(there.instrument.name)}: the best is {best}. "
             f"The largest term is {found.obstacle} ({TERM_LABELS[found.obstacle].lower()})."
         )
-    return said + notes.about_bounds(there.model, there.instrument, there.rho_g, there)
+    return remarks + notes.about_bounds(there.model, there.instrument, there.rho_g, there)
 
 
 def _for_load(line: LineSettings, model: Model, target: float) -> Plan:
     instrument, rho_g = line.instrument(model), line.rho_g or 0.0
     found = smallest_load(model, instrument, rho_g, target)
-    said = _about(found, rounding.percent(found.there.relative_error, rounding.UP))
+    remarks = _about(found, rounding.percent(found.there.relative_error, rounding.UP))
     if found.up_to is not None and found.up_to < 1:
         edge = rounding.significant(found.up_to, 3, rounding.DOWN)
-        said.append(f"On {as_typed(instrument.name)}, the target is missed again above {edge}.")
-    said += line.assumptions()
-    result = Plan(instrument, model, rho_g, found.obstacle, target, notes=tuple(said))
+        remarks.append(f"On {as_typed(instrument.name)}, the target is missed again above {edge}.")
+    remarks += line.assumptions()
+    result = Plan(instrument, model, rho_g, found.obstacle, target, notes=tuple(remarks))
     if found.answer is None:
         return result
     return replace(
@@ -106,16 +106,16 @@ def _for_load(line: LineSettings, model: Model, target: float) -> Plan:
 def _for_source(line: LineSettings, model: Model, target: float) -> Plan:
     instrument, load = line.instrument(model), line.rho_l or 0.0
     found = worst_source(model, instrument, load, target)
-    said = _about(found, f"{rounding.bound(found.there.max_error)}, even with a matched source")
+    remarks = _about(found, f"{rounding.bound(found.there.max_error)}, even with a matched source")
     pad = None if found.answer is None or line.rho_g is None else pad_db(line.rho_g, found.answer)
     if pad:
-        said.append(
+        remarks.append(
             "The pad is taken as perfectly matched; its own reflection adds to the source's."
         )
-    said += line.assumptions(source_matters=False)
+    remarks += line.assumptions(source_matters=False)
     result = Plan(
         instrument, model, line.rho_g or 0.0, found.obstacle,
-        max_error=target, rho_l=load, pad_db=pad, notes=tuple(said),
+        max_error=target, rho_l=load, pad_db=pad, notes=tuple(remarks),
     )  # fmt: skip
     if found.answer is None:
         return result

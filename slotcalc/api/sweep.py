@@ -14,7 +14,7 @@ from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import FIGURES, Instrument
 from slotcalc.core.limits.models import checked_model, error_bounds
-from slotcalc.core.load.many import SEARCH_NOISE, SEARCHED_ROWS, within_the_chart
+from slotcalc.core.load.row_limits import SEARCH_NOISE, SEARCHED_ROWS, within_the_chart
 from slotcalc.core.notes import once_each
 from slotcalc.core.numerics.interpolation import ErrorTable
 from slotcalc.core.results.error import Model
@@ -80,19 +80,19 @@ def sweep(
         return Sweep(over, values, log, tuple(curves))
 
     result = through(points)
-    said = []
+    remarks = []
     for line in lines:
         line = line.at(float(result.values[0])) if over == "frequency" else line
-        said += line.assumptions(source_matters=swept != "rho_g")
+        remarks += line.assumptions(source_matters=swept != "rho_g")
         if over == "frequency" and not line.sheet.bands:
-            said.append(_NO_BANDS)
+            remarks.append(_NO_BANDS)
     for curve in result.curves:
-        said += notes.about_bounds(curve.model, curve.instrument, curve.rho_g, curve)
+        remarks += notes.about_bounds(curve.model, curve.instrument, curve.rho_g, curve)
     if smooth:
         result = replace(
             result, smooth=through(_SMOOTH_POINTS) if points < _SMOOTH_POINTS else result
         )
-    return replace(result, notes=once_each([*said, *shared.unused()]))
+    return replace(result, notes=once_each([*remarks, *shared.unused()]))
 
 
 def _on_sheets(swept: str, lines: Sequence[LineSettings]) -> list[float]:

@@ -38,9 +38,9 @@ def uncertainty(
     result = simulate(
         line.instrument(), line.rho_l or 0.0, line.rho_g or 0.0, *settings, on_progress
     )
-    said = line.assumptions() + notes.unverified(result.instrument, result.rho_g)
+    remarks = line.assumptions() + notes.unverified(result.instrument, result.rho_g)
     # JCGM 101, 7.2.2.
     advised = round(1e4 / (1 - result.coverage))
     if result.trials < advised:
-        said.append(f"For this coverage, JCGM 101 advises {advised:,} trials or more.")
-    return replace(result, notes=(*said, *line.unused()))
+        remarks.append(f"For this coverage, JCGM 101 advises {advised:,} trials or more.")
+    return replace(result, notes=(*remarks, *line.unused()))

@@ -73,10 +73,10 @@ def used_by_shell() -> set[str]:
 
 
 def as_the_shell_says(notes: Iterable[str]) -> list[str]:
-    said: list[str] = []
+    remarks: list[str] = []
     for note in notes:
-        said += note.without(used_by_shell()) if isinstance(note, Unused) else [note]
-    return list(map(spelling.spelt, said))
+        remarks += note.without(used_by_shell()) if isinstance(note, Unused) else [note]
+    return list(map(spelling.spelt, remarks))
 
 
 def for_shell(result: Result) -> Result:

@@ -22,7 +22,7 @@ from slotcalc.core.given import Origin, Usage
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.models import error_bounds
 from slotcalc.core.load import inverse
-from slotcalc.core.load.many import ManyLimits
+from slotcalc.core.load.row_limits import ManyLimits
 from slotcalc.core.model.slot_limits import MOST_REFLECTED, too_reflective
 from slotcalc.core.notes import Tell
 from slotcalc.core.readings.tolerances import Tolerances
@@ -174,9 +174,9 @@ class LoadAnswers:
         self, line: Settings, reading: FloatArray, rho_g: FloatArray, wavelength: FloatArray
     ) -> Bounds[FloatArray]:
         instrument, conditions = line.instrument(), conditions_of(line)
-        said: list[str] = [notes.ALWAYS_EXACT] if self.arguments.model == "paper" else []
-        said += notes.unverified(instrument, rho_g)
-        for note in said + about_tolerances(conditions, uses_positions=False, has_line=True):
+        remarks: list[str] = [notes.ALWAYS_EXACT] if self.arguments.model == "paper" else []
+        remarks += notes.unverified(instrument, rho_g)
+        for note in remarks + about_tolerances(conditions, uses_positions=False, has_line=True):
             self.tell(note)
         tolerances = Tolerances.of_meter(conditions)
         if tolerances == Tolerances():

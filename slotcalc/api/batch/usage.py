@@ -34,16 +34,18 @@ class RowUsage:
         if not self._by_path:
             return []
         every_row = self._with_shared(*self._by_path.values())
-        said: list[str] = []
+        remarks: list[str] = []
         for origin in filter(every_row.overridden.__contains__, every_row.given):
             words = f"The rows give their own value, which wins over `{argument_of(origin)}`."
-            said.append(words if origin in every_row.read else WarningNote(words))
+            remarks.append(words if origin in every_row.read else WarningNote(words))
         unread = [each for each in every_row.unread() if each not in every_row.overridden]
         if False in self._by_path:
-            said += not_used(unread, "for any row")
+            remarks += not_used(unread, "for any row")
         if True in self._by_path:
             # Other rows may have used what a user also expects of the corrected ones.
             named = {*every_row.overridden, *(unread if False in self._by_path else ())}
             passed_over = self._with_shared(self._by_path[True]).unread()
-            said += not_used([o for o in passed_over if o not in named], "for the corrected rows")
-        return said
+            remarks += not_used(
+                [o for o in passed_over if o not in named], "for the corrected rows"
+            )
+        return remarks

@@ -66,16 +66,18 @@ def calibrate(arguments: CalibrateArguments) -> Calibration:
     settings = settings_of(arguments, None)
     if file:
         settings = settings.with_values(sheet=file.sheet).in_its_guide()
-    said: list[str] = []
-    stated = stated_limits(settings, said.append)._replace(offset_tolerance=_tolerance(arguments))
+    remarks: list[str] = []
+    stated = stated_limits(settings, remarks.append)._replace(
+        offset_tolerance=_tolerance(arguments)
+    )
     scans = GivenScans(
         each_scan("short", arguments.short), arguments.offset_shorts, arguments.matches
     )
     result = calibration_of(scans, settings, stated, arguments.on_progress)
     if name is not None and file:
         write(result, name, file.path, arguments.force)
-    said += not_used(arguments.usage.unread(), "in this calibration")
-    return replace(result, path=file and file.path, notes=once_each([*result.notes, *said]))
+    remarks += not_used(arguments.usage.unread(), "in this calibration")
+    return replace(result, path=file and file.path, notes=once_each([*result.notes, *remarks]))
 
 
 def _tolerance(arguments: CalibrateArguments) -> float | None:

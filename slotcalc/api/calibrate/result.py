@@ -17,7 +17,7 @@ from slotcalc.core.conversions import Range
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import WarningNote, once_each
-from slotcalc.core.readings.noted import Conditions
+from slotcalc.core.readings.observations import Conditions
 from slotcalc.core.results.calibration import Calibration, Cause, StandardScan
 from slotcalc.core.sheet import StoredCalibration, StoredScan
 from slotcalc.extras import require

@@ -8,7 +8,7 @@ from slotcalc.core import rounding
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.checks import error_context
 from slotcalc.core.readings.minima import smallest_gap
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.readings.scan_fit import fit_scan
 from slotcalc.core.sheet import StoredCalibration

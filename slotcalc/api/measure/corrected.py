@@ -27,7 +27,7 @@ from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.notes import WarningNote, as_typed
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
 from slotcalc.core.readings.scan_fit import peak_level
 from slotcalc.core.results.measurement import Measurement, PlainReading
@@ -94,10 +94,10 @@ def corrected(readings: Readings, settings: Settings) -> Measurement:
             "its levels are far from the calibration's; check their unit and the gain"
         )
     result = with_correction(base, estimates, fitted, readings)
-    said = _notes(given, result, fitted, top)
+    remarks = _notes(given, result, fitted, top)
     if "checksum" not in stored.model:
-        said.append(_NO_CHECKSUM)
-    return replace(result, notes=(*said, *settings.assumptions(source_matters=False)))
+        remarks.append(_NO_CHECKSUM)
+    return replace(result, notes=(*remarks, *settings.assumptions(source_matters=False)))
 
 
 def _figures_in_force(settings: Settings) -> Instrument | None:

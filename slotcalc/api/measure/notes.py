@@ -9,7 +9,7 @@ from slotcalc.api.notes import unverified
 from slotcalc.core import rounding
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import AboutArguments, WarningNote
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.readings.scan_fit import ScanFit
 from slotcalc.core.results.measurement import Measurement

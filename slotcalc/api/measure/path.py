@@ -16,7 +16,7 @@ from slotcalc.api.settings.bench import Settings
 from slotcalc.core.checks import InputError
 from slotcalc.core.load.repeats import combined, disagree
 from slotcalc.core.notes import WarningNote, once_each
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.readings import SIZES, checked
 
@@ -31,10 +31,10 @@ _REPEATS_DISAGREE = WarningNote(
 
 def measured(settings: Settings) -> Measurement:
     """Its notes do not yet name what was left unused, which a batch knows only at its end."""
-    said: list[str] = []
+    remarks: list[str] = []
     settings = settings.in_its_guide()
     in_waveguide = settings.in_waveguide
-    repeats = readings_of(settings, said.append)
+    repeats = readings_of(settings, remarks.append)
     if settings.correct and not has_levels(settings):
         raise InputError(
             "`correct` needs the detector's levels: `scan`, or `maximum` with `minimum`"
@@ -43,7 +43,7 @@ def measured(settings: Settings) -> Measurement:
         if is_calibrated_on_the_spot(settings):
             from slotcalc.api.calibrate.on_the_spot import calibrated_on_the_spot
 
-            settings = calibrated_on_the_spot(settings, said.append)
+            settings = calibrated_on_the_spot(settings, remarks.append)
         results = _corrected_if_possible([checked(r, calibrated=True) for r in repeats], settings)
     elif settings.correct:
         raise InputError(
@@ -52,16 +52,16 @@ def measured(settings: Settings) -> Measurement:
     else:
         results = [plain(checked(each), settings, settings.has_line) for each in repeats]
         if settings.is_given(*SIZES) and settings.correct is None and settings.sheet.calibrations:
-            said.append(NEEDS_LEVELS)
+            remarks.append(NEEDS_LEVELS)
     if disagree(results):
-        said.append(_REPEATS_DISAGREE)
+        remarks.append(_REPEATS_DISAGREE)
     result = combined(results)
     stated_hertz = settings.frequency
     return replace(
         result,
         frequency_hz=result.frequency_hz or stated_hertz,
         in_waveguide=in_waveguide,
-        notes=once_each([*(note for each in results for note in each.notes), *said]),
+        notes=once_each([*(note for each in results for note in each.notes), *remarks]),
     )
 
 
@@ -80,13 +80,13 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
     """The sheet may not describe this bench either, so there is no verdict."""
     from slotcalc.api.measure.corrected import line_as_fitted, usual_law
 
-    limit, said = readings.limit, f"Not corrected: {cause}."
+    limit, remarks = readings.limit, f"Not corrected: {cause}."
     if limit is not None:
-        said += (
+        remarks += (
             " The sheet may not describe this bench, so there is no verdict; "
             "`correct=False` gives one."
         )
-    warnings = [WarningNote(said)]
+    warnings = [WarningNote(remarks)]
     if not readings.is_given("law"):
         law = usual_law(line_as_fitted(settings.sheet.calibrations[0], settings.sheet))
         readings = readings.with_values(law=law)

@@ -8,7 +8,7 @@ from slotcalc.api.measure.notes import about_measurement
 from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.checks import InputError
 from slotcalc.core.load.measurement import bound_load
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import reduce_readings
 from slotcalc.core.results.measurement import Measurement
 
@@ -25,5 +25,5 @@ def plain(readings: Readings, line: LineSettings, has_figures: bool) -> Measurem
         # The result still records what was said of the line.
         line = line.unwatched()
     result = bound_load(reduced, line.instrument() if has_figures else None, line.rho_g or 0.0)
-    said = about_measurement(reduced, result)
-    return replace(result, notes=(*said, *(line.assumptions() if line_is_used else ())))
+    remarks = about_measurement(reduced, result)
+    return replace(result, notes=(*remarks, *(line.assumptions() if line_is_used else ())))

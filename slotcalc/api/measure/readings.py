@@ -6,7 +6,7 @@ from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.scans import each_scan
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import Tell
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.inputs.values.levels import Extremes, check_law_of_decibels, linear_extremes
 from slotcalc.inputs.values.quantities import parse_share_of
 from slotcalc.inputs.values.readings import SIZES, checked_values

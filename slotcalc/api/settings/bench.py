@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineSettings
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans
 from slotcalc.core.given import Watched
-from slotcalc.core.readings.noted import Conditions, LoadReadings
+from slotcalc.core.readings.observations import Conditions, LoadReadings
 from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.values.readings import checked_values

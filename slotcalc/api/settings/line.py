@@ -143,12 +143,12 @@ class LineSettings(LineArguments):
 
     def assumptions(self, source_matters: bool = True) -> list[str]:
         sheet = self.unwatched().sheet
-        said = list(sheet.notes)
+        remarks = list(sheet.notes)
         if source_matters and not self.is_given("rho_g"):
-            said.append(notes.MATCHED_SOURCE)
+            remarks.append(notes.MATCHED_SOURCE)
         if sheet.bands and not self.is_given("frequency"):
-            said.append(notes.WORST_BAND)
-        return said
+            remarks.append(notes.WORST_BAND)
+        return remarks
 
     def unused(self) -> list[str]:
         """Ask for these last, once the calculation has read all that it needs."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias, cast
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import Tell, as_typed, reworded
-from slotcalc.core.readings.noted import Scan
+from slotcalc.core.readings.observations import Scan
 from slotcalc.inputs.tables.scans import ScanOptions, read_scan, scan_in_memory
 from slotcalc.inputs.values.levels import parse_level
 from slotcalc.inputs.values.readings import checked_scan

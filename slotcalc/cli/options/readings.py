@@ -11,7 +11,7 @@ import click
 from slotcalc.cli.command import used_by_shell
 from slotcalc.cli.options.declare import Decorator, choice, option, section, text, together, value
 from slotcalc.core.conversions import METRES
-from slotcalc.core.readings.noted import SCALES
+from slotcalc.core.readings.observations import SCALES
 from slotcalc.inputs.values.lengths import parse_length, parse_lengths
 from slotcalc.inputs.values.numbers import parse_number
 from slotcalc.inputs.values.quantities import parse_ohms, parse_share_of, parse_vswr

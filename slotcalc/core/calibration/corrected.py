@@ -17,7 +17,7 @@ from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.limits.exact import growth
 from slotcalc.core.load.impedance import Region, impedance, sector
 from slotcalc.core.load.measurement import with_region, with_verdict, without_phase
-from slotcalc.core.readings.noted import Conditions
+from slotcalc.core.readings.observations import Conditions
 from slotcalc.core.readings.tolerances import Tolerances
 from slotcalc.core.results.measurement import Measurement
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from slotcalc.core.elementwise import ComplexArray, FloatArray, Real
 from slotcalc.core.model.flow_graph import transfer
-from slotcalc.core.readings.noted import Scale
+from slotcalc.core.readings.observations import Scale
 
 # The voltages at which the detector's exponent is a parameter. The incident wave is 1.
 KNOTS = (0.06, 0.18, 0.4, 0.75, 1.25, 2.0, 3.5)

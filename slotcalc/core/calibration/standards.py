@@ -10,7 +10,7 @@ import numpy as np
 
 from slotcalc.core.calibration.line_model import Frame
 from slotcalc.core.checks import InputError, error_context
-from slotcalc.core.readings.noted import Scan
+from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import ScanFit, fit_scan, peak_level
 from slotcalc.core.readings.tolerances import rho_from_power_ratio
 

@@ -9,7 +9,7 @@ from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, rho_from_vswr
 from slotcalc.core.readings import minima
 from slotcalc.core.readings.minima import Minima, MinimaFit
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.scan_fit import ScanFit, fit_scan
 from slotcalc.core.readings.tolerances import (
     TWICE_THE_POWER_DB,

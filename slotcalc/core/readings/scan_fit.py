@@ -13,7 +13,7 @@ from slotcalc.core.elementwise import BoolArray, FloatArray
 from slotcalc.core.numerics.least_squares import COVERAGE_FACTOR
 from slotcalc.core.readings.curve_fit import CurveFit, fit_curve
 from slotcalc.core.readings.minima import Minima
-from slotcalc.core.readings.noted import Scan
+from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_curve import Curve
 from slotcalc.core.readings.scan_noise import Cause
 from slotcalc.core.readings.scan_period import find_period, representative

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.conversions import Range
-from slotcalc.core.readings.noted import Readings
+from slotcalc.core.readings.observations import Readings
 
 TWICE_THE_POWER_DB = 10 * math.log10(2)
 

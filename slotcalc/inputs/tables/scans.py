@@ -12,7 +12,7 @@ import numpy as np
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import Tell, WarningNote, as_typed
-from slotcalc.core.readings.noted import Scan
+from slotcalc.core.readings.observations import Scan
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.files.table import read_table

@@ -9,7 +9,7 @@ import numpy as np
 
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.model.standard_guides import BROAD_WALLS
-from slotcalc.core.readings.noted import SCALES, Conditions, Readings, Scan
+from slotcalc.core.readings.observations import SCALES, Conditions, Readings, Scan
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.quantities import checked_vswr
 from slotcalc.inputs.values.suggest import loosely, suggestion

@@ -47,21 +47,21 @@ def as_touchstone(points: Points, z0: float | None, warnings: Sequence[str], tel
 
 
 def _explanations(points: Sequence[Point], z0: float | None) -> list[str]:
-    said = []
+    remarks = []
     if any(map(_limits, points)):
-        said.append(
+        remarks.append(
             "The comment beside a load has the limits of its size, and of its phase in degrees."
         )
     if not all(each.has_lines_error for each in points):
-        said.append("The line's own error is left out of the limits.")
+        remarks.append("The line's own error is left out of the limits.")
     if coverage := max(each.coverage or 0 for each in points):
-        said.append(f"The limits of a corrected load are for {rounding.percent(coverage)}.")
+        remarks.append(f"The limits of a corrected load are for {rounding.percent(coverage)}.")
     if z0 is None and any(each.in_waveguide for each in points):
-        said.append(
+        remarks.append(
             "The values are normalised to the guide's own impedance. "
             "The 50 ohms below are only a placeholder."
         )
-    return said
+    return remarks
 
 
 def _limits(point: Point) -> list[str]:
