@@ -14,8 +14,9 @@ from slotcalc.core.calibration.line_model import NAMES, Line, places
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.observations import Scan
-from slotcalc.core.readings.scan_fit import ScanFit, thinned
+from slotcalc.core.readings.scan_fit import ScanFit
 from slotcalc.core.readings.scan_noise import Noise, learn_noise
+from slotcalc.core.readings.scan_points import thinned
 from slotcalc.core.results.measurement import FittedScan
 
 # The load's real and imaginary parts, the drive and its drift.

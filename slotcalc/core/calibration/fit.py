@@ -15,7 +15,7 @@ from slotcalc.core.calibration.problem import Problem
 from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end, first_look
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
-from slotcalc.core.readings.scan_fit import thinned
+from slotcalc.core.readings.scan_points import thinned
 from slotcalc.core.results.measurement import FittedScan
 
 _ROUNDS = 4

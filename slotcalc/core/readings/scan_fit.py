@@ -17,6 +17,7 @@ from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_curve import Curve
 from slotcalc.core.readings.scan_noise import Cause
 from slotcalc.core.readings.scan_period import find_period, representative
+from slotcalc.core.readings.scan_points import evenly_sampled
 from slotcalc.core.results.measurement import FittedScan
 
 MIN_POSITIONS = 8
@@ -68,19 +69,6 @@ class ScanFit:
         return FittedScan(*self.scan, self.wild, fitted, *self.curve, self.positions_of_minima())
 
 
-def thinned(scan: Scan, most: int) -> Scan:
-    """At most so many points, evenly picked, in the order that they have."""
-    count = scan.positions.size
-    kept = np.linspace(0, count - 1, min(most, count)).round().astype(int)
-    return Scan(scan.positions[kept], scan.levels[kept])
-
-
-def _in_order(scan: Scan) -> Scan:
-    """Sorted by position, so that the order of a file's rows never matters."""
-    order = np.lexsort(np.array([scan.levels, scan.positions]))
-    return Scan(scan.positions[order], scan.levels[order])
-
-
 def peak_level(levels: FloatArray) -> float:
     """A high level that no spike sets, with the sign of the detector's polarity."""
     peak = float(np.quantile(abs(levels), 0.9)) or float(abs(levels).max())
@@ -96,7 +84,7 @@ def peak_level(levels: FloatArray) -> float:
 
 def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
     """`half_wave`, if it is known, serves where the scan cannot show its own."""
-    scan = thinned(_in_order(scan), MOST_POINTS)
+    scan = evenly_sampled(scan, MOST_POINTS)
     positions, levels = scan
     centre, travel = float(positions[0] + positions[-1]) / 2, float(np.ptp(positions))
     if travel <= 0 or np.unique(x := (positions - centre) / travel).size < MIN_POSITIONS:

@@ -11,7 +11,7 @@ from tomlkit.items import AoT, Comment, Item, Table
 from slotcalc.core.calibration.stored import STATED_KEYS, as_written
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.readings.observations import Scan
-from slotcalc.core.readings.scan_fit import thinned
+from slotcalc.core.readings.scan_points import thinned
 from slotcalc.core.results.calibration import Calibration, StandardScan
 
 MOST_POINTS_KEPT = 400
