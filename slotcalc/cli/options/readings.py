@@ -60,6 +60,9 @@ correct = option(
     "With --short-scan, --correct calibrates from that scan instead.",
 )
 short_minima = positions("--short-minima", "Where the minima lie with a short.")
+adapter_loss = value(
+    "--adapter-loss", _decibels, "DB", "The most loss, one way, between the slot and the load."
+)
 
 size = section(
     "The size of the reflection",
@@ -103,4 +106,5 @@ tolerances = section(
     text("--law-tolerance", "N", "Of the law: 0.05 or 2.5%."),
     length("--position-tolerance", "Of each position."),
     length("--distance", "From the load to the probe, for the loss between them."),
+    adapter_loss,
 )

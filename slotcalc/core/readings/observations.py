@@ -38,6 +38,7 @@ class Conditions(Watched):
     meter_db: the meter's tolerance on the ratio of two levels, in dB.
     position_tolerance: the tolerance of each position, in metres.
     distance: from the load to the probe, in metres, for the loss between them.
+    adapter_loss: the most loss, one way, between the slot and the load's plane, in dB.
     limit: the largest |ρ| that passes.
     """
 
@@ -54,6 +55,7 @@ class Conditions(Watched):
     meter_db: float | None = None
     position_tolerance: float | None = None
     distance: float | None = None
+    adapter_loss: float | None = None
     limit: float | None = None
 
     def waveguide(self) -> Guide | None:

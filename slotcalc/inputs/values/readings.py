@@ -35,6 +35,7 @@ _LIMITS = {
     "law_tolerance": (0.0, 8.0, "0 or more, and less than the law"),
     "position_tolerance": _SLACK,
     "distance": _SLACK,
+    "adapter_loss": (0.0, 10.0, "from 0 to 10 dB: the loss one way, as a positive number"),
     "limit": (0.0, 1.0, "a reflection from 0 to 1"),
 }
 _POSITIONS = ("load_minima", "load_maxima", "short_minima", "flanks")
