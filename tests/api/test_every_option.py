@@ -82,6 +82,7 @@ OPTIONS = {
     "law_tolerance": ("5%", "UUUUNNNNU UUUNU"),
     "position_tolerance": (0.0001, "NUUUUUUUN NUUUU"),
     "distance": (0.1, "RUUURNNNR RUUNR"),
+    "adapter_loss": (0.3, "UUUUNNNNU UUUNU"),
     "limit": (0.3, "UUUURUUUU UUUUU"),
     "columns": ({"level": 3}, "NNNRNRNRN RRRRR"),
     "position_scale": (0.0009, "NNNUNUNUN "),

@@ -11,13 +11,13 @@ from slotcalc.api.batch.arguments import BatchArguments
 from slotcalc.api.batch.columns import common_results
 from slotcalc.api.batch.lines import RowSheets, band_keys, by_name
 from slotcalc.api.batch.usage import RowUsage
-from slotcalc.api.measure.notes import about_tolerances
+from slotcalc.api.measure.notes import about_adapter, about_tolerances
 from slotcalc.api.measure.path import NEEDS_LEVELS
 from slotcalc.api.measure.readings import conditions_of
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.rows import with_column, with_row
 from slotcalc.core.checks import InputError
-from slotcalc.core.elementwise import FloatArray, IntArray
+from slotcalc.core.elementwise import FloatArray, IntArray, Real
 from slotcalc.core.given import Origin, Usage
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.models import error_bounds
@@ -39,6 +39,10 @@ _READINGS_BESIDE_A_LOAD = (
     "it has readings and no load, but a column of loads is read in their place; "
     "remove that column, or choose the readings with `columns`"
 )
+# With a limit or a tolerance, a row's range contains the true load, not the reading.
+_OF_READINGS = (
+    "limit", "meter_db", "law_tolerance", "distance", "adapter_loss", "position_tolerance",
+)  # fmt: skip
 # Rows that each have their own source take a search each, so their answers go out in small lots.
 _SEARCHED_AT_ONCE = 256
 
@@ -49,9 +53,7 @@ class LoadAnswers:
     ) -> None:
         self.arguments, self.usage, self.tell = arguments, usage, tell
         self.settings, self.sheets = settings.recorded_in(Usage()), RowSheets(settings)
-        # With a limit or a tolerance, a row's range contains the true load, not the reading.
-        stated = ("limit", "meter_db", "law_tolerance", "distance", "position_tolerance")
-        self.are_readings = any(getattr(self.settings, key) is not None for key in stated)
+        self.are_readings = any(getattr(self.settings, key) is not None for key in _OF_READINGS)
         self.model: Model = "exact" if self.are_readings else arguments.model or "paper"
         self.limits = ManyLimits(of_readings=self.are_readings)
 
@@ -175,7 +177,8 @@ class LoadAnswers:
     ) -> Bounds[FloatArray]:
         instrument, conditions = line.instrument(), conditions_of(line)
         remarks: list[str] = [notes.ALWAYS_EXACT] if self.arguments.model == "paper" else []
-        remarks += notes.unverified(instrument, rho_g)
+        adapter_loss = line.adapter_loss_in_force()
+        remarks += notes.unverified(instrument, rho_g) + about_adapter(conditions, adapter_loss)
         for note in remarks + about_tolerances(conditions, uses_positions=False, has_line=True):
             self.tell(note)
         tolerances = Tolerances.of_meter(conditions)
@@ -187,7 +190,9 @@ class LoadAnswers:
             both = self.limits.errors(instrument, np.append(lowest, highest), np.tile(rho_g, 2))
             below = lowest - reading + both[0][: reading.size]
             above = highest - reading + both[1][reading.size :]
+        gain: Real = inverse.adapter_gain(adapter_loss)
         if conditions.distance:
-            gain = inverse.round_trip_gain(instrument, conditions.distance, wavelength)
+            gain = gain * inverse.round_trip_gain(instrument, conditions.distance, wavelength)
+        if conditions.distance or adapter_loss:
             above = inverse.before_the_loss(reading + above, gain) - reading
         return Bounds(reading, below, above)

@@ -133,3 +133,13 @@ def about_tolerances(readings: Readings, uses_positions: bool, has_line: bool) -
     if readings.is_given("law_tolerance") and not readings.is_given("law"):
         notes.append("With no `law`, its tolerance is taken against 1, the wider case.")
     return notes
+
+
+def about_adapter(readings: Readings, loss_in_force: float | None) -> list[str]:
+    """A loss that comes from the sheet would otherwise widen the limits unexplained."""
+    if not loss_in_force or readings.is_given("adapter_loss"):
+        return []
+    return [
+        f"The limits allow for an adapter's loss of {loss_in_force:g} dB, as the sheet's "
+        "calibration states. Give `adapter_loss` for another."
+    ]

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineSettings
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans
+from slotcalc.core.checks import InputError
 from slotcalc.core.given import Watched
 from slotcalc.core.readings.observations import Conditions, LoadReadings
 from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.files.options import FileOptions
-from slotcalc.inputs.values.readings import checked_values
+from slotcalc.inputs.values.readings import checked_number, checked_values
 
 GUIDES = ("guide", "broad_wall", "velocity_factor")
 
@@ -58,12 +59,32 @@ class Settings(LoadArguments, LineSettings):
             return self
         return self.with_values(**_guide_of(self.sheet))
 
+    def adapter_loss_in_force(self) -> float | None:
+        """In dB: the argument, or else the largest that the sheet's calibrations state.
+
+        To ask is to use the argument. An `unwatched` copy only looks.
+        """
+        if self.is_given("adapter_loss") or not _adapter_losses_of(self.unwatched().sheet):
+            return self.adapter_loss
+        return max(_adapter_losses_of(self.sheet))
+
     @property
     def in_waveguide(self) -> bool:
         given = self.unwatched()
         if given.is_given(*GUIDES):
             return not given.is_given("velocity_factor")
         return any(each.is_of_a_waveguide for each in given.sheet.calibrations)
+
+
+def _adapter_losses_of(sheet: Sheet) -> list[float]:
+    """A calibration that has been edited counts too, since to ignore it would narrow the limits."""
+    stated = [each.stated for each in sheet.calibrations if "adapter_loss" in each.stated]
+    try:
+        return [checked_number("adapter_loss", each["adapter_loss"]) for each in stated]
+    except InputError as problem:
+        raise InputError(
+            f"the sheet's calibration states an impossible adapter_loss; {problem}"
+        ) from None
 
 
 def _guide_of(sheet: Sheet) -> dict[str, float]:

@@ -32,6 +32,15 @@ def round_trip_gain(instrument: Instrument, distance: Real, wavelength: Real) ->
     return np.asarray((1 - instrument.delta_tau) ** (8 * distance / wavelength))
 
 
+def adapter_gain(loss_db: float | None) -> float:
+    """What a matched loss leaves of an echo, which crosses it twice. `loss_db` is one way.
+
+    >>> round(adapter_gain(3), 3), adapter_gain(None)
+    (0.501, 1.0)
+    """
+    return float(10 ** (-2 * (loss_db or 0.0) / 20))
+
+
 def _in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> FloatArray:
     """The least and the greatest |ρ'_L| that can read between these two, along the first axis."""
     lowest, highest, *each = np.broadcast_arrays(

@@ -30,7 +30,13 @@ class _Size(NamedTuple):
     budget: tuple[Term[float], ...]
 
 
-def bound_load(reduced: Reduction, instrument: Instrument | None, rho_g: float) -> Measurement:
+def bound_load(
+    reduced: Reduction,
+    instrument: Instrument | None,
+    rho_g: float,
+    adapter_loss: float | None = None,
+) -> Measurement:
+    """`adapter_loss` is the one in force, in dB, which may be a sheet's and not the readings'."""
     readings = reduced.readings
     minima = {name: fit.positions_of_minima() for name, fit in reduced.fits.items()}
     result = Measurement(
@@ -46,12 +52,13 @@ def bound_load(reduced: Reduction, instrument: Instrument | None, rho_g: float) 
     )
     if reduced.rho is None:
         return result
-    gain = 1.0
+    gain = inverse.adapter_gain(adapter_loss)
     if instrument and readings.distance and reduced.wavelength:
-        gain = float(
+        gain *= float(
             inverse.round_trip_gain(instrument, readings.distance, reduced.wavelength.value)
         )
-    size = _size(reduced.rho, reduced, instrument, rho_g, gain)
+    terms = _terms_in_order(reduced, has_adapter=adapter_loss is not None)
+    size = _size(reduced.rho, reduced, terms, instrument, rho_g, gain)
     result = replace(result, rho=size.rho, budget=size.budget)
     if reduced.phase is not None:
         observation = SlotObservation(
@@ -97,12 +104,12 @@ def without_phase(size: Range[float], phase: float) -> Region:
     return ring(size, phase)._replace(phase=Range(math.nan, -math.pi, math.pi))
 
 
-def _terms_in_order(reduced: Reduction) -> list[TermName]:
+def _terms_in_order(reduced: Reduction, has_adapter: bool) -> list[TermName]:
     """The line's flaws, then the tolerances that were stated or that the readings imply."""
     readings, tolerances = reduced.readings.unwatched(), reduced.tolerances
     by_width = tolerances.level_db is not None
     applies: dict[TermName, bool] = {
-        "distance": readings.distance is not None,
+        "distance": readings.distance is not None or has_adapter,
         "meter": readings.meter_db is not None,
         "law": readings.law_tolerance is not None,
         "position": by_width
@@ -113,10 +120,14 @@ def _terms_in_order(reduced: Reduction) -> list[TermName]:
 
 
 def _size(
-    rho: float, reduced: Reduction, instrument: Instrument | None, rho_g: float, gain: float
+    rho: float,
+    reduced: Reduction,
+    terms: list[TermName],
+    instrument: Instrument | None,
+    rho_g: float,
+    gain: float,
 ) -> _Size:
     """Admit one term after another. Each is worth the half-width that it adds."""
-    terms = _terms_in_order(reduced)
     steps = [terms[: count + 1] for count in range(len(terms))]
     readings = [reduced.tolerances.admitting(step).around(rho) for step in steps]
     limits = slot_limits(instrument or _IDEAL, rho_g)
