@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from slotcalc.core.checks import InputError
     from slotcalc.core.conversions import Range
     from slotcalc.core.instrument import Instrument
-    from slotcalc.core.results.calibration import Calibration, DetectorCurve, StandardScan
+    from slotcalc.core.results.calibration import Calibration, DetectorCurve, Forecast, StandardScan
     from slotcalc.core.results.error import Bench, Bounds, ErrorLimit
     from slotcalc.core.results.measurement import FittedScan, Measurement, PlainReading
     from slotcalc.core.results.plan import Plan, Plans
@@ -28,8 +28,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Batch", "Bench", "Bounds", "Calibration", "Curve", "DetectorCurve", "ErrorLimit", "FittedScan",
-    "InputError", "Instrument", "Measurement", "PlainReading", "Plan", "Plans", "Range", "Rows",
-    "StandardScan", "Sweep", "Term", "Uncertainty",
+    "Forecast", "InputError", "Instrument", "Measurement", "PlainReading", "Plan", "Plans", "Range",
+    "Rows", "StandardScan", "Sweep", "Term", "Uncertainty",
     "batch", "calibrate", "error", "load_instrument", "measure", "plan", "sweep", "uncertainty",
 ]  # fmt: skip
 
@@ -47,7 +47,7 @@ _NAMES_BY_MODULE = {
     "core.checks": "InputError",
     "core.conversions": "Range",
     "core.instrument": "Instrument",
-    "core.results.calibration": "Calibration DetectorCurve StandardScan",
+    "core.results.calibration": "Calibration DetectorCurve Forecast StandardScan",
     "core.results.error": "Bench Bounds ErrorLimit",
     "core.results.measurement": "FittedScan Measurement PlainReading",
     "core.results.plan": "Plan Plans",

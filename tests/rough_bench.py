@@ -1,5 +1,6 @@
 """Rough benches on the circuit, with the scans that an operator would take of them."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,39 +16,74 @@ STANDARDS = ("a short, rho_s 0.02", "a short and a match", "three shorts and a m
 
 
 class RoughBench(NamedTuple):
-    """`steepest` is the coupling's largest change over a quarter wavelength."""
+    """`steepest` is the coupling's largest change over a quarter wavelength.
+
+    From scan to scan, the carriage lies `backlash` to one side or the other, the scale's zero is off
+    by `wander` RMS, and the wavelength by the part `drift` RMS. `adapter_db` is a loss, one way.
+    """
 
     line: circuit.Bench
     detector: object
     zero: float
     match: complex
     steepest: float
+    backlash: float = 0.0
+    wander: float = 0.0
+    drift: float = 0.0
+    adapter_db: float = 0.0
 
     def level(self, load, positions, drive=1.0):
         """The scale rises toward the load, and the slot ends 5 mm past the travel."""
+        echo = load * 10 ** (-2 * self.adapter_db / 20)
         return self.zero + self.detector(
-            drive * self.line.voltage(load, positions - TRAVEL - 0.005)
+            drive * self.line.voltage(echo, positions - TRAVEL - 0.005)
         )
 
-    def scan(self, load, rng, points=81):
+    def for_one_scan(self, rng):
+        """The bench as it is for the moment, and how far its positions lie off."""
+        if not (self.backlash or self.wander or self.drift):
+            return self, 0.0
+        line = replace(self.line, wavelength=WAVELENGTH * rng.normal(1, self.drift))
+        off = self.backlash * rng.choice([-1, 1]) + rng.normal(0, self.wander)
+        return self._replace(line=line), off
+
+    def scan(self, load, rng, points=81, behind=0.0):
+        """`behind` is a length of line in front of the load."""
+        now, off = self.for_one_scan(rng)
+        load = load * np.exp(-4j * np.pi * behind / now.line.wavelength)
         positions = np.linspace(0, TRAVEL, points)
-        level = self.level(load, positions + rng.normal(0, 2e-5, points), rng.uniform(0.95, 1.05))
-        noisy = level * rng.normal(1, 0.003, points) + rng.normal(0, 0.002, points)
-        return positions, disturbed(noisy)
+        true = positions + off + rng.normal(0, 2e-5, points)
+        level = now.level(load, true, rng.uniform(0.95, 1.05))
+        return positions, disturbed(noisy(level, rng))
+
+    def typed(self, load, rng):
+        """What an operator notes of a minimum near mid-travel, and of the maximum on one side."""
+        now, off = self.for_one_scan(rng)
+        near, side = TRAVEL / 2 - TRAVEL - 0.005, rng.choice([-1, 1])
+        echo = np.array([load * 10 ** (-2 * self.adapter_db / 20)])
+        _, dip, peak = now.line.read(echo, near, side)
+        if np.isnan(dip + peak).any():
+            return None
+        places = np.concatenate([peak, dip]) + TRAVEL + 0.005
+        high, low = noisy(now.level(load, places, rng.uniform(0.95, 1.05)), rng)
+        place = places[1] - off + rng.normal(0, 2e-5)
+        return {"maximum": max(high, low), "minimum": min(high, low), "load_minima": [place]}
 
     def short(self, rng, offset=0.0, points=81):
-        return self.scan(-SHORT * np.exp(-4j * np.pi * offset / WAVELENGTH), rng, points)
+        return self.scan(-SHORT, rng, points, offset)
 
-    def calibrated(self, standards, rng, name=None, points=81, **more):
+    def with_line(self, **changes):
+        return self._replace(line=replace(self.line, **changes))
+
+    def calibrated(self, standards, rng, name=None, points=81, shorts=1, **more):
         if standards == STANDARDS[0]:
             more["rho_s"] = 0.02
         else:
             more["matches"] = [(self.scan(self.match, rng, points), 0.005)]
         if standards == STANDARDS[2]:
             more["offset_shorts"] = [(self.short(rng, d, points), d) for d in (0.008, 0.016)]
-        return slotcalc.calibrate(
-            name, short=self.short(rng, 0, points), scale="toward-load", **more
-        )
+        short = [self.short(rng, 0, points) for _ in range(shorts)]
+        return slotcalc.calibrate(name, short=short, scale="toward-load", **more)
 
     def is_covered_by(self, figures):
         true = (
@@ -57,6 +93,15 @@ class RoughBench(NamedTuple):
             abs(self.line.load_end),
         )
         return all(value <= limit for value, limit in zip(true, figures.values(), strict=True))
+
+
+def noisy(level, rng):
+    return level * rng.normal(1, 0.003, level.size) + rng.normal(0, 0.002, level.size)
+
+
+def restless(bench):
+    """With backlash and drift, and with the load about 100 mm from the probe."""
+    return bench._replace(backlash=4e-5, drift=2e-4).with_line(lead=bench.line.lead + WAVELENGTH)
 
 
 def rough_bench(rng, strange=False):

@@ -33,6 +33,7 @@ class StoredScan(NamedTuple):
     offset: float = 0.0
     rho: float = 0.0
     points: str = ""
+    file: str | None = None
 
 
 class StoredCalibration(NamedTuple):
@@ -101,6 +102,8 @@ class Sheet(HasNotes):
     def instrument(self, frequency: float | None, overrides: Figures) -> Instrument:
         """The figures in force: each one's worst value over the bands that apply."""
         layers = [band.figures for band in self.bands_at(frequency)] or [{}]
+        if any(each.stated.get("passive_ends") for each in self.calibrations):
+            overrides = {"slot_ends": "passive", **overrides}
         found = {key: overrides.get(key, self.figure(key, frequency)) for key in FIGURES}
         known = {key: float(value) for key, value in found.items() if value is not None}
         if missing := [key for key in FIGURES if key not in known]:
@@ -108,6 +111,13 @@ class Sheet(HasNotes):
         ends = {{**self.figures, **layer, **overrides}.get("slot_ends") for layer in layers}
         slot_ends: SlotEnds = "lossless" if ends == {"lossless"} else "passive"
         return Instrument(**known, slot_ends=slot_ends, id=self.id, name=self.name)
+
+    def written_slot_ends(self, frequency: float | None) -> SlotEnds | None:
+        """None if the sheet does not say. One band that may absorb decides for all."""
+        bands = self.bands_at(frequency if self.reaches(frequency) else None)
+        layers = [band.figures for band in bands] or [{}]
+        ends = {{**self.figures, **layer}.get("slot_ends") for layer in layers}
+        return "passive" if "passive" in ends else "lossless" if "lossless" in ends else None
 
     def figure(self, key: str, frequency: float | None) -> float | None:
         """The one in force. A band's figure does not undercut what was measured."""

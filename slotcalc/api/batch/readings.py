@@ -37,6 +37,16 @@ class ReadingAnswers:
     def __init__(self, settings: Settings, usage: RowUsage, tell: Tell) -> None:
         self.settings, self.sheets = settings, RowSheets(settings)
         self.usage, self.tell = usage, tell
+        self._frequencies: dict[str, set[float]] = {}
+
+    def note_frequencies(self, loads: Loads) -> None:
+        """Of rows that are yet to be answered. To know of two for each line is enough."""
+        names = loads.instrument or [""] * loads.frequency.size
+        stated = self.settings.unwatched().frequency
+        for name, own in zip(names, loads.frequency.tolist(), strict=True):
+            seen = self._frequencies.setdefault(name, set())
+            if len(seen) < 2 and (hertz := stated if math.isnan(own) else own):
+                seen.add(hertz)
 
     def measurements(
         self, block: Block, known: Mapping[int, Heading], loads: Loads
@@ -44,7 +54,10 @@ class ReadingAnswers:
         """A bad row has None, and its problem goes into `loads`."""
         found: list[Measurement | None] = [None] * len(block.lines)
         for row in sorted(set(range(len(found))) - loads.problems.keys()):
-            settings = self.settings.recorded_in(Usage())
+            name = loads.instrument[row] if loads.instrument else ""
+            settings = self.settings.recorded_in(Usage()).with_values(
+                among_other_frequencies=len(self._frequencies.get(name, ())) > 1
+            )
             try:
                 own = row_readings(block, row, known, settings, self.tell) | self._line(loads, row)
                 found[row] = result = measured(_for_a_row(with_row(settings, own)))

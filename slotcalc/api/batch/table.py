@@ -110,6 +110,8 @@ class BatchJob:
         passed = (loosely(name) for at, name in enumerate(block.header) if at not in known)
         self.usage.add_unread(_NUMBERS[name] for name in passed if name in _NUMBERS)
         if self._are_readings(known):
+            if "frequency" in _quantities(known):
+                self.readings.note_frequencies(read_loads(block, known, self.delimiter, self.tell))
             return block.split(_READINGS_AT_ONCE)
         refuse_corrected_results(block, known)
         return self.loads.in_lots(block, bool(_quantities(known) & {"rho_g", "vswr_g"}))

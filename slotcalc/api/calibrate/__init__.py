@@ -7,17 +7,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
 
+from slotcalc.api.calibrate import known, refit
 from slotcalc.api.calibrate.result import calibration_of
-from slotcalc.api.calibrate.standards import GivenScans, stated_limits
+from slotcalc.api.calibrate.standards import GivenScans
 from slotcalc.api.calibrate.writing import SheetFile, write
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.settings.bench import settings_of
+from slotcalc.api.measure.readings import law_tolerance_of
+from slotcalc.api.settings.bench import Settings, settings_of
 from slotcalc.api.settings.line import Override
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans, each_scan
 from slotcalc.api.settings.unused import not_used
-from slotcalc.core.checks import InputError, finite
-from slotcalc.core.notes import once_each
+from slotcalc.core.calibration.stated import Stated
+from slotcalc.core.calibration.stored import stated_of
+from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell, once_each
 from slotcalc.core.results.calibration import Calibration
+from slotcalc.core.sheet import StoredCalibration
 
 
 @dataclass(frozen=True)
@@ -31,26 +36,40 @@ class CalibrateArguments(ScanArguments):
     scale: the way that the position scale rises.
     rho_g, rho_s, delta_tau: limits that are known. Left out here, the source is unknown.
     offset_tolerance: of each offset, in metres; 1/2000 of the guide wavelength by default.
+    position_tolerance: how far a whole scan may lie off, in metres. It serves later scans too.
+    adapter_loss: the most loss, one way, between the slot and the load's plane, in dB.
+    slot_ends: "lossless", the default here, or "passive" if the slot end may absorb.
+    law, law_tolerance: the detector's exponent, and its tolerance; 5 % of it by default.
+    wavelength: the guide wavelength in metres, to 1 %. A scan from a null to a peak needs it.
     guide, broad_wall, velocity_factor, frequency: as for `measure`, in metres and hertz.
     force: replace the sheet's calibration at this wavelength.
+    refit: fit the sheet's calibration again, from its scans and any new ones. What was stated for
+        it still holds, unless it is given anew. `short` and `scale` are needed only without this.
     on_progress: is told of each finished step of the fit.
     """
 
     name: str | os.PathLike[str] | None = None
     _: KW_ONLY
-    short: SeveralScans
-    scale: Literal["toward-load", "toward-source"]
+    short: SeveralScans | None = None
+    scale: Literal["toward-load", "toward-source"] | None = None
     offset_shorts: Sequence[tuple[AnyScan, float]] = ()
     matches: Sequence[tuple[AnyScan, float]] = ()
     rho_g: float | None = None
     rho_s: Override = None
     delta_tau: Override = None
     offset_tolerance: float | None = None
+    position_tolerance: float | None = None
+    adapter_loss: float | None = None
+    slot_ends: str | None = None
+    law: float | None = None
+    law_tolerance: float | str | None = None
+    wavelength: float | None = None
     guide: str | None = None
     broad_wall: float | None = None
     velocity_factor: float | None = None
     frequency: float | None = None
     force: bool = False
+    refit: bool = False
     on_progress: Callable[[int], None] = lambda steps: None
 
 
@@ -65,23 +84,42 @@ def calibrate(arguments: CalibrateArguments) -> Calibration:
     file = None if name is None else SheetFile.named(name)
     settings = settings_of(arguments, None)
     if file:
-        settings = settings.with_values(sheet=file.sheet).in_its_guide()
-    remarks: list[str] = []
-    stated = stated_limits(settings, remarks.append)._replace(
-        offset_tolerance=_tolerance(arguments)
-    )
+        settings = settings.with_values(sheet=file.sheet)
+    elif arguments.refit:
+        raise InputError("`refit` needs `name`: the sheet that has the calibration")
+    earlier = refit.to_refit(settings) if arguments.refit else None
+    settings = (refit.with_its_bench(settings, earlier) if earlier else settings).in_its_guide()
     scans = GivenScans(
-        each_scan("short", arguments.short), arguments.offset_shorts, arguments.matches
+        [] if arguments.short is None else each_scan("short", arguments.short),
+        arguments.offset_shorts,
+        arguments.matches,
+        refit.stored_standards(earlier) if earlier else (),
     )
+    remarks: list[str] = []
+    stated = _stated(arguments, settings, scans, earlier, remarks.append)
     result = calibration_of(scans, settings, stated, arguments.on_progress)
     if name is not None and file:
-        write(result, name, file.path, arguments.force)
+        write(result, name, file.path, arguments.force, earlier)
     remarks += not_used(arguments.usage.unread(), "in this calibration")
     return replace(result, path=file and file.path, notes=once_each([*result.notes, *remarks]))
 
 
-def _tolerance(arguments: CalibrateArguments) -> float | None:
-    tolerance = arguments.unwatched().offset_tolerance
-    if tolerance is not None and not 0 <= finite("`offset_tolerance`", tolerance) <= 1:
-        raise InputError("`offset_tolerance` must be a length from 0 to 1 m")
-    return arguments.offset_tolerance if arguments.offset_shorts else None
+def _stated(
+    arguments: CalibrateArguments,
+    settings: Settings,
+    scans: GivenScans,
+    earlier: StoredCalibration | None,
+    tell: Tell,
+) -> Stated:
+    before = stated_of(earlier) if earlier else Stated()
+    law = settings.law or before.law
+    has_offsets = scans.offset_shorts or any(each.kind == "offset-short" for each in scans.stored)
+    stated = known.stated_limits(settings, tell)._replace(
+        offset_tolerance=(arguments if has_offsets else arguments.unwatched()).offset_tolerance,
+        law=law,
+        wavelength=settings.wavelength,
+    )
+    if settings.law_tolerance is not None:
+        stated = stated._replace(law_tolerance=law_tolerance_of(settings.with_values(law=law)))
+    stated = known.checked_stated(known.over(before, stated, settings))
+    return stated if has_offsets else stated._replace(offset_tolerance=None)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from slotcalc.api.calibrate.result import NO_SLOT_END, calibration_of
-from slotcalc.api.calibrate.standards import GivenScans, stated_limits
+from slotcalc.api.calibrate.known import stated_limits
+from slotcalc.api.calibrate.notes import NO_SLOT_END
+from slotcalc.api.calibrate.result import calibration_of
+from slotcalc.api.calibrate.standards import GivenScans
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.line import sheet_of
 from slotcalc.core.checks import InputError

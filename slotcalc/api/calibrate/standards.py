@@ -1,21 +1,25 @@
-"""The scans of a calibration, and the limits that are known before it."""
+"""The scans of a calibration, from the arguments and from a calibration that is fitted again."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.scans import MAX_SCANS, AnyScan, file_of
-from slotcalc.core.calibration.priors import Stated
-from slotcalc.core.calibration.standards import Standard
-from slotcalc.core.checks import InputError, finite, one_fraction
+from slotcalc.core.calibration.standards import Kind, Standard
+from slotcalc.core.checks import InputError, error_context, finite, one_fraction
 from slotcalc.core.notes import Tell, WarningNote, as_typed
-from slotcalc.core.stated_figures import STATED_FIGURES
+from slotcalc.core.readings.observations import Scan
+from slotcalc.inputs.values.levels import parse_level
 from slotcalc.inputs.values.readings import MAX_METRES
 
 # A larger reflection is no match: its pattern would hide the slot end that it is meant to show.
 _WORST_MATCH = 0.2
+# A sheet keeps seven digits of each number.
+_AS_STORED = 1e-6
 
 
 class GivenScans(NamedTuple):
@@ -24,55 +28,84 @@ class GivenScans(NamedTuple):
     shorts: Sequence[AnyScan]
     offset_shorts: Sequence[tuple[AnyScan, float]] = ()
     matches: Sequence[tuple[AnyScan, float]] = ()
+    stored: Sequence[Standard] = ()
 
 
 def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> list[Standard]:
-    """With their levels as they were recorded."""
+    """With their levels as they were recorded. A short comes first."""
     if sum(map(len, given)) > MAX_SCANS:
         raise InputError(f"a calibration takes at most {MAX_SCANS} scans")
     recorded = settings.with_values(zero=None)
 
-    def standard(
-        kind: Literal["short", "offset-short", "match"], argument: str, scan: AnyScan, size: float
-    ) -> Standard:
+    def standard(kind: Kind, argument: str, scan: AnyScan) -> Standard:
         label = as_typed(file) if (file := file_of(scan)) else f"`{argument}`"
-        return Standard(kind, label, size, recorded.scan_from(argument, scan, None, tell), file)
+        return Standard(kind, label, recorded.scan_from(argument, scan, None, tell), file=file)
 
-    standards = [standard("short", "short", scan, 0.0) for scan in given.shorts]
+    new = [standard("short", "short", scan) for scan in given.shorts]
     for scan, offset in given.offset_shorts:
-        if abs(finite("an offset", offset)) > MAX_METRES:
-            raise InputError("an offset must be a length of at most 10 km")
-        standards.append(standard("offset-short", "offset_shorts", scan, float(offset)))
-    for scan, rho in given.matches:
-        if one_fraction("a match's limit", rho) > _WORST_MATCH:
-            raise InputError(f"a match must reflect at most {_WORST_MATCH}, not {rho:.3g}")
-        standards.append(standard("match", "matches", scan, float(rho)))
-    return _each_once(standards, tell)
+        new.append(standard("offset-short", "offset_shorts", scan)._replace(offset=offset))
+    new += [standard("match", "matches", scan)._replace(rho=rho) for scan, rho in given.matches]
+    kept = [old for old in given.stored if not any(_is_among(old.scan, n.scan) for n in new)]
+    standards = sorted(
+        map(_checked, [*kept, *_each_once(new, tell)]), key=lambda s: s.kind != "short"
+    )
+    if not standards or standards[0].kind != "short":
+        raise InputError("a calibration needs `short`: a scan with a short at the load's plane")
+    return standards
+
+
+def _checked(standard: Standard) -> Standard:
+    if abs(finite("an offset", standard.offset)) > MAX_METRES:
+        raise InputError("an offset must be a length of at most 10 km")
+    if one_fraction("a match's limit", standard.rho) > _WORST_MATCH:
+        raise InputError(f"a match must reflect at most {_WORST_MATCH}, not {standard.rho:.3g}")
+    return standard._replace(offset=float(standard.offset), rho=float(standard.rho))
+
+
+def _is_among(stored: Scan, new: Scan) -> bool:
+    """Whether a stored scan, which may have been thinned, is this one. The new label then wins."""
+    order = np.argsort(new.levels)
+    levels = new.levels[order]
+    nearest = np.searchsorted(levels, stored.levels - _AS_STORED * abs(stored.levels))
+    if nearest.max() >= levels.size or not np.allclose(
+        levels[nearest], stored.levels, _AS_STORED, 0
+    ):
+        return False
+    # A coarse meter gives every scan the same few levels, so the positions must agree as well.
+    return all(
+        np.any(np.isclose(new.levels, level, _AS_STORED, 0) & np.isclose(new.positions, position))
+        for position, level in zip(*stored, strict=True)
+    )
 
 
 def _each_once(standards: Sequence[Standard], tell: Tell) -> list[Standard]:
     """A copy of a scan is no second observation, and would narrow the limits without cause."""
     kept: dict[object, Standard] = {}
     for each in standards:
-        content = each.kind, each.size, each.scan.positions.tobytes(), each.scan.levels.tobytes()
-        if kept.setdefault(content, each) is not each:
+        points = np.array(each.scan)[:, np.lexsort(each.scan)].tobytes()
+        if kept.setdefault((each.kind, each.offset, each.rho, points), each) is not each:
             tell(WarningNote(f"{each.label} repeats an earlier scan exactly, so it was used once."))
     return list(kept.values())
 
 
-def zero_as_recorded(given: GivenScans, short: Standard, settings: Settings) -> float | None:
+def zero_as_recorded(given: GivenScans, settings: Settings, tell: Tell) -> float | None:
     """The stated zero, in the unit of the standards' levels."""
-    if not settings.is_given("zero"):
+    if settings.zero is None:
         return None
-    from_zero = settings.scan_from("short", given.shorts[0], None, lambda note: None)
-    return float(short.scan.levels[0] - from_zero.levels[0])
-
-
-def stated_limits(settings: Settings, tell: Tell) -> Stated:
-    """A limit that a person gave the sheet counts as given here too."""
-    known = [key for key in STATED_FIGURES if settings.unwatched().stated(key) is not None]
-    limits = {key: settings.stated(key) for key in known}
-    for key, limit in limits.items():
-        if not settings.is_given(key):
-            tell(f"The sheet's {key} of {limit:.4g} was taken as known; `{key}` overrides it.")
-    return Stated(rho_g=settings.rho_g, **limits)
+    for scan in (*given.shorts, *(each for each, _ in (*given.offset_shorts, *given.matches))):
+        recorded, from_zero = (
+            each.scan_from("short", scan, None, lambda note: None).levels[0]
+            for each in (settings.with_values(zero=None), settings)
+        )
+        return float(recorded - from_zero)
+    with error_context("`zero`"):
+        zero = parse_level(settings.zero).linear
+    if zero:
+        highest = max(float(abs(each.scan.levels).max()) for each in given.stored)
+        tell(
+            WarningNote(
+                f"`zero` was taken as {zero:.4g} beside the sheet's levels, which reach "
+                f"{highest:.4g}. If the scans had a unit such as mV, give `zero` that unit."
+            )
+        )
+    return zero

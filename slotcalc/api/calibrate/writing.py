@@ -8,7 +8,7 @@ from typing import NamedTuple
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import as_typed
 from slotcalc.core.results.calibration import Calibration
-from slotcalc.core.sheet import Sheet
+from slotcalc.core.sheet import Sheet, StoredCalibration
 from slotcalc.inputs.sheets import catalog
 from slotcalc.inputs.sheets.sheet_file import read_sheet
 from slotcalc.saving import locked, replacing
@@ -44,7 +44,9 @@ def _place_of_earlier(result: Calibration, sheet: Sheet) -> int | None:
     return gaps.index(min(gaps)) if gaps and min(gaps) < close else None
 
 
-def write(result: Calibration, name: str, path: Path, force: bool) -> None:
+def write(
+    result: Calibration, name: str, path: Path, force: bool, refitted: StoredCalibration | None
+) -> None:
     """The sheet is read again here, since it may have changed during the fit."""
     from slotcalc.inputs.sheets.sheet_edit import with_calibration
 
@@ -52,11 +54,15 @@ def write(result: Calibration, name: str, path: Path, force: bool) -> None:
     with locked(path):
         old, source, _ = SheetFile.named(name)
         replaced = _place_of_earlier(result, old)
-        if replaced is not None and not force:
+        if refitted:
+            if refitted not in old.calibrations:
+                raise InputError(f"{as_typed(path)} was changed during the fit; run this again")
+            replaced = old.calibrations.index(refitted)
+        elif replaced is not None and not force:
             millimetres = old.calibrations[replaced].wavelength * 1e3
             raise InputError(
                 f"{as_typed(path)} has a calibration at {millimetres:.4g} mm already; "
-                "give `force` to replace it"
+                "give `force` to replace it, or `refit` to add to it"
             )
         with error_context(as_typed(path)):
             content = with_calibration(old, source, result, replaced)

@@ -1,78 +1,147 @@
-"""Which of a sheet's calibrations is of the same frequency as a measurement, if any."""
+"""Which of a sheet's calibrations is of the same frequency as a measurement, if any.
+
+Two frequencies are compared by what their difference does to the phase of a load.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from slotcalc.core import rounding
-from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration import assumptions as assumed
+from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
+from slotcalc.core.calibration.standards import FAINT_RIPPLE, wavelength_of
 from slotcalc.core.checks import error_context
-from slotcalc.core.readings.minima import smallest_gap
+from slotcalc.core.model.waveguide import SPEED_OF_LIGHT
+from slotcalc.core.readings.minima import Minima, smallest_gap
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.readings.scan_fit import fit_scan
 from slotcalc.core.sheet import StoredCalibration
 
-# Relative differences that still count as one frequency, beyond the readings' own tolerances.
-SAME_WAVELENGTH, SAME_TYPED_WAVELENGTH, _SAME_FREQUENCY = 0.001, 0.01, 0.002
+# A smaller turn of the phase is added to the limits. With a larger one, the slot end and the source
+# have turned as well, and the calibration no longer describes the line.
+_MOST_TURN = math.radians(5)
 
 
 class NotCorrectable(Exception):
     """Why the calibration does not apply."""
 
 
+class OwnWavelength(NamedTuple):
+    """As some readings show it, with its tolerance as a part of it."""
+
+    value: float
+    tolerance: float
+
+
+def _stated_difference(readings: Readings, stored: StoredCalibration) -> float | None:
+    """Of the guide wavelength, as a part of it. None if nothing that was stated can be compared."""
+    found = []
+    if readings.wavelength:
+        found.append(readings.wavelength / stored.wavelength - 1)
+    if readings.frequency and (guide := readings.waveguide()) and "frequency" not in stored.stated:
+        with error_context("`frequency`"):
+            found.append(guide.wavelength(readings.frequency) / stored.wavelength - 1)
+    elif readings.frequency and stored.frequency:
+        # In a hollow guide, the wavelength changes faster than the frequency, by (λ_g / λ_0)².
+        dispersion = max(stored.wavelength * stored.frequency / SPEED_OF_LIGHT, 1) ** 2
+        found.append(dispersion * (readings.frequency / stored.frequency - 1))
+    return max(map(abs, found), default=None)
+
+
 def chosen(readings: Readings, stored: Sequence[StoredCalibration]) -> StoredCalibration:
-    """By the stated frequency or wavelength, or else by the readings' own."""
-    wavelength, guide = readings.wavelength, readings.waveguide()
-    if readings.frequency:
-        hertz = readings.frequency
-        stored = [each for each in stored if _may_be_at(each, hertz)]
-        if not stored:
-            raise NotCorrectable(f"the sheet has no calibration at {rounding.frequency(hertz)}")
-        if guide and not wavelength and not all(each.frequency for each in stored):
-            wavelength = guide.wavelength(hertz)
-    if wavelength:
-        stored = [
-            each for each in stored if abs(each.wavelength / wavelength - 1) < SAME_TYPED_WAVELENGTH
-        ]
-        if not stored:
-            raise NotCorrectable(f"the sheet has no calibration at {wavelength * 1e3:.4g} mm")
+    """The nearest to the stated frequency or wavelength, or else to the readings' own."""
+    known = [
+        (gap, each) for each in stored if (gap := _stated_difference(readings, each)) is not None
+    ]
+    near = [pair for pair in known if pair[0] <= assumed.WAVELENGTH_TOLERANCE]
+    if near:
+        return min(near, key=lambda pair: pair[0])[1]
+    stored = [each for each in stored if _stated_difference(readings, each) is None]
+    if not stored:
+        raise NotCorrectable(f"the sheet has no calibration at {_as_stated(readings)}")
     if len(stored) == 1:
         return stored[0]
-    own = wavelength or _own_wavelength(readings)
-    if own is None:
+    if (own := _rough_wavelength(readings)) is None:
         raise NotCorrectable("the sheet has several calibrations; give `wavelength` to pick one")
     return min(stored, key=lambda each: abs(each.wavelength - own))
 
 
-def _own_wavelength(readings: Readings) -> float | None:
+def _as_stated(readings: Readings) -> str:
+    hertz, metres = readings.frequency, readings.wavelength
+    both = hertz and rounding.frequency(hertz), metres and f"{metres * 1e3:.5g} mm"
+    return " and ".join(each for each in both if each)
+
+
+def _rough_wavelength(readings: Readings) -> float | None:
     if readings.scan:
         with error_context("`scan`"):
             fit = fit_scan(readings.scan, 2, None)
         return 2 * fit.half_wave if fit.minima else None
-    gap = smallest_gap(
-        *(tuple(each) for each in (readings.load_minima, readings.load_maxima) if each)
-    )
+    typed = readings.load_minima, readings.load_maxima, readings.short_minima
+    gap = smallest_gap(*(tuple(each) for each in typed if each))
     return gap and 2 * gap
 
 
-def check_wavelength(
-    own: float, tolerance: float, fitted: FittedLine, allowed: float, reduced: Reduction
-) -> None:
-    (known,) = fitted.limits(lambda each: each.wavelength)
-    # A faint ripple may be the coupling's own, and says nothing of the frequency.
-    is_faint = (reduced.rho or 0) < 0.02
-    if (
-        not is_faint
-        and abs(own / known.value - 1) > tolerance + allowed + known.high / known.value - 1
-    ):
-        raise NotCorrectable(
-            f"its guide wavelength is {own * 1e3:.4g} mm, "
-            f"but the calibration's is {known.value * 1e3:.4g} mm"
-        )
+def own_wavelength(reduced: Reduction) -> list[OwnWavelength]:
+    """The load's, if its readings show one."""
+    if (reduced.rho or 0) < FAINT_RIPPLE or "load" not in reduced.patterns:
+        return []
+    if "load" in reduced.fits:
+        return [OwnWavelength(*wavelength_of(reduced.fits["load"]))]
+    return of_typed_minima(reduced.patterns["load"])
 
 
-def _may_be_at(stored: StoredCalibration, hertz: float) -> bool:
-    """A frequency that was found from the wavelength is less sure than one that was stated."""
-    allowed = _SAME_FREQUENCY if "frequency" in stored.stated else SAME_TYPED_WAVELENGTH
-    return stored.frequency is None or abs(stored.frequency / hertz - 1) < allowed
+def of_typed_minima(minima: Minima) -> list[OwnWavelength]:
+    if not (span := float(np.ptp(minima.positions))):
+        return []
+    tolerance = max(2 * float(minima.tolerances.max()) / span, assumed.WAVELENGTH_TOLERANCE)
+    return [OwnWavelength(2 * span / minima.numbers[-1], tolerance)]
+
+
+def is_known_to_apply(
+    readings: Readings, stored: StoredCalibration, own: Sequence[OwnWavelength]
+) -> bool:
+    """Whether a stated frequency, if there is one, could be held against the calibration."""
+    is_shown = any(each.tolerance < assumed.WAVELENGTH_TOLERANCE for each in own)
+    return not readings.frequency or is_shown or _stated_difference(readings, stored) is not None
+
+
+def turn_of_the_phase(
+    readings: Readings, stored: StoredCalibration, fitted: FittedLine, own: Sequence[OwnWavelength]
+) -> float:
+    """The most, in radians, that a difference of frequency from the calibration's may do."""
+    known, frame = fitted.best.wavelength.item(), fitted.frame
+    tolerance = COVERAGE_FACTOR * fitted.deviation("stretch")
+
+    def turn(difference: float) -> float:
+        distance = readings.distance or frame.half_travel + assumed.PLANE_DISTANCE * known
+        return frame.radians_per_metre * distance * difference
+
+    differences, most = [0.0], math.inf
+    for each in own:
+        difference = abs(each.value / known - 1)
+        most = min(most, difference + each.tolerance + tolerance)
+        if (unexplained := difference - each.tolerance - tolerance) > 0:
+            if turn(unexplained) > _MOST_TURN:
+                raise NotCorrectable(
+                    f"its guide wavelength is {each.value * 1e3:.4g} mm, "
+                    f"but the calibration's is {known * 1e3:.4g} mm"
+                )
+            differences.append(difference)
+    stated = _stated_difference(readings, stored) or 0.0
+    by_frequency = readings.frequency and "frequency" in stored.stated
+    # A wavelength that was typed, or found from a guide's nominal size, gives way to a scan's own.
+    if stated > (0 if by_frequency else tolerance) and (by_frequency or stated < most):
+        if turn(stated) > _MOST_TURN:
+            raise NotCorrectable(
+                f"{_as_stated(readings)} is not where the line was calibrated, and the "
+                f"difference could turn the phase by {math.degrees(turn(stated)):.0f}°"
+            )
+        differences.append(stated)
+    return max(differences) and turn(max(differences))

@@ -40,11 +40,12 @@ def measured(settings: Settings) -> Measurement:
             "`correct` needs the detector's levels: `scan`, or `maximum` with `minimum`"
         )
     if will_correct(settings):
-        if is_calibrated_on_the_spot(settings):
+        repeats = [checked(each, calibrated=True) for each in repeats]
+        if on_the_spot := is_calibrated_on_the_spot(settings):
             from slotcalc.api.calibrate.on_the_spot import calibrated_on_the_spot
 
             settings = calibrated_on_the_spot(settings, remarks.append)
-        results = _corrected_if_possible([checked(r, calibrated=True) for r in repeats], settings)
+        results = _corrected_if_possible(repeats, settings, on_the_spot)
     elif settings.correct:
         raise InputError(
             "`correct` needs `short_scan`, or an `instrument` that has been calibrated"
@@ -65,13 +66,17 @@ def measured(settings: Settings) -> Measurement:
     )
 
 
-def _corrected_if_possible(repeats: Sequence[Readings], settings: Settings) -> list[Measurement]:
+def _corrected_if_possible(
+    repeats: Sequence[Readings], settings: Settings, on_the_spot: bool
+) -> list[Measurement]:
     from slotcalc.api.measure.calibration_choice import NotCorrectable
     from slotcalc.api.measure.corrected import corrected
 
+    # A short that has just made the calibration has nothing to add to it.
+    loads = [each.with_values(short_scan=None) for each in repeats] if on_the_spot else repeats
     try:
         with settings.usage.on_trial():
-            return [corrected(each, settings) for each in repeats]
+            return corrected(loads, settings)
     except NotCorrectable as cause:
         return [_plain_instead(each, settings, str(cause)) for each in repeats]
 

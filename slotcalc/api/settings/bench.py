@@ -48,7 +48,12 @@ class LoadArguments(LoadReadings, ScanArguments, BenchArguments):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings(LoadArguments, LineSettings):
-    """Everything that a measurement depends on. Each value has been checked on its own."""
+    """Everything that a measurement depends on. Each value has been checked on its own.
+
+    `among_other_frequencies` marks a row of a batch whose line has rows at another frequency.
+    """
+
+    among_other_frequencies: bool = False
 
     def checked(self) -> Settings:
         return checked_values(self).checked_line()

@@ -11,13 +11,14 @@ import click
 
 from slotcalc.cli.command import Command, for_shell, used_by_shell
 from slotcalc.cli.options import files, readings, shared
-from slotcalc.cli.options.declare import Decorator, choice, option, section, text
+from slotcalc.cli.options.declare import Decorator, choice, option, section, text, value
 from slotcalc.cli.outputs import keep_inputs, save_plot
 from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import LengthUnit
 from slotcalc.core.notes import as_typed
+from slotcalc.inputs.values.numbers import parse_number
 from slotcalc.inputs.values.quantities import parse_partial_reflection
 from slotcalc.output.files.documents import calibration_document, dumps
 
@@ -45,13 +46,7 @@ def _standards(
 @click.argument("name")
 @section(
     "The scans",
-    text(
-        "--short",
-        "FILE",
-        "With a short at the load's plane. Repeatable.",
-        required=True,
-        multiple=True,
-    ),
+    text("--short", "FILE", "With a short at the load's plane. Repeatable.", multiple=True),
     _standards(
         "--offset-short",
         "offset_shorts",
@@ -66,9 +61,7 @@ def _standards(
         parse_partial_reflection,
         "With a load that reflects at most so much. Repeatable.",
     ),
-    choice(
-        "--scale", ("toward-load", "toward-source"), "The way that the scale rises.", required=True
-    ),
+    choice("--scale", ("toward-load", "toward-source"), "The way that the scale rises."),
     readings.unit,
 )
 @section(
@@ -78,11 +71,18 @@ def _standards(
     shared.source("The source's largest reflection. Unknown if left out."),
     text("--delta-tau", "CHANGE", "The largest loss over a quarter wavelength."),
     readings.length("--offset-tolerance", "Of each offset."),
+    readings.length("--position-tolerance", "How far a whole scan may lie off."),
+    readings.adapter_loss,
+    text("--slot-ends", "KIND", "The slot end: lossless, the default, or passive."),
+    value("--law", parse_number, "N", "The detector's exponent: 2 for square law."),
+    text("--law-tolerance", "N", "Of the law: 0.05 or 2.5%.  [default: 5%]"),
+    readings.length("--wavelength", "In the guide. A scan from a null to a peak needs it."),
     readings.guide,
     shared.frequency("It is kept with the calibration: 9.4GHz, 900MHz."),
 )
 @files.scans
 @option("--force", is_flag=True, help="Replace the sheet's calibration at this wavelength.")
+@option("--refit", is_flag=True, help="Fit the sheet's scans again, with any new scans or figures.")
 @shared.plot
 @shared.as_json
 def calibrate(
@@ -94,6 +94,7 @@ def calibrate(
 
     others = [file for file, _ in (*arguments["offset_shorts"], *arguments["matches"])]
     keep_inputs([plot], [*arguments["short"], *others], [name])
+    arguments["short"] = arguments["short"] or None
     if plot and not plot.parent.is_dir():
         raise InputError(f"{as_typed(plot)}: there is no folder {as_typed(plot.parent)}")
     if plot or not as_json:

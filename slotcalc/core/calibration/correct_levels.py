@@ -4,20 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import findings
-from slotcalc.core.calibration.corrected import NEAREST_TO_A_NULL, Estimate
-from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.estimate import Estimate, estimate_of, to_first_order
+from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.line_model import Line
+from slotcalc.core.calibration.priors import deviation_of
 from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.model.flow_graph import StandingWave
+from slotcalc.core.numerics.profile import minimise_within, profile
+
+# The size that a linear detector would show, and the logarithm of the mean voltage.
+_OWN = 2
+# Each step leaves at most about a third of the difference, for the worst probe and source.
+_STEPS = 12
+# Where no position was read, the load is tried at so many phases. The limits of its size change
+# as a cosine of the phase does, so this misses their extremes by 3 % of that change.
+_PHASES = 12
 
 
-def _apparent(line: Line, load: ComplexArray, at_maximum: bool) -> ComplexArray:
-    """What an operator with a linear detector would make of this load, on a level coupling."""
-    in_slot = line.round_trip_gain(line.frame.centre) * line.through_the_end(load)
+def _apparent(line: Line, in_slot: ComplexArray, at_maximum: bool) -> ComplexArray:
+    """What an operator with a linear detector would make of it, on a level coupling."""
     size = np.maximum(abs(in_slot), 1e-12)
     wave = StandingWave.of(size, np.asarray(line.source * in_slot / size), line.probe)
     return np.asarray(
@@ -25,69 +36,82 @@ def _apparent(line: Line, load: ComplexArray, at_maximum: bool) -> ComplexArray:
     )
 
 
-def _true_load(line: Line, size: FloatArray, turn: ComplexArray, at_maximum: bool) -> FloatArray:
-    """Its real and imaginary parts. The flaws are small, so the difference shrinks at each step."""
-    wanted = np.asarray(size * turn)
-    load = wanted
-    for _ in range(25):
-        load = load + wanted - _apparent(line, load, at_maximum)
-        load = load / np.maximum(abs(load), 1)
-    return np.concatenate([load.real, load.imag], axis=-1)
+def _in_slot(size: FloatArray, positions: FloatArray, at_maximum: bool, line: Line) -> FloatArray:
+    """Its real and imaginary parts, by fixed-point iteration on the apparent reflection."""
+    turns = np.exp(-1j * line.phase(positions)).sum(axis=-1, keepdims=True)
+    found = wanted = np.asarray(size * turns / abs(turns) * (1 if at_maximum else -1))
+    for _ in range(_STEPS):
+        # Beyond a full reflection, the line's flaws act as they do at it.
+        passive = found / np.maximum(abs(found), 1)
+        found = wanted + passive - _apparent(line, passive, at_maximum)
+    return np.concatenate([found.real, found.imag], axis=-1)
 
 
 def correct_levels(
     fitted: FittedLine, maximum: float, minimum: float, extremes: Sequence[float], at_maximum: bool
-) -> Estimate:
-    """`extremes` are the positions of the minima, or with `at_maximum`, of the maxima."""
-    levels, positions = np.array([maximum, minimum]) / fitted.frame.level, np.array(extremes)
+) -> list[Estimate]:
+    """`extremes` are the positions of the minima, or with `at_maximum`, of the maxima.
+
+    With none, there is an estimate for each of several phases.
+    """
+    frame, levels = fitted.frame, np.array([maximum, minimum]) / fitted.frame.level
+    noise = np.hypot(np.hypot(fitted.noise[0], assumed.MODEL_ERROR), fitted.noise[1] * levels)
+
+    def misfit(unknowns: FloatArray) -> FloatArray:
+        voltages = np.exp(unknowns[..., 1:2]) * abs(1 + np.array([1, -1]) * unknowns[..., :1])
+        shifts = unknowns[..., _OWN:]
+        expected = to_first_order(fitted, shifts, lambda line: line.level(voltages))
+        return np.concatenate([(expected - levels) / noise, shifts], axis=-1)
+
     top, bottom = fitted.best.voltage_of(levels)
-    # A null's level says little of its voltage, so slopes are taken a little way up from it.
-    lifted = fitted.best.level(np.array([top, max(bottom, top * NEAREST_TO_A_NULL / 2)]))
+    start = [(top - bottom) / (top + bottom), math.log((top + bottom) / 2)]
+    with np.errstate(all="ignore"):
+        best = minimise_within(misfit, np.pad(start, (0, fitted.directions.shape[1])), 1)
+        found = profile(misfit, best, 1, COVERAGE_FACTOR)
+    of_the_noise = float(np.linalg.norm(found.below[0, :2]))
+    slope = findings.steepest_slope(fitted)
 
-    def load(line: Line, levels: FloatArray) -> FloatArray:
-        high, low = np.split(line.voltage_of(levels), 2, axis=-1)
-        turns = np.exp(-1j * line.phase(positions)).sum(axis=-1, keepdims=True)
-        turn = turns / abs(turns) * (1 if at_maximum else -1)
-        return _true_load(line, (high - low) / (high + low), turn, at_maximum)
+    def estimate(positions: FloatArray) -> Estimate:
+        def in_slot(unknowns: FloatArray) -> FloatArray:
+            on_the_line = partial(_in_slot, unknowns[..., :1], positions, at_maximum)
+            return to_first_order(fitted, unknowns[..., _OWN:], on_the_line)
 
-    best = complex(*load(fitted.best, levels))
-    centre, by_line = fitted.sensitivity(lambda line: load(line, lifted))
-    noise = 1e-3 * np.hypot(fitted.noise[0], fitted.noise[1] * lifted)
-    by_levels = (
-        np.array([load(fitted.best, lifted + step) - centre for step in np.diag(noise)]).T / 1e-3
-    )
-    doubts = np.hstack([by_levels, _unrecorded(fitted, best, positions, at_maximum)])
-    gain = fitted.best.round_trip_gain(fitted.frame.centre).item()
-    return Estimate(
-        best,
-        doubts @ doubts.T,
-        by_line,
-        gain,
-        float(top + bottom) / 2,
-        1 - gain * abs(complex(*centre)),
-        fitted.second_order(best),
-    )
+        unrecorded = _unrecorded(fitted, best[0], positions, at_maximum, slope, of_the_noise)
+        return estimate_of(fitted, best, found, in_slot, math.exp(best[1]), unrecorded)
+
+    if extremes:
+        return [estimate(np.array(extremes))]
+    everywhere = frame.centre + np.arange(_PHASES)[:, None] * frame.wavelength / 2 / _PHASES
+    return list(map(estimate, everywhere))
 
 
 def _unrecorded(
-    fitted: FittedLine, load: complex, positions: FloatArray, at_maximum: bool
+    fitted: FittedLine,
+    size: float,
+    positions: FloatArray,
+    at_maximum: bool,
+    slope: float,
+    of_the_noise: float,
 ) -> FloatArray:
-    """A column each for the doubt along the radius and across it. A limit is two deviations.
+    """A column each for the error along the radius and across it, which typed levels do not show.
 
-    Nobody notes on which side the maximum was read, so the coupling's slope stays as a limit.
+    Nobody notes on which side the maximum was read, so the `slope` of the voltage over a quarter
+    wavelength stays as a limit. It also moves the extreme (docs/methods.md, "A steady slope").
+    Noise hides an extreme's place about as much as it hides the size.
     """
-    size, slope = abs(load), findings.coupling(fitted, ()).high
-    slope += 2 * fitted.limits(lambda line: line["loss"])[0].high
     turns = np.exp(1j * fitted.best.phase(positions))
     scatter = float(abs(np.angle(turns / turns.sum())).max())
     bluntness = (1 + size) ** 2 if at_maximum else (1 - size) ** 2
-    along = slope * (1 - size**2) / 2 / 2
+    along = deviation_of(slope * (1 - size**2) / 2)
     across = math.hypot(
-        *[slope * bluntness / np.pi / 2, size * scatter / 2, size * 4 * np.pi * fitted.noise[2]]
+        deviation_of(slope * bluntness / np.pi),
+        deviation_of(size * scatter),
+        size * 4 * np.pi * fitted.noise[2],
+        of_the_noise,
     )
-    # Near a match, no direction is the radius more than another.
+    # Where the slope is as steep as the wave, no direction is the radius more than another.
     across = max(across, along) if size < 2 * slope else across
-    outward = load / size if size else 1
+    outward = np.conj(turns.sum()) / abs(turns.sum())
     return np.asarray(
         np.array([[outward.real, -outward.imag], [outward.imag, outward.real]]) * [along, across]
     )

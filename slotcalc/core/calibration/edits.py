@@ -9,7 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from slotcalc.core.calibration import findings, weights
+from slotcalc.core.calibration import assumptions as assumed
+from slotcalc.core.calibration import earlier, findings, weights
 from slotcalc.core.calibration import stored as storage
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.checks import InputError
@@ -31,16 +32,18 @@ _ROUNDED_UP = 1.02
 
 def unedited_line(stored: StoredCalibration) -> FittedLine:
     fitted = storage.fitted_line(stored)
-    if "checksum" in stored.model:
+    if "checksum" in stored.model or storage.version_of(stored) > 1:
         is_intact = storage.is_sealed(stored)
     else:
         is_intact = _figures_agree(stored, fitted) and _scans_agree(stored, fitted)
     if not is_intact or stored.scale not in (None, fitted.frame.scale):
         raise InputError(
             "its calibration was changed after it was fitted, and would give another load; "
-            "undo the change, or run 'slotcalc calibrate' on its scans again, with `force`"
+            "undo the change, or run 'slotcalc calibrate --refit' on the sheet"
         )
-    return fitted
+    return (
+        fitted if storage.version_of(stored) > 1 else earlier.with_todays_allowances(fitted, stored)
+    )
 
 
 def _figures_agree(stored: StoredCalibration, fitted: FittedLine) -> bool:
@@ -67,11 +70,9 @@ def _scans_agree(stored: StoredCalibration, fitted: FittedLine) -> bool:
 
 def _fits(scan: StoredScan, is_first: bool, fitted: FittedLine) -> bool:
     """Whether the line gives this scan for a load like its standard, at some drive and drift."""
-    try:
-        positions, levels = np.array(scan.points.split(), float).reshape(-1, 2).T
-    except ValueError:
+    if (points := storage.scan_of(scan)) is None:
         return True
-    line, levels = fitted.best, levels / fitted.frame.level
+    line, positions, levels = fitted.best, points.positions, points.levels / fitted.frame.level
     labelled = np.exp(-4j * np.pi * scan.offset / line.wavelength.item())
     # The first short marks the plane, so its phase has no leeway.
     turn, is_match = 0 if is_first else 1j, scan.kind == "match"
@@ -79,20 +80,19 @@ def _fits(scan: StoredScan, is_first: bool, fitted: FittedLine) -> bool:
     def level_at(own: FloatArray, places: FloatArray) -> FloatArray:
         drive, drift, size, angle = np.split(own, 4, axis=-1)
         load = size + 1j * angle if is_match else -labelled * np.exp(-abs(size) + turn * angle)
-        return line.level(
-            line.voltage(np.asarray(load), drive + drift * line.along(places), places)
-        )
+        in_slot = line.in_slot(np.asarray(load))
+        return line.level(line.voltage(in_slot, drive + drift * line.along(places), places))
 
     def misfit(own: FloatArray) -> FloatArray:
         missed = (level_at(own, positions) - levels) / noise
         return np.concatenate([missed, own[..., 1:] / _LEEWAY], axis=-1)
 
     own = np.zeros(4)
-    for _ in range(3):
-        _, shapes = weights.shapes_of(
-            partial(level_at, own), positions, fitted.frame.wavelength, None
-        )
-        noise = np.hypot(np.sqrt(np.square(fitted.noise) @ shapes), weights.MODEL_ERROR)
+    for _ in range(weights.ROUNDS):
+        shapes = weights.blurred_levels(partial(level_at, own), positions, fitted.frame.wavelength)[
+            2
+        ]
+        noise = np.hypot(np.sqrt(np.square(fitted.noise) @ shapes), assumed.MODEL_ERROR)
         own = least_squares.minimise(misfit, own)
     if is_match and np.hypot(*own[2:]) > _MOST_OVER_LIMIT * scan.rho + _SLACK:
         return False

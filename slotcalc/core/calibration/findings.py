@@ -2,33 +2,32 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from slotcalc.core.calibration.fitted_line import FittedLine, ellipse, size_range
-from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, Line, places
+from slotcalc.core.calibration import assumptions as assumed
+from slotcalc.core.calibration import priors
+from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine, ellipse, size_range
+from slotcalc.core.calibration.line_model import places
 from slotcalc.core.conversions import Range
-from slotcalc.core.elementwise import ComplexArray, FloatArray
-from slotcalc.core.numerics import least_squares
-from slotcalc.core.results.calibration import Cause, DetectorCurve
+from slotcalc.core.elementwise import ComplexArray
+from slotcalc.core.results.calibration import DetectorCurve
 from slotcalc.core.results.measurement import FittedScan
 
-# What a detector with a kink, which the model lacks, can hide: as a standard deviation.
-_HIDDEN_CONDUCTANCE = 0.025
-_CAUSES: dict[Cause, list[int]] = {
-    "slot_end": places("end_real", "end_imag"),
-    "detector": places("zero", "conductance", *EXPONENTS),
-    "source": places("source_real", "source_imag", "susceptance"),
-    "loss": places("loss", "lead_loss"),
-    "position": places("stretch", "plane", *COUPLING),
-}
+# The coupling's change is tried from so many places, which is ample for a quartic.
+_PLACES = 25
+# A match's residuals are averaged in so many cells a wavelength, which leaves little of the noise.
+_CELLS = 12
+# The detector's curve is drawn at so many voltages, from its highest to 32 dB below that.
+_CURVE_POINTS, _CURVE_RANGE = 60, 40
 
 
 def _region(
     fitted: FittedLine, real: str, imaginary: str, more_in_real: float = 0.0
 ) -> tuple[complex, ComplexArray]:
-    rows = fitted.spread[places(real, imaginary)]
+    rows = fitted.directions[places(real, imaginary)]
     centre = complex(*fitted.parameters[places(real, imaginary)])
     return centre, ellipse(centre, rows @ rows.T + np.diag([more_in_real**2, 0]))
 
@@ -43,7 +42,7 @@ def source(fitted: FittedLine) -> Range[float]:
 
 def probe(fitted: FittedLine) -> Range[float]:
     """The detector's compression looks like the probe's conductance, so this range is wide."""
-    centre, edge = _region(fitted, "conductance", "susceptance", _HIDDEN_CONDUCTANCE)
+    centre, edge = _region(fitted, "conductance", "susceptance", assumed.KINK)
     passive = np.maximum(edge.real, -1e-12) + 1j * edge.imag
     return size_range(centre / (2 + centre), np.asarray(passive / (2 + passive)))
 
@@ -52,7 +51,7 @@ def coupling(fitted: FittedLine, matches: Sequence[FittedScan]) -> Range[float]:
     """The steepest change over a quarter wavelength, with what ripple the matches leave."""
     frame = fitted.frame
     starts = frame.centre + np.linspace(
-        -frame.half_travel, frame.half_travel - frame.wavelength / 4, 25
+        -frame.half_travel, frame.half_travel - frame.wavelength / 4, _PLACES
     )
     changes = fitted.limits(
         lambda line: line.log_coupling(starts + frame.wavelength / 4) - line.log_coupling(starts)
@@ -67,53 +66,67 @@ def coupling(fitted: FittedLine, matches: Sequence[FittedScan]) -> Range[float]:
 
 
 def _irregularity(fitted: FittedLine, scan: FittedScan) -> float:
-    """From peak to peak, as a part of the voltage, in cells of a twelfth of a wavelength."""
+    """From peak to peak, as a part of the voltage."""
     kept, line = ~scan.left_out, fitted.best
     voltages = (
         line.voltage_of(each[kept] / fitted.frame.level) for each in (scan.levels, scan.fitted)
     )
     cell = np.unique(
-        (12 * scan.positions[kept] / fitted.frame.wavelength).round(), return_inverse=True
+        (_CELLS * scan.positions[kept] / fitted.frame.wavelength).round(), return_inverse=True
     )[1]
     return float(np.ptp(np.bincount(cell, np.log(np.divide(*voltages))) / np.bincount(cell)))
 
 
-def most_loss(fitted: FittedLine, null_depth: float, short: FittedScan) -> float:
+def slot_loss(fitted: FittedLine) -> float:
+    """The upper limit of the loss over a quarter wavelength, as a correction takes it."""
+    return fitted.best["loss"].item() + COVERAGE_FACTOR * fitted.deviation("loss")
+
+
+def steepest_slope(fitted: FittedLine) -> float:
+    """The most that the coupling and the loss can change a voltage over a quarter wavelength."""
+    return coupling(fitted, []).high + 2 * slot_loss(fitted)
+
+
+def nulls_are_filled(fitted: FittedLine) -> bool:
+    """Whether the fit put the detector's zero clearly above 0."""
+    return fitted.best["zero"].item() > COVERAGE_FACTOR * fitted.deviation("zero")
+
+
+def _fitted_echo_loss(fitted: FittedLine) -> float:
+    return 1 - fitted.best.round_trip_gain(fitted.frame.centre).item()
+
+
+def null_depth(fitted: FittedLine, stated_zero: float | None) -> float:
+    """The most of a short's echo that the nulls allow to be lost. A zero not stated is taken as 0.
+
+    A null's level is the detector's zero plus the level of the lost echo, and no scan parts them.
+    So all that the fitted zero differs from the stated one may be loss.
+    """
+    line, deviation = fitted.best, fitted.deviation("zero")
+    if stated_zero is not None:
+        deviation = math.hypot(deviation, priors.of_a_stated_zero(fitted.noise[0]))
+    unexplained = abs(line["zero"].item() - (stated_zero or 0.0) / fitted.frame.level)
+    null = line.level(np.array([_fitted_echo_loss(fitted) + assumed.SHORT_LOSS]))
+    return float(line.voltage_of(null + unexplained + COVERAGE_FACTOR * deviation).item())
+
+
+def unseen_loss(fitted: FittedLine, stated_zero: float | None) -> float:
+    """The loss of the echo, in nepers, that the nulls allow beyond the fitted one."""
+    left = max(1 - null_depth(fitted, stated_zero), priors.HELD)
+    return max(math.log((1 - _fitted_echo_loss(fitted)) / left), 0.0)
+
+
+def most_loss(fitted: FittedLine, stated_zero: float | None, short: FittedScan) -> float:
     """Δτ if all that the nulls allow were lost between them and the load's end of the travel."""
     quarters = float(fitted.best.quarters_to_the_end(short.positions).mean())
-    (loss,) = fitted.limits(lambda line: line["loss"])
-    return max(null_depth / (2 * max(quarters, 1)), loss.high)
+    return max(null_depth(fitted, stated_zero) / (2 * max(quarters, 1)), slot_loss(fitted))
 
 
 def detector_curve(fitted: FittedLine) -> DetectorCurve:
     highest = fitted.best.voltage_of(fitted.highest_level).item()
-    voltages = np.geomspace(highest / 40, highest, 60)
+    voltages = np.geomspace(highest / _CURVE_RANGE, highest, _CURVE_POINTS)
     levels = (fitted.best.level(voltages) - fitted.best["zero"]) * abs(fitted.frame.level)
     exponents = np.transpose(
         [tuple(vars(each).values()) for each in fitted.limits(lambda line: line.exponent(voltages))]
     )
     return DetectorCurve(voltages, levels, Range(*exponents))
-
-
-def largest_doubt(fitted: FittedLine) -> Cause:
-    """What would narrow most, if it were known, the limits of loads of 0.5 all round the chart."""
-    if not fitted.slot_end_is_known:
-        return "slot_end"
-    slopes = np.concatenate([_load_sensitivity(fitted, load) for load in (0.5, 0.5j, -0.5, -0.5j)])
-    return min(
-        _CAUSES, key=lambda cause: np.square(fitted.once_known(slopes, _CAUSES[cause])).sum()
-    )
-
-
-def _load_sensitivity(fitted: FittedLine, load: complex) -> FloatArray:
-    positions = fitted.frame.centre + np.linspace(-1, 1, 80) * fitted.frame.half_travel
-
-    def voltages(line: Line, unknowns: FloatArray) -> FloatArray:
-        real, imaginary, drive = np.split(unknowns, 3, axis=-1)
-        level = line.level(line.voltage(np.asarray(real + 1j * imaginary), drive, positions))
-        return np.sqrt(abs(level))
-
-    unknowns = np.array([load.real, load.imag, 0.0])
-    by_load = least_squares.jacobian(lambda each: voltages(fitted.best, each), unknowns)
-    by_line = fitted.sensitivity(lambda line: voltages(line, unknowns))[1]
-    return np.asarray(least_squares.response(by_load)[:2] @ by_line)

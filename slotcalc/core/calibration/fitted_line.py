@@ -9,26 +9,45 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.core.calibration.line_model import NAMES, Frame, Line, places
+from slotcalc.core.calibration.priors import deviation_of
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import ComplexArray, FloatArray
 
 COVERAGE = 0.997
 # The ellipse of so many standard deviations has that coverage, for two parts at once.
 COVERAGE_FACTOR = math.sqrt(-2 * math.log(1 - COVERAGE))
-_STEP = 1e-3
+# In standard deviations: small enough for the model to be linear, and far above rounding.
+LINEAR_STEP = 1e-3
+# An edge has a point for each degree, which misses its extremes by 4 parts in 100,000.
+EDGE_ANGLES = np.radians(np.arange(361))
+
+
+def triangle_of(directions: FloatArray) -> FloatArray:
+    """The Cholesky factor of the covariance that these independent directions make together."""
+    triangle = np.asarray(np.linalg.qr(directions.T, mode="r")).T
+    return np.asarray(triangle * np.where(np.diag(triangle) < 0, -1, 1))
 
 
 class FittedLine(NamedTuple):
-    """`spread` times its transpose is the covariance of the `parameters`.
+    """Each column of `spread` and of `by_offsets` moves the `parameters` by one standard deviation.
+
+    The columns are independent. `by_offsets` has those that come from the standards' scans lying
+    off as a whole, and `offset` is the deviation of a further scan, in radians of round-trip phase.
+    `measured_offset` is the same as repeated scans of the short showed it, or 0 with no repeats.
 
     `noise` has the standard deviations of the detector, of the source as a part of the level, and
-    of a position in wavelengths. Levels are in units of the frame's.
+    of a position in wavelengths. Levels are in units of the frame's. `independent_points` is what
+    a typical scan of a standard was worth, or 0 if that is not known.
     """
 
     frame: Frame
     parameters: FloatArray
     spread: FloatArray
+    by_offsets: FloatArray
+    offset: float
+    measured_offset: float
     noise: FloatArray
+    independent_points: float
     highest_level: float
     slot_end_is_known: bool
     has_match: bool
@@ -37,53 +56,69 @@ class FittedLine(NamedTuple):
     def best(self) -> Line:
         return Line(self.frame, self.parameters)
 
-    def second_order(self, load: complex) -> float:
-        """The probe's doubt times the source's, which a covariance leaves out: an error of ρ.
+    @property
+    def directions(self) -> FloatArray:
+        return np.hstack([self.spread, self.by_offsets])
 
-        A match's scan shows that ripple itself, so with one the error vanishes for a small load.
-        With none, the source is so poorly known that its doubt can act through the whole of
-        the probe's reflection that the short does show, which is half its susceptance.
+    def deviation(self, name: str) -> float:
+        return float(np.linalg.norm(self.directions[NAMES.index(name)]))
+
+    def second_order(self, size: float) -> float:
+        """The deviation of ρ from the product of two errors, the probe's and the source's.
+
+        It is the term of next order in the law of propagation (JCGM 100, note to 5.1.2). A match's
+        scan shows that ripple itself, so with one the error vanishes for a small load. With none,
+        the source is so poorly known that its error can act through the whole of the probe's
+        reflection that the short does show, which is half its susceptance.
         """
-        probe = np.linalg.norm(self.spread[places("conductance", "susceptance")]) / 2
-        source = np.linalg.norm(self.spread[places("source_real", "source_imag")]) / 2**0.5
+        probe = math.hypot(self.deviation("conductance"), self.deviation("susceptance")) / 2
+        source = math.hypot(self.deviation("source_real"), self.deviation("source_imag")) / 2**0.5
         if self.has_match:
-            return float(probe * source) * abs(load)
-        return max(float(probe), abs(self.best["susceptance"].item()) / 2) * float(source)
+            return probe * source * size
+        return max(probe, abs(self.best["susceptance"].item()) / 2) * source
 
-    def without_zero(self) -> FittedLine:
-        """For levels that already count from the detector's zero."""
+    def with_parameter(self, name: str, value: float) -> FittedLine:
         parameters = self.parameters.copy()
-        parameters[NAMES.index("zero")] = 0
+        parameters[NAMES.index(name)] = value
         return self._replace(parameters=parameters)
 
+    def with_uncertainty(self, deviation: float, *names: str) -> FittedLine:
+        """With a further, independent error of each of these parameters."""
+        further = deviation * np.eye(len(NAMES))[:, places(*names)]
+        return self._replace(spread=triangle_of(np.hstack([self.spread, further])))
+
+    def with_offset_error(self, deviation: float, *names: str) -> FittedLine:
+        """The same, where it comes from scans that lie off as a whole."""
+        further = deviation * np.eye(len(NAMES))[:, places(*names)]
+        return self._replace(by_offsets=np.hstack([self.by_offsets, further]))
+
+    def with_offset(self, offset: float) -> FittedLine:
+        """For a further scan. On a bench that repeats worse, the standards' scans did so too."""
+        offset = max(offset, self.measured_offset)
+        return self._replace(
+            offset=offset, by_offsets=self.by_offsets * max(offset / self.offset, 1)
+        )
+
     def with_slot_end(self, rho_s: float) -> FittedLine:
-        """With the doubt of a further slot end within this limit, beyond what the scans showed."""
-        # The new doubt is independent of the rest, so it has directions of its own.
-        further = rho_s / 2 * np.eye(len(NAMES))[places("end_real", "end_imag")]
-        spread = np.asarray(np.linalg.qr(np.vstack([self.spread.T, further]), mode="r")).T
-        return self._replace(spread=spread, slot_end_is_known=True)
+        """With a further slot end within this limit, beyond what the scans showed."""
+        widened = self.with_uncertainty(deviation_of(rho_s), "end_real", "end_imag")
+        return widened._replace(slot_end_is_known=True)
 
     def shifted(self, deviations: FloatArray) -> Line:
-        """The line, moved by so many standard deviations in each independent direction."""
-        return Line(self.frame, self.parameters + deviations @ self.spread.T)
-
-    def sensitivity(
-        self, quantities: Callable[[Line], FloatArray]
-    ) -> tuple[FloatArray, FloatArray]:
-        """Their values, and a row for each of how it moves with each independent direction."""
-        values = quantities(self.shifted(_STEP * np.eye(len(NAMES) + 1, len(NAMES))))
-        return values[-1], (values[:-1] - values[-1]).T / _STEP
+        """The line, moved by so many standard deviations in each of its directions."""
+        return Line(self.frame, self.parameters + deviations @ self.directions.T)
 
     def limits(self, quantities: Callable[[Line], FloatArray]) -> list[Range[float]]:
-        values, slopes = self.sensitivity(quantities)
-        margins = COVERAGE_FACTOR * np.linalg.norm(slopes, axis=1)
+        count = self.directions.shape[1]
+        *moved, values = quantities(self.shifted(LINEAR_STEP * np.eye(count + 1, count)))
+        margins = COVERAGE_FACTOR * np.linalg.norm(moved - values, axis=0) / LINEAR_STEP
         return [
             Range(*each)
             for each in np.transpose([values, values - margins, values + margins]).tolist()
         ]
 
     def once_known(self, slopes: FloatArray, known: list[int]) -> FloatArray:
-        """A sensitivity, as it would be if these parameters were known exactly."""
+        """Slopes along the columns of `spread`, as if these parameters were known exactly."""
         basis = np.linalg.qr(self.spread[known].T)[0]
         return np.asarray(slopes - slopes @ basis @ basis.T)
 
@@ -91,13 +126,15 @@ class FittedLine(NamedTuple):
 def ellipse(centre: complex, covariance: FloatArray) -> ComplexArray:
     """The edge of the region that has `COVERAGE`."""
     variances, axes = np.linalg.eigh(covariance)
-    angles = np.linspace(0, 2 * np.pi, 721)
-    real, imaginary = axes * np.sqrt(np.maximum(variances, 0)) @ [np.cos(angles), np.sin(angles)]
+    circle = [np.cos(EDGE_ANGLES), np.sin(EDGE_ANGLES)]
+    real, imaginary = axes * np.sqrt(np.maximum(variances, 0)) @ circle
     return np.asarray(centre + COVERAGE_FACTOR * (real + 1j * imaginary))
 
 
 def surrounds_zero(edge: ComplexArray) -> bool:
-    return bool(abs(np.angle(edge[1:] * edge[:-1].conj()).sum()) > np.pi)
+    """Whether its points lie on all sides of 0, with no gap of half a turn."""
+    angles = np.sort(np.angle(edge))
+    return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() < np.pi)
 
 
 def size_range(centre: complex, edge: ComplexArray) -> Range[float]:

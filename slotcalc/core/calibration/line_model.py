@@ -30,6 +30,17 @@ def places(*names: str) -> list[int]:
     return [NAMES.index(name) for name in names]
 
 
+def through_the_end(load: ComplexArray, end: ComplexArray) -> ComplexArray:
+    """A lossless slot end and adapter, with the plane chosen so that a short stays a short."""
+    return np.asarray((load + end) / (1 + end.conj() * load) * (1 - end.conj()) / (1 - end))
+
+
+def behind_the_end(seen: ComplexArray, end: ComplexArray) -> ComplexArray:
+    """The inverse of `through_the_end`."""
+    turned = seen * (1 - end) / (1 - end.conj())
+    return np.asarray((turned - end) / (1 - end.conj() * turned))
+
+
 class Frame(NamedTuple):
     """What the parameters count from. Lengths are in metres.
 
@@ -46,6 +57,11 @@ class Frame(NamedTuple):
     @property
     def scale(self) -> Scale:
         return "toward-load" if self.direction > 0 else "toward-source"
+
+    @property
+    def radians_per_metre(self) -> float:
+        """Of round-trip phase."""
+        return 4 * np.pi / self.wavelength
 
 
 def _ramps(log_voltage: FloatArray) -> list[FloatArray]:
@@ -113,20 +129,23 @@ class Line:
         shapes = *smooth, np.cos(angle), np.sin(angle)
         return np.asarray(sum(self[n] * shape for n, shape in zip(COUPLING, shapes, strict=True)))
 
-    def through_the_end(self, load: ComplexArray) -> ComplexArray:
-        """A lossless slot end and adapter, with the plane chosen so that a short stays a short."""
-        end = self.slot_end
-        return np.asarray((load + end) / (1 + end.conj() * load) * (1 - end.conj()) / (1 - end))
+    def in_slot(self, load: ComplexArray) -> ComplexArray:
+        """The load's reflection as a probe in the middle of the travel meets it."""
+        return np.asarray(
+            self.round_trip_gain(self.frame.centre) * through_the_end(load, self.slot_end)
+        )
 
     def voltage(
-        self, load: ComplexArray, log_drive: FloatArray, positions: FloatArray
+        self, in_slot: ComplexArray, log_drive: FloatArray, positions: FloatArray
     ) -> FloatArray:
+        """Of the pattern that this reflection in the slot makes."""
         turn = np.exp(1j * self.phase(positions))
-        x = np.asarray(self.round_trip_gain(positions) * self.through_the_end(load) * turn)
-        incident = self["loss"] * (
-            self.quarters_to_the_end(positions) - self.quarters_to_the_end(self.frame.centre)
+        toward_source = self.quarters_to_the_end(positions) - self.quarters_to_the_end(
+            self.frame.centre
         )
-        size = np.exp(np.clip(log_drive + self.log_coupling(positions) + incident, -20, 20))
+        x = np.asarray(in_slot * np.exp(-2 * self["loss"] * toward_source) * turn)
+        incident = log_drive + self.log_coupling(positions) + self["loss"] * toward_source
+        size = np.exp(np.clip(incident, -20, 20))
         return np.asarray(size * abs(transfer(x, np.asarray(self.source / turn), self.probe)))
 
     def level(self, voltage: FloatArray) -> FloatArray:

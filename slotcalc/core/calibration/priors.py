@@ -1,25 +1,22 @@
-"""What is taken to be known before the scans: physical bounds, stated limits and usual sizes.
-
-A stated limit counts as two standard deviations, so that the ranges reach well past it.
-docs/calibrating.md lists these assumptions.
-"""
+"""Normal priors for a calibration's unknowns, from the assumptions and what the user stated."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from slotcalc.core.calibration.line_model import EXPONENTS, Frame
-from slotcalc.core.calibration.standards import MOST_SHIFT, Standard
+from slotcalc.core.calibration import assumptions as assumed
+from slotcalc.core.calibration.line_model import Frame
+from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end
+from slotcalc.core.calibration.stated import Stated
 
-# How much the exponent may change from one knot to the next.
-EXPONENT_STEP = 0.4
-# Of the drive over half a scan, as a part of the voltage.
-DRIFT = 0.004
-# Of a zero that was not noted, as a part of the incident level.
-_UNKNOWN_ZERO = 0.03
-GOOD_LINES_LOSS = 0.0005
+# The deviation of an unknown that is held where it is.
 HELD = 1e-6
+# The bounds below only keep the search where the model means something: a passive probe, source
+# and end, and a detector whose level rises.
+_MOST_ADMITTANCE, _MOST_REFLECTION, _EXPONENTS_BETWEEN = 1.5, 0.65, (0.4, 4.5)
+_MOST_STRETCH, _MOST_LOSS = 0.2, 0.2
 
 
 class Prior(NamedTuple):
@@ -29,78 +26,121 @@ class Prior(NamedTuple):
     high: float = math.inf
 
 
-class Stated(NamedTuple):
-    """Limits that the user knows. `zero` is the level with the source off, in the scans' unit."""
+class Losses(NamedTuple):
+    """Of a quarter wavelength of the slot, of the round trip on to the plane, of a short."""
 
-    rho_g: float | None = None
-    rho_s: float | None = None
-    delta_tau: float | None = None
-    offset_tolerance: float | None = None
-    zero: float | None = None
+    slot: Prior
+    lead: Prior
+    short: Prior
 
 
-class Assumption(NamedTuple):
-    """How the nulls are explained. A `lossy` line is free to have far more loss than a good one."""
-
-    lossy: bool
-    zero_is_free: bool
+ANY_SLOT_LOSS = Prior(0, assumed.ANY_LOSS, 0, _MOST_LOSS)
+ANY_LEAD_LOSS = Prior(0, assumed.ANY_LEAD_LOSS, 0, 1)
+GOOD_SHORT = Prior(assumed.SHORT_LOSS, assumed.SHORT_LOSS, 0, 1)
 
 
-def _losses(stated: Stated, lossy: bool) -> tuple[Prior, Prior]:
-    """Over a quarter wavelength of the slot, and over the round trip from its end to the load."""
-    if lossy and stated.delta_tau is None:
-        return Prior(0.004, 0.02, 0, 0.2), Prior(0.04, 0.08, 0, 1)
-    loss = GOOD_LINES_LOSS if stated.delta_tau is None else stated.delta_tau
-    # The echo crosses a lead of about a quarter or half a wavelength, twice.
-    lead = Prior(0.04, 0.08, 0, 1) if lossy else Prior(2 * loss, 2 * loss + HELD, 0, 1)
-    return Prior(loss / 2, loss / 3 + HELD, 0, 1), lead
+def deviation_of(limit: float) -> float:
+    return max(limit / assumed.STATED_LIMIT, HELD)
+
+
+def slot_loss(limit: float) -> Prior:
+    """A higher limit only widens it, since a limit is no estimate."""
+    mean = min(limit / 2, assumed.USUAL_LOSS)
+    return ANY_SLOT_LOSS._replace(mean=mean, deviation=deviation_of(limit - mean))
+
+
+def lead_loss(slot: float) -> Prior:
+    """The echo crosses the lead twice. `slot` is the loss of a quarter wavelength."""
+    round_trip = 2 * assumed.LEAD * max(slot, assumed.USUAL_LOSS)
+    return ANY_LEAD_LOSS._replace(mean=round_trip / 2, deviation=round_trip)
 
 
 def of_the_line(
-    frame: Frame, plane: float, stated: Stated, end_shows: bool, assumed: Assumption
+    standards: Sequence[Standard], frame: Frame, plane: float, stated: Stated, zero_noise: float
 ) -> dict[str, Prior]:
-    source = 0.2 if stated.rho_g is None else (stated.rho_g + (stated.rho_s or 0.02)) / 2
-    end = 0.1 if end_shows else HELD
-    end = end if stated.rho_s is None else max(stated.rho_s / 2, HELD)
-    quarters = 8 * frame.half_travel / frame.wavelength
-    loss, lead_loss = _losses(stated, assumed.lossy)
-    zero = Prior((stated.zero or 0) / frame.level, _UNKNOWN_ZERO if assumed.zero_is_free else 0.001)
+    """All but the losses and the exponents. `zero_noise` is the detector's noise."""
+    source, end = assumed.SOURCE, assumed.SLOT_END if can_show_the_slot_end(standards) else HELD
+    if stated.rho_g is not None:
+        source = deviation_of(stated.rho_g + (stated.rho_s or assumed.SOURCE_END))
+    if stated.rho_s is not None:
+        end = deviation_of(stated.rho_s)
+    stretch, zero = Prior(0, assumed.STRETCH), Prior(0, assumed.UNKNOWN_ZERO)
+    if stated.wavelength is not None:
+        tolerance = deviation_of(assumed.WAVELENGTH_TOLERANCE)
+        stretch = Prior(stated.wavelength / frame.wavelength - 1, tolerance)
+    if stated.zero is not None:
+        zero = Prior(stated.zero / frame.level, of_a_stated_zero(zero_noise))
+    reflection = -_MOST_REFLECTION, _MOST_REFLECTION
+    quarters_in_half_travel = 4 * frame.half_travel / frame.wavelength
     return {
-        "stretch": Prior(0, 0.05, -0.2, 0.2),
+        "stretch": stretch._replace(low=-_MOST_STRETCH, high=_MOST_STRETCH),
+        # The scans alone decide these two.
         "plane": Prior(plane, 1),
-        "loss": loss,
-        "lead_loss": lead_loss,
-        "conductance": Prior(0.05, 0.3, 0, 1.5),
-        "susceptance": Prior(0, 0.25, -1.5, 1.5),
-        **dict.fromkeys(("source_real", "source_imag"), Prior(0, source + HELD, -0.65, 0.65)),
-        **dict.fromkeys(("end_real", "end_imag"), Prior(0, end, -0.6, 0.6)),
-        "slope": Prior(0, 0.02 * quarters),
-        "bow": Prior(0, 0.02),
-        "cubic": Prior(0, 0.004),
-        "quartic": Prior(0, 0.003),
-        **dict.fromkeys(("ripple_cos", "ripple_sin"), Prior(0, 0.0012)),
-        "zero": zero,
         "log_gain": Prior(0, 2),
-        **dict.fromkeys(EXPONENTS, Prior(1.9, 1.2, 0.4, 4.5)),
+        "conductance": Prior(assumed.USUAL_CONDUCTANCE, assumed.PROBE, 0, _MOST_ADMITTANCE),
+        "susceptance": Prior(0, assumed.PROBE, -_MOST_ADMITTANCE, _MOST_ADMITTANCE),
+        **dict.fromkeys(("source_real", "source_imag"), Prior(0, source, *reflection)),
+        **dict.fromkeys(("end_real", "end_imag"), Prior(0, end, *reflection)),
+        "slope": Prior(0, assumed.COUPLING_SLOPE * quarters_in_half_travel),
+        "bow": Prior(0, assumed.COUPLING_BOW),
+        **dict.fromkeys(("cubic", "quartic"), Prior(0, assumed.COUPLING_WAVINESS)),
+        **dict.fromkeys(("ripple_cos", "ripple_sin"), Prior(0, assumed.COUPLING_RIPPLE)),
+        "zero": zero,
     }
 
 
-def of_a_standard(
-    standard: Standard, is_first: bool, frame: Frame, stated: Stated, lossy: bool
-) -> list[Prior]:
-    """Its drive and drift; then a short's loss and phase, or a match's reflection.
+def of_a_stated_zero(noise: float) -> float:
+    return max(assumed.STATED_ZERO, deviation_of(noise))
 
-    The first short sets the drive and the plane, from which the others count.
-    """
-    drive = [Prior(0, HELD if is_first else 1), Prior(0, DRIFT)]
-    if standard.kind == "match":
-        return [*drive, *[Prior(0, max(standard.size / 2, HELD))] * 2]
-    tolerance = (
-        frame.wavelength / 2000 if stated.offset_tolerance is None else stated.offset_tolerance
+
+def of_an_exponent(stated: Stated) -> Prior:
+    return Prior(stated.law or assumed.USUAL_EXPONENT, assumed.EXPONENT, *_EXPONENTS_BETWEEN)
+
+
+def of_a_stated_law(stated: Stated) -> float | None:
+    """The deviation of the mean exponent, and of each exponent from that mean."""
+    if stated.law is None:
+        return None
+    tolerance = stated.law_tolerance
+    # At 0, the misfit's slopes would swamp those of the scans.
+    return max(
+        deviation_of(assumed.LAW_TOLERANCE * stated.law if tolerance is None else tolerance), 1e-4
     )
-    phase = 4 * math.pi * tolerance / 2 / frame.wavelength
-    if standard.kind == "short":
-        # A repeat is left free, so that it measures how far a whole scan can lie off.
-        phase = 0.0 if is_first else MOST_SHIFT
-    loss = 0.015 if lossy else 0.003
-    return [*drive, Prior(loss, loss, 0, 1), Prior(0, phase + HELD)]
+
+
+class OfAStandard(NamedTuple):
+    """A standard's own unknowns. `offset` moves its whole scan, in radians of round-trip phase.
+
+    A match has the two parts of its reflection. A short has its loss, and the error of its phase.
+    """
+
+    drive: Prior
+    drift: Prior
+    offset: Prior
+    real: Prior = Prior(0, HELD)
+    imaginary: Prior = Prior(0, HELD)
+    loss: Prior = Prior(0, HELD)
+    phase: Prior = Prior(0, HELD)
+
+
+def of_the_standards(
+    standards: Sequence[Standard], frame: Frame, stated: Stated, offset: float, short: Prior
+) -> list[OfAStandard]:
+    """The first sets the drive, from which the others count. `offset` is a deviation."""
+    tolerance = stated.offset_tolerance
+    if tolerance is None:
+        tolerance = assumed.OFFSET_TOLERANCE * frame.wavelength
+    phase = deviation_of(frame.radians_per_metre * tolerance)
+    if stated.passive_ends and any(each.kind == "match" for each in standards):
+        # An end that absorbs moves a match, and no short's phase. So only the match can show it.
+        phase = assumed.FREE_PHASE
+    found = []
+    for number, standard in enumerate(standards):
+        own = OfAStandard(Prior(0, 1 if number else HELD), Prior(0, assumed.DRIFT), Prior(0, HELD))
+        if standard.kind == "match":
+            part = Prior(0, deviation_of(standard.rho))
+            found.append(own._replace(real=part, imaginary=part))
+        else:
+            of_offset = Prior(0, phase if standard.kind == "offset-short" else HELD)
+            found.append(own._replace(offset=Prior(0, offset), loss=short, phase=of_offset))
+    return found

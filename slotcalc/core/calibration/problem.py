@@ -1,130 +1,135 @@
-"""The misfit of one model to all the standards at once, and its least value."""
+"""The misfit of one model to all the standards at once, and its least value.
+
+The fit is a maximum of the posterior: each prior is one more misfit, in standard deviations.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import priors, weights
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, Line, places
-from slotcalc.core.calibration.priors import Assumption, Stated
-from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end
+from slotcalc.core.calibration.priors import Losses, OfAStandard
+from slotcalc.core.calibration.standards import Standard
+from slotcalc.core.calibration.stated import Stated
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
-from slotcalc.core.readings.scan_noise import Noise, learn_noise
+from slotcalc.core.readings.observations import Scan
+from slotcalc.core.readings.scan_fit import peak_level
 
-_OWN = 4
+_OWN = OfAStandard._fields
+# A fit takes some ten steps. One that needs more than this is lost.
+_MOST_STEPS = 150
+
+
+class Priors(NamedTuple):
+    """For each unknown."""
+
+    mean: FloatArray
+    deviation: FloatArray
+    low: FloatArray
+    high: FloatArray
+
+
+class Solution(NamedTuple):
+    unknowns: FloatArray
+    priors: Priors
+    chi_square: float
+    converged: bool
+
+    def __call__(self, name: str) -> float:
+        return float(self.unknowns[NAMES.index(name)])
 
 
 class Problem:
-    """The unknowns are the line's parameters, and then four for each standard."""
+    """The unknowns are the line's parameters, and then each standard's own."""
 
     def __init__(
-        self,
-        standards: Sequence[Standard],
-        frame: Frame,
-        plane: float,
-        stated: Stated,
-        assumed: Assumption,
+        self, standards: Sequence[Standard], frame: Frame, plane: float, stated: Stated
     ) -> None:
-        self.standards, self.frame = standards, frame
-        known = priors.of_the_line(frame, plane, stated, can_show_the_slot_end(standards), assumed)
-        every = [known[name] for name in NAMES]
-        for number, standard in enumerate(standards):
-            every += priors.of_a_standard(standard, number == 0, frame, stated, assumed.lossy)
-        self.mean, self.deviation, self.low, self.high = np.array(every, float).T
-        self.stated_deviation = self.deviation.copy()
-        self.levels = np.concatenate([each.scan.levels for each in standards]) / frame.level
-        ends = accumulate((each.scan.levels.size for each in standards), initial=0)
-        self.rows = [slice(*pair) for pair in pairwise(ends)]
-        # What the model's levels are compared with, and how much each counts.
-        self.target, self.weights = self.levels, np.ones(self.levels.size)
-        self.noise: Noise | None = None
+        self.standards, self.frame, self.plane, self.stated = standards, frame, plane, stated
+        self.scans = [Scan(s.scan.positions, s.scan.levels / frame.level) for s in standards]
+        levels = np.concatenate([scan.levels for scan in self.scans])
+        self.weights = weights.Weights(levels, np.ones(levels.size))
 
-    def own(self, number: int) -> slice:
-        return slice(len(NAMES) + _OWN * number, len(NAMES) + _OWN * (number + 1))
+    @property
+    def noise(self) -> FloatArray:
+        """The deviations of the detector, of the source and of a position, as far as known."""
+        return np.sqrt(self.weights.noise.strengths) if self.weights.noise else np.zeros(3)
+
+    def own(self, number: int, name: str) -> int:
+        """The place of one standard's unknown."""
+        return len(NAMES) + len(_OWN) * number + _OWN.index(name)
+
+    def priors(self, losses: Losses, offset: float) -> Priors:
+        """`offset` is the deviation of a whole scan, in radians."""
+        given = self.standards, self.frame
+        known = priors.of_the_line(*given, self.plane, self.stated, self.noise[0])
+        known |= dict.fromkeys(EXPONENTS, priors.of_an_exponent(self.stated))
+        known |= {"loss": losses.slot, "lead_loss": losses.lead}
+        own = priors.of_the_standards(*given, self.stated, offset, losses.short)
+        every = [*(known[name] for name in NAMES), *(prior for each in own for prior in each)]
+        return Priors(*np.array(every, float).T)
 
     def level_at(self, unknowns: FloatArray, number: int, positions: FloatArray) -> FloatArray:
         line, standard = Line(self.frame, unknowns), self.standards[number]
-        drive, drift, first, second = np.split(unknowns[..., self.own(number)], _OWN, axis=-1)
+        own = {name: unknowns[..., self.own(number, name), None] for name in _OWN}
         if standard.kind == "match":
-            load = first + 1j * second
+            load = own["real"] + 1j * own["imaginary"]
         else:
-            load = -np.exp(-first + 1j * (second - 4 * np.pi * standard.size / line.wavelength))
-        return line.level(line.voltage(load, drive + drift * line.along(positions), positions))
+            phase = own["phase"] - 4 * np.pi * standard.offset / line.wavelength
+            load = -np.exp(-own["loss"] + 1j * phase)
+        in_slot = line.in_slot(load) * np.exp(1j * own["offset"])
+        drive = own["drive"] + own["drift"] * line.along(positions)
+        return line.level(line.voltage(np.asarray(in_slot), drive, positions))
 
     def model(self, unknowns: FloatArray) -> FloatArray:
-        each = (self.level_at(unknowns, n, s.scan.positions) for n, s in enumerate(self.standards))
+        each = (self.level_at(unknowns, n, scan.positions) for n, scan in enumerate(self.scans))
         return np.concatenate(list(each), axis=-1)
 
-    def misfit(self, unknowns: FloatArray) -> FloatArray:
-        """In standard deviations: the data, the priors, and the steps of the exponent."""
-        steps = np.diff(unknowns[..., places(*EXPONENTS)]) / priors.EXPONENT_STEP
-        missed = self.weights * (self.model(unknowns) - self.target)
-        return np.concatenate([missed, (unknowns - self.mean) / self.deviation, steps], axis=-1)
+    def misfit(self, known: Priors, unknowns: FloatArray) -> FloatArray:
+        """The points, then a row for each unknown's prior, then the detector's restraints."""
+        exponents = unknowns[..., places(*EXPONENTS)]
+        restraints = [np.diff(exponents) / assumed.EXPONENT_STEP]
+        if (law := self.stated.law) and (deviation := priors.of_a_stated_law(self.stated)):
+            mean = exponents.mean(axis=-1, keepdims=True)
+            restraints += [(mean - law) / deviation, (exponents - mean) / deviation]
+        pulls = (unknowns - known.mean) / known.deviation
+        return np.concatenate([self.weights.misfit(self.model(unknowns)), pulls, *restraints], -1)
 
-    def slopes(self, unknowns: FloatArray) -> FloatArray:
-        return least_squares.jacobian(self.misfit, unknowns)
+    def slopes(self, solution: Solution) -> FloatArray:
+        return least_squares.jacobian(partial(self.misfit, solution.priors), solution.unknowns)
 
-    def learn_noise(self, unknowns: FloatArray) -> None:
-        """One bench has one noise, so the scans teach it together."""
-        wavelength, count = self.frame.wavelength, self.levels.size
-        by_scan = [
-            weights.shapes_of(
-                partial(self.level_at, unknowns, n), s.scan.positions, wavelength, self.noise
-            )
-            for n, s in enumerate(self.standards)
-        ]
-        blurred, shapes = (np.concatenate(part, axis=-1) for part in zip(*by_scan, strict=True))
-        hidden = (
-            least_squares.leverage(self.slopes(unknowns))[:count] if self.noise else np.zeros(count)
+    def start(self, known: Priors) -> FloatArray:
+        """The priors' means, with each scan's drive. The points get their first weights."""
+        unknowns = known.mean.copy()
+        for number, scan in enumerate(self.scans[1:], 1):
+            at_unit_drive = self.level_at(unknowns, number, scan.positions)
+            power = abs(peak_level(scan.levels) / peak_level(at_unit_drive))
+            unknowns[self.own(number, "drive")] = np.log(power) / 2
+        self.weights = weights.rough_weights(self.weights.target, self.model(unknowns))
+        return unknowns
+
+    def reweigh(self, solution: Solution) -> None:
+        leverage = least_squares.leverage(self.slopes(solution))[: self.weights.target.size]
+        model = partial(self.level_at, solution.unknowns)
+        self.weights = weights.weighed(
+            self.scans, model, self.frame.wavelength, leverage, self.weights
         )
-        residuals, is_first = self.levels - blurred, self.noise is None
-        self.noise = noise = learn_noise(residuals, hidden, shapes)
-        self.target = self.levels - (blurred - self.model(unknowns))
-        self.weights = np.concatenate(
-            [
-                weights.weights_of(noise, rows, residuals[rows], each.scan.positions, wavelength)
-                for rows, each in zip(self.rows, self.standards, strict=True)
-            ]
-        )
-        wander = 0.0 if is_first else 4 * np.pi * weights.wander(noise, self.weights)
-        for number, standard in enumerate(self.standards):
-            if standard.kind != "match":
-                at = self.own(number).stop - 1
-                self.deviation[at] = np.hypot(self.stated_deviation[at], wander)
-        if is_first:
-            # These residuals are the start's own misfit, and say little of the noise.
-            self.weights = ~noise.wild / (0.01 + 0.02 * abs(blurred))
-            self.noise = noise._replace(strengths=0 * noise.strengths)
 
-    def solve(self, start: FloatArray) -> tuple[FloatArray, bool]:
-        """The best unknowns, and whether the search converged."""
+    def solve(self, known: Priors, start: FloatArray) -> Solution:
+        """By scipy's trust-region reflective method, which keeps within the bounds."""
         from scipy.optimize import least_squares as bounded_least_squares
 
+        misfit = partial(self.misfit, known)
         found = bounded_least_squares(
-            self.misfit, np.clip(start, self.low + 1e-9, self.high - 1e-9), self.slopes,
-            (self.low, self.high), x_scale="jac", ftol=1e-5, xtol=1e-10, max_nfev=150,
+            misfit, np.clip(start, known.low + 1e-9, known.high - 1e-9),
+            partial(least_squares.jacobian, misfit), (known.low, known.high),
+            x_scale="jac", ftol=1e-5, xtol=1e-10, max_nfev=_MOST_STEPS,
         )  # fmt: skip
-        return found.x, found.status > 0
-
-    def covariance(self, unknowns: FloatArray) -> FloatArray:
-        """The noise is itself estimated, from as many independent points as there are."""
-        slopes, count = self.slopes(unknowns), self.levels.size
-        response = least_squares.response(slopes)
-        independent = np.square(self.weights * self.noise.deviation).sum() if self.noise else count
-        freedom = max(independent - least_squares.leverage(slopes)[:count].sum(), 4)
-        response[:, :count] *= least_squares.student_factor(freedom) / least_squares.COVERAGE_FACTOR
-        return np.asarray(response @ response.T)
-
-    def start(self) -> FloatArray:
-        unknowns = self.mean.copy()
-        for number, standard in enumerate(self.standards[1:], 1):
-            typical = np.quantile(self.levels[self.rows[number]], 0.9) / (
-                1 if standard.kind == "match" else 3.9
-            )
-            unknowns[self.own(number).start] = np.log(max(typical, 1e-6)) / 2
-        return np.asarray(unknowns)
+        return Solution(found.x, known, 2 * float(found.cost), found.status > 0)

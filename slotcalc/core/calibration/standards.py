@@ -9,28 +9,52 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from slotcalc.core.calibration.line_model import Frame
+from slotcalc.core.calibration.stated import Stated
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.readings.observations import Scan
-from slotcalc.core.readings.scan_fit import ScanFit, fit_scan, peak_level
+from slotcalc.core.readings.scan_fit import MIN_POSITIONS, ScanFit, fit_scan, peak_level
 from slotcalc.core.readings.tolerances import rho_from_power_ratio
 
 # A short's least level over its highest is below this, or its VSWR would read under 7.
-_SHALLOWEST_NULL = 0.02
+# In much noise, its lower limit is below this and its estimate below the second.
+SHALLOWEST_NULL, _SHALLOWEST_NOISY_NULL = 0.02, 0.08
 # The most that a slot end, a probe and a source together make of a perfect match.
 _MOST_RIPPLE = 0.25
 # The most by which a slot end may move an offset short's minimum, in radians.
-MOST_SHIFT = 0.5
-_WAVELENGTHS_AGREE = 0.005
+_MOST_SHIFT = 0.5
+# A first look only catches a scan of another frequency. These are the differences of wavelength
+# that it lets pass, beyond the scans' own tolerances: for any standard, and more for a match.
+_STANDARDS_AGREE, _RIPPLE_AGREES = 0.005, 0.045
+# A reflection below this may be a ripple of the coupling, and says nothing of the wavelength.
+FAINT_RIPPLE = 0.02
+# The travel lies between these quantiles of the positions, so that a slip does not set it.
+_TRAVEL = 0.005, 0.995
+# In wavelengths. A peak is a quarter from its null, but so round that it may be read nearer.
+_NULL_TO_PEAK = 0.18
+
+Kind = Literal["short", "offset-short", "match"]
+KINDS: tuple[Kind, ...] = ("short", "offset-short", "match")
 
 
 class Standard(NamedTuple):
-    """`size` is a short's offset behind the load's plane in metres, or a match's largest |ρ|."""
+    """`offset` is a short's, behind the load's plane in metres. `rho` is a match's largest |ρ|."""
 
-    kind: Literal["short", "offset-short", "match"]
+    kind: Kind
     label: str
-    size: float
     scan: Scan
+    offset: float = 0.0
+    rho: float = 0.0
     file: str | None = None
+
+
+class _Wave(NamedTuple):
+    """What a first look finds in one scan. `tolerance` is the wavelength's, as a part of it."""
+
+    wavelength: float
+    tolerance: float
+    minimum: float
+    peak: float
+    travel: float = math.inf
 
 
 def can_show_the_slot_end(standards: Sequence[Standard]) -> bool:
@@ -45,80 +69,104 @@ def wavelength_of(fit: ScanFit) -> tuple[float, float]:
     return 2 * fit.half_wave, float(fit.minima.tolerances.sum() / np.ptp(fit.minima.positions))
 
 
-def first_look(standards: Sequence[Standard], direction: float, zero: float) -> tuple[Frame, float]:
+def first_look(
+    standards: Sequence[Standard], direction: float, stated: Stated
+) -> tuple[Frame, float]:
     """The frame, and the phase of the short's minima in it. The short comes first."""
-    fits: list[ScanFit] = []
-    standards = [s._replace(scan=Scan(s.scan.positions, s.scan.levels - zero)) for s in standards]
+    zero, short = stated.zero or 0.0, None
     for standard in standards:
+        scan = Scan(standard.scan.positions, standard.scan.levels - zero)
         with error_context(standard.label):
-            fit = fit_scan(standard.scan, 2, fits[0].half_wave if fits else None)
-            _check_kind(standard, fit)
-            fits.append(fit)
-            _check_against_the_short(standard, fit, fits[0], direction)
+            known = short.wavelength if short else stated.wavelength
+            if standard.kind == "short" and known and _is_null_to_peak(scan, known, stated):
+                wave = _null_to_peak(scan, known)
+            else:
+                wave = _fitted_wave(standard, fit_scan(scan, 2, known and known / 2), stated)
+            short = short or wave
+            _check_against_the_short(standard, wave, short, direction)
+    assert short
     positions = np.concatenate([standard.scan.positions for standard in standards])
-    low, high = np.quantile(positions, [0.005, 0.995]).tolist()
-    level = (
-        float(np.max(abs(fits[0].curve.levels))) / 4 * np.sign(peak_level(standards[0].scan.levels))
-    )
-    frame = Frame(
-        2 * fits[0].half_wave, direction, (low + high) / 2, (high - low) / 2, float(level)
-    )
-    plane = 4 * np.pi * direction * (_middle_minimum(fits[0]) - frame.centre) / frame.wavelength
-    return frame, plane
+    low, high = np.quantile(positions, _TRAVEL).tolist()
+    # Over less than this, the coupling's polynomials would run wild on a load's longer scan.
+    half_travel = max((high - low) / 2, short.wavelength / 4)
+    # A short doubles the incident voltage.
+    frame = Frame(short.wavelength, direction, (low + high) / 2, half_travel, short.peak / 4)
+    return frame, frame.radians_per_metre * direction * (short.minimum - frame.centre)
 
 
-def _middle_minimum(fit: ScanFit) -> float:
-    minima = fit.positions_of_minima()
-    if not minima:
-        raise InputError("too little travel: it contains no minimum")
-    return minima[len(minima) // 2]
+def _is_null_to_peak(scan: Scan, wavelength: float, stated: Stated) -> bool:
+    """Such a scan cannot show its own wavelength, so it needs a stated one."""
+    return stated.wavelength is not None and float(np.ptp(scan.positions)) < wavelength / 2
 
 
-def _check_kind(standard: Standard, fit: ScanFit) -> None:
+def _null_to_peak(scan: Scan, wavelength: float) -> _Wave:
+    """The table with which a teaching lab finds its detector's law."""
+    if np.unique(scan.positions).size < MIN_POSITIONS:
+        raise InputError(f"a fit needs levels at {MIN_POSITIONS} different positions or more")
+    polarity = math.copysign(1, peak_level(scan.levels))
+    levels = polarity * scan.levels
+    null, peak = scan.positions[[levels.argmin(), levels.argmax()]]
+    if abs(peak - null) < _NULL_TO_PEAK * wavelength:
+        raise InputError("too little travel: scan from a null to the next peak, or further")
+    _check_depth(levels.min() / levels.max(), levels.min() / levels.max())
+    return _Wave(wavelength, math.inf, float(null), polarity * float(levels.max()))
+
+
+def _fitted_wave(standard: Standard, fit: ScanFit, stated: Stated) -> _Wave:
+    wavelength, tolerance = wavelength_of(fit)
+    peak = math.copysign(float(np.max(abs(fit.curve.levels))), peak_level(fit.scan.levels))
     if standard.kind == "match":
         shown = rho_from_power_ratio(fit.ratio.high)
-        if shown > standard.size + _MOST_RIPPLE:
+        if shown > standard.rho + _MOST_RIPPLE:
             raise InputError(f"it shows a reflection of {shown:.2f}, so it cannot be of this match")
-    elif fit.minima is None:
-        raise InputError("it shows no standing wave, so it cannot be of a short")
-    elif fit.ratio.low > _SHALLOWEST_NULL or fit.ratio.value > 4 * _SHALLOWEST_NULL:
+        # A match's faint ripple may be the coupling's own.
+        tolerance += _RIPPLE_AGREES if shown > FAINT_RIPPLE else math.inf
+        return _Wave(wavelength, tolerance, math.nan, peak, fit.travel)
+    if fit.minima is None:
+        hint = "" if stated.wavelength else "; for a scan from a null to a peak, give `wavelength`"
+        raise InputError(f"it shows no standing wave, so it cannot be of a short{hint}")
+    _check_depth(fit.ratio.value, fit.ratio.low)
+    if not (minima := fit.positions_of_minima()):
+        raise InputError("too little travel: it contains no minimum")
+    return _Wave(wavelength, tolerance, minima[len(minima) // 2], peak, fit.travel)
+
+
+def _check_depth(ratio: float, least_ratio: float) -> None:
+    if least_ratio > SHALLOWEST_NULL or ratio > _SHALLOWEST_NOISY_NULL:
         raise InputError(
-            f"its least level is {fit.ratio.value:.0%} of its highest, too much for a short; "
+            f"its least level is {ratio:.0%} of its highest, too much for a short; "
             "if the detector has an offset, give `zero`"
         )
 
 
 def _check_against_the_short(
-    standard: Standard, fit: ScanFit, short: ScanFit, direction: float
+    standard: Standard, wave: _Wave, short: _Wave, direction: float
 ) -> None:
-    (wavelength, tolerance), (expected, its_tolerance) = wavelength_of(fit), wavelength_of(short)
-    if fit.travel < expected / 2:
+    half_wave = short.wavelength / 2
+    if wave.travel < half_wave:
+        hint = "; with `wavelength`, a null and the next peak are enough" * (wave is short)
         raise InputError(
-            f"too little travel: it covers {fit.travel / expected:.2f} wavelengths, "
-            "not the 0.5 needed"
+            f"too little travel: it covers {wave.travel / short.wavelength:.2f} wavelengths, "
+            f"not the 0.5 needed{hint}"
         )
-    if peak_level(fit.scan.levels) * peak_level(short.scan.levels) < 0:
+    if wave.peak * short.peak < 0:
         raise InputError("its levels and the short's have opposite signs")
-    # A match's faint ripple may be the coupling's own.
-    allowed = 0.05 if standard.kind == "match" else _WAVELENGTHS_AGREE
-    is_clear = standard.kind != "match" or fit.ratio.high < 0.95
-    if is_clear and abs(wavelength / expected - 1) > tolerance + its_tolerance + allowed:
+    allowed = wave.tolerance + short.tolerance + _STANDARDS_AGREE
+    if abs(wave.wavelength / short.wavelength - 1) > allowed:
         raise InputError(
-            f"its guide wavelength is {wavelength * 1e3:.4g} mm, but the short's is "
-            f"{expected * 1e3:.4g} mm; it is of another frequency, or in another unit"
+            f"its guide wavelength is {wave.wavelength * 1e3:.4g} mm, but the short's is "
+            f"{short.wavelength * 1e3:.4g} mm; it is of another frequency, or in another unit"
         )
-    if standard.kind != "match" and fit is not short:
-        moved = direction * (_middle_minimum(fit) - _middle_minimum(short)) / (expected / 2)
-        if (
-            abs(math.remainder(moved - standard.size / (expected / 2), 1)) * 2 * math.pi
-            > MOST_SHIFT
-        ):
-            advice = (
-                "it is not at the first short's plane"
-                if standard.kind == "short"
-                else "check the offset and `scale`"
-            )
-            raise InputError(
-                f"its minima show an offset of {moved % 1 * expected * 500:.3g} mm, give or take "
-                f"half wavelengths, not {standard.size * 1e3:.4g} mm; {advice}"
-            )
+    if standard.kind == "match":
+        return
+    moved = direction * (wave.minimum - short.minimum) / half_wave
+    if abs(math.remainder(moved - standard.offset / half_wave, 1)) * 2 * math.pi > _MOST_SHIFT:
+        advice = (
+            "it is not at the first short's plane"
+            if standard.kind == "short"
+            else "check the offset and `scale`"
+        )
+        raise InputError(
+            f"its minima show an offset of {moved % 1 * half_wave * 1e3:.3g} mm, give or take "
+            f"half wavelengths, not {standard.offset * 1e3:.4g} mm; {advice}"
+        )

@@ -8,16 +8,19 @@ import numpy as np
 
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, places
-from slotcalc.core.calibration.priors import Stated
+from slotcalc.core.calibration.stated import Stated
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES
-from slotcalc.core.sheet import StoredCalibration
+from slotcalc.core.readings.observations import Scan
+from slotcalc.core.sheet import StoredCalibration, StoredScan
 
-MODEL_VERSION = 1
+# Version 1 knew nothing of scans that lie off as a whole (`earlier.py`).
+MODEL_VERSION = 2
 _NOISES = ("detector_noise", "source_noise", "position_noise")
 # A person may add keys of their own to these two tables.
 STATED_KEYS = (*Stated._fields, "frequency", "broad_wall", "velocity_factor")
-_MODEL_KEYS = (*Frame._fields, "highest_level", *_NOISES, *NAMES)
+_OF_THE_SCANS = ("offset", "measured_offset", "independent_points")
+_MODEL_KEYS = (*Frame._fields, "highest_level", *_NOISES, *_OF_THE_SCANS, *NAMES)
 
 
 def model_numbers(fitted: FittedLine) -> dict[str, float]:
@@ -26,13 +29,15 @@ def model_numbers(fitted: FittedLine) -> dict[str, float]:
         **fitted.frame._asdict(),
         "highest_level": fitted.highest_level,
         **dict(zip(_NOISES, fitted.noise.tolist(), strict=True)),
+        **{key: getattr(fitted, key) for key in _OF_THE_SCANS},
         **dict(zip(NAMES, fitted.parameters.tolist(), strict=True)),
     }
 
 
 def spread_text(fitted: FittedLine) -> str:
-    """The lower triangle, a row a line."""
-    rows = (row[: at + 1] for at, row in enumerate(fitted.spread.tolist()))
+    """The lower triangle, a row a line, and then a line for each column of `by_offsets`."""
+    triangle = (row[: at + 1] for at, row in enumerate(fitted.spread.tolist()))
+    rows = (*triangle, *fitted.by_offsets.T.tolist())
     return "".join(" ".join(f"{value:.6g}" for value in row) + "\n" for row in rows)
 
 
@@ -72,38 +77,67 @@ def is_sealed(stored: StoredCalibration) -> bool:
         return False
 
 
+def version_of(stored: StoredCalibration) -> float:
+    return stored.model.get("version", 1)
+
+
+def stated_of(stored: StoredCalibration) -> Stated:
+    return Stated(*map(stored.stated.get, Stated._fields))
+
+
+def scan_of(stored: StoredScan) -> Scan | None:
+    """None if its points cannot be read."""
+    try:
+        points = np.array([line.split() for line in stored.points.strip().splitlines()], float)
+    except ValueError:
+        return None
+    return Scan(*points.T) if points.shape[1:] == (2,) and np.isfinite(points).all() else None
+
+
 def fitted_line(stored: StoredCalibration) -> FittedLine:
-    numbers = stored.model
-    if numbers.get("version", MODEL_VERSION) != MODEL_VERSION:
+    if version_of(stored) not in (1, MODEL_VERSION):
         raise InputError(
             "its calibration is from a newer release; upgrade slotcalc, or calibrate again"
         )
-    spread = np.zeros((len(NAMES), len(NAMES)))
     try:
-        spread[np.tril_indices(len(NAMES))] = np.array(stored.spread.split(), float).reshape(
-            len(NAMES) * (len(NAMES) + 1) // 2
-        )
-        fitted = FittedLine(
-            frame=Frame(*(numbers[name] for name in Frame._fields)),
-            parameters=np.array([numbers[name] for name in NAMES], float),
-            spread=spread,
-            noise=np.array([numbers[name] for name in _NOISES], float),
-            highest_level=numbers["highest_level"],
-            slot_end_is_known="rho_s" in stored.figures,
-            has_match=any(each.kind == "match" for each in stored.scans),
-        )
+        fitted = _read(stored)
     except (KeyError, ValueError):
         fitted = None
     if fitted is None or not _is_plausible(fitted, stored):
-        raise InputError("its calibration is damaged; calibrate again, or give `correct=False`")
+        raise InputError(
+            "its calibration is damaged; run 'slotcalc calibrate --refit' on the sheet, "
+            "or give `correct=False`"
+        )
     return fitted
 
 
-def _is_plausible(fitted: FittedLine, stored: StoredCalibration) -> bool:
-    frame, sizes = (
-        fitted.frame,
-        np.concatenate([fitted.parameters, fitted.spread.ravel(), fitted.noise]),
+def _read(stored: StoredCalibration) -> FittedLine:
+    numbers, count = stored.model, len(NAMES)
+    if version_of(stored) == 1:
+        numbers = {**dict.fromkeys(_OF_THE_SCANS, 0.0), **numbers}
+    in_triangle = count * (count + 1) // 2
+    triangle, further = np.split(np.array(stored.spread.split(), float), [in_triangle])
+    spread = np.zeros((count, count))
+    spread[np.tril_indices(count)] = triangle.reshape(in_triangle)
+    return FittedLine(
+        frame=Frame(*(numbers[name] for name in Frame._fields)),
+        parameters=np.array([numbers[name] for name in NAMES], float),
+        spread=spread,
+        by_offsets=further.reshape(-1, count).T,
+        offset=numbers["offset"],
+        measured_offset=numbers["measured_offset"],
+        noise=np.array([numbers[name] for name in _NOISES], float),
+        independent_points=numbers["independent_points"],
+        highest_level=numbers["highest_level"],
+        slot_end_is_known="rho_s" in stored.figures,
+        has_match=any(each.kind == "match" for each in stored.scans),
     )
+
+
+def _is_plausible(fitted: FittedLine, stored: StoredCalibration) -> bool:
+    """Each bound lies far beyond what a fit gives. They keep the arithmetic finite."""
+    frame = fitted.frame
+    sizes = np.concatenate([fitted.parameters, fitted.directions.ravel(), fitted.noise])
     return bool(
         (abs(sizes) < 1e4).all()
         and (np.diag(fitted.spread) > 0).all()

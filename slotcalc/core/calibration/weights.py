@@ -1,57 +1,135 @@
-"""How much each point of a scan counts, once its noise has been learnt from the residuals."""
+"""How much each point of a scan counts. A calibration and a correction share this one way.
+
+The noise has three variance components, which are learnt from the residuals. Neighbours whose
+residuals agree count as one point, and Student's factor allows for a noise that few points show.
+The points are in order of position, so the order in which they were recorded has no part.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.elementwise import FloatArray
-from slotcalc.core.numerics.least_squares import correlation_length
-from slotcalc.core.readings.scan_noise import Noise, crowding, noise_shapes
+from slotcalc.core.numerics import least_squares
+from slotcalc.core.readings.observations import Scan
+from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
+from slotcalc.core.results.measurement import FittedScan
 
 # More points than this are thinned evenly. Their errors are seldom independent.
 MOST_POINTS = 1000
-# No bench is described better than this by the model, as a part of the incident level.
-MODEL_ERROR = 2e-4
+# The weights have settled after so many rounds of fitting and weighing.
+ROUNDS = 3
+_CURVE_POINTS = 1000
+# Student's factor grows without bound below this. The priors then carry the limits.
+LEAST_FREEDOM = 4
+# A calibration's many points vouch for a load's noise as far as it is the bench's usual noise. They
+# count as only so many degrees of freedom, since the noise can change from one scan to the next.
+_FREEDOM_OF_THE_BENCH = 14
+# Before any noise is known, a level is taken as good to 1 % of the incident one and 2 % of itself.
+_ROUGH_NOISE = 0.01, 0.02
+# In wavelengths: the step for slopes, and the largest error of position that a bend describes.
+_STEP, _MOST_BLUR = 0.01, 0.04
+
+# The model's levels for the scan of this number, at these positions.
+Model = Callable[[int, FloatArray], FloatArray]
 
 
-def shapes_of(
+class Weights(NamedTuple):
+    """For the points of all scans in turn. A wild point has a weight of 0.
+
+    The model is compared with `target`: the levels, less what errors of position do on average.
+    `independent` is how many independent points each scan is worth.
+    """
+
+    target: FloatArray
+    weights: FloatArray
+    noise: Noise | None = None
+    independent: Sequence[float] = ()
+
+    def misfit(self, levels: FloatArray) -> FloatArray:
+        return self.weights * (levels - self.target)
+
+
+def rows_of(scans: Sequence[Scan]) -> list[slice]:
+    ends = accumulate((scan.levels.size for scan in scans), initial=0)
+    return [slice(*pair) for pair in pairwise(ends)]
+
+
+def rough_weights(levels: FloatArray, expected: FloatArray) -> Weights:
+    """For a first fit. A point that is wild about the `expected` levels is left out of it."""
+    constant, proportional = _ROUGH_NOISE
+    deviation = constant + proportional * abs(expected)
+    wild = learn_noise(levels - expected, np.zeros(levels.size), deviation[None] ** 2).wild
+    return Weights(levels, ~wild / deviation)
+
+
+def blurred_levels(
     level_at: Callable[[FloatArray], FloatArray],
     positions: FloatArray,
     wavelength: float,
-    earlier: Noise | None,
-) -> tuple[FloatArray, FloatArray]:
-    """The model's levels, and the shapes of their noise. Positions count in wavelengths."""
-    step = 0.01
-    before, level, after = (level_at(positions + shift * wavelength) for shift in (-step, 0, step))
-    position_error = min(earlier.position_error, 4 * step) if earlier else 0.0
-    bend = (after - 2 * level + before) / step**2
-    shapes = noise_shapes(
-        np.ones_like(level), level, (after - before) / (2 * step), bend * position_error
-    )
-    # On average, errors of position fill the nulls and wear down the peaks.
-    return level + bend * position_error**2 / 2, shapes
+    position_error: float = 0.0,
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The model's levels, the blur on them, and the shapes of their noise.
 
-
-def weights_of(
-    noise: Noise, rows: slice, residuals: FloatArray, positions: FloatArray, wavelength: float
-) -> FloatArray:
-    """For one scan's `rows` of the noise. Neighbours whose residuals agree count as one point."""
-    deviation = np.hypot(noise.deviation[rows], MODEL_ERROR)
-    weights = ~noise.wild[rows] / (deviation * np.sqrt(crowding(positions, wavelength / 2)))
-    scaled, order = weights * residuals, np.argsort(positions, kind="stable")
-    with np.errstate(all="ignore"):
-        in_time = correlation_length(scaled, np.arange(float(scaled.size)))
-        in_place = correlation_length(scaled[order], positions[order])
-    return np.asarray(weights / np.sqrt(max(in_time, in_place)))
-
-
-def wander(noise: Noise, weights: FloatArray) -> float:
-    """How far a whole scan's positions may lie off, in wavelengths, as a standard deviation.
-
-    Errors of position that agree over neighbouring points have slower parts too, which move every
-    minimum of a scan alike and leave no residual.
+    An error of position, which is in wavelengths, fills the nulls and wears down the peaks: on
+    average by half its variance times the pattern's bend.
     """
-    counted = np.square(weights * np.hypot(noise.deviation, MODEL_ERROR))[~noise.wild]
-    return noise.position_error * 0.5 * float(np.sqrt(max(1 - 1.5 * np.median(counted), 0)))
+    before, level, after = (level_at(positions + s * wavelength) for s in (-_STEP, 0, _STEP))
+    error = min(position_error, _MOST_BLUR)
+    slope, bend = (after - before) / (2 * _STEP), (after - 2 * level + before) / _STEP**2
+    return level, bend * error**2 / 2, noise_shapes(np.ones_like(level), level, slope, bend * error)
+
+
+def weighed(
+    scans: Sequence[Scan],
+    model: Model,
+    wavelength: float,
+    leverage: FloatArray,
+    earlier: Weights,
+    bench_noise: FloatArray | None = None,
+) -> Weights:
+    """One bench has one noise, so its scans teach it together. Levels are in the frame's unit.
+
+    No scan is taken to be quieter than `bench_noise`, which a calibration found.
+    """
+    position_error = earlier.noise.position_error if earlier.noise else 0.0
+    by_scan = (
+        blurred_levels(partial(model, n), scan.positions, wavelength, position_error)
+        for n, scan in enumerate(scans)
+    )
+    fitted, blur, shapes = (np.concatenate(part, axis=-1) for part in zip(*by_scan, strict=True))
+    target = np.concatenate([scan.levels for scan in scans]) - blur
+    noise = learn_noise(target - fitted, leverage, shapes)
+    deviation, freedom = noise.deviation, -leverage.sum()
+    if bench_noise is not None:
+        usual = np.sqrt(np.square(bench_noise) @ shapes)
+        deviation = np.maximum(deviation, usual)
+        freedom += _FREEDOM_OF_THE_BENCH * (usual / deviation).mean() ** 2
+    weights, independent = ~noise.wild / np.hypot(deviation, assumed.MODEL_ERROR), []
+    for rows, scan in zip(rows_of(scans), scans, strict=True):
+        scaled = (weights * (target - fitted))[rows]
+        length = least_squares.correlation_length(scaled, scan.positions)
+        weights[rows] /= np.sqrt(length)
+        independent.append(np.count_nonzero(weights[rows]) / length)
+    widening = student_widening(freedom + sum(independent))
+    return Weights(target, weights / widening, noise, independent)
+
+
+def student_widening(freedom: float) -> float:
+    """The factor on a standard deviation that was estimated with so many degrees of freedom."""
+    return least_squares.student_factor(max(freedom, LEAST_FREEDOM)) / least_squares.COVERAGE_FACTOR
+
+
+def as_drawn(
+    scan: Scan, weights: FloatArray, level_at: Callable[[FloatArray], FloatArray], unit: float
+) -> FittedScan:
+    """A scan as it was recorded, with a model whose levels count in that `unit`."""
+    along = np.linspace(scan.positions.min(), scan.positions.max(), _CURVE_POINTS)
+    fitted, curve = (unit * level_at(positions) for positions in (scan.positions, along))
+    return FittedScan(*scan, weights == 0, fitted, along, curve)

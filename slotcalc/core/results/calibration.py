@@ -37,12 +37,22 @@ class StandardScan:
 
 
 @dataclass(frozen=True)
+class Forecast:
+    """How far the corrected limits of |ρ| will reach from the value, for a scan of this load."""
+
+    rho_l: float
+    max_error: float
+
+
+@dataclass(frozen=True)
 class Calibration(HasNotes):
     """A line as its scans show it. Each range has the probability `coverage`.
 
     `instrument` has the four upper limits, with None where the scans cannot give one. `law` is the
     exponent at the incident wave's level, and `rho_g` the source as it is seen inside the slot.
     `limited_by` is what widens a corrected load's limits most, and `advice` what would help.
+    `forecast` says how well the line will now measure. Without `can_correct`, a corrected load
+    would be known so poorly that `measure` gives the plain reading.
     `path` is the sheet that was written, if any. `measure` takes this in place of an instrument.
     """
 
@@ -63,6 +73,8 @@ class Calibration(HasNotes):
     detector: DetectorCurve = field(repr=False)
     stored: StoredCalibration = field(repr=False)
     notes: tuple[str, ...] = ()
+    forecast: tuple[Forecast, ...] = ()
+    can_correct: bool = True
 
     @property
     def guide_wavelength_m(self) -> float:

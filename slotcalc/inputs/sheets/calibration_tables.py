@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.instrument import FIGURES
@@ -58,10 +57,16 @@ def _calibration(table: Mapping[str, object]) -> StoredCalibration:
 
 
 def _scans(tables: object) -> tuple[StoredScan, ...]:
-    """A correction needs none of them, so one that cannot be read is no fault."""
-    scans = []
-    for each in tables if isinstance(tables, list) else []:
-        with suppress(InputError, AttributeError):
-            offset, rho = (_number(key, each.get(key, 0)) for key in ("offset_m", "rho"))
-            scans.append(StoredScan(str(each.get("kind")), offset, rho, str(each.get("points"))))
-    return tuple(scans)
+    return tuple(map(_scan, tables)) if isinstance(tables, list) else ()
+
+
+def _scan(table: object) -> StoredScan:
+    """A correction needs no scan, so one that cannot be read is no fault. It has no points."""
+    if not isinstance(table, dict):
+        return StoredScan("")
+    kind, file = str(table.get("kind")), str(table["file"]) if "file" in table else None
+    try:
+        offset, rho = (_number(key, table.get(key, 0)) for key in ("offset_m", "rho"))
+    except InputError:
+        return StoredScan(kind)
+    return StoredScan(kind, offset, rho, str(table.get("points")), file)

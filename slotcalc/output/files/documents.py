@@ -119,6 +119,7 @@ def calibration_document(result: Calibration) -> Document:
     found = pick(
         result, "instrument", "guide_wavelength_m", "guide_wavelength_range_m", "frequency_hz",
         "rho_p", "rho_s", "rho_g", "delta_c", "law", "zero", "coverage", "limited_by", "advice",
+        "forecast", "can_correct",
     )  # fmt: skip
     return {"path": str(result.path), **found, "scans": scans, **pick(result, "warnings", "notes")}
 

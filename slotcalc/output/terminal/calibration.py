@@ -53,6 +53,13 @@ def show_calibration(result: Calibration, unit: LengthUnit) -> None:
     ]
     screen.table(("Scan", "Points", "Residual"), scans, "lrr")
     screen.say()
+    if result.can_correct:
+        reaches = " and ".join(
+            f"{each.rho_l:g} to ±{rounding.significant(each.max_error, 2, rounding.UP)}"
+            for each in result.forecast
+        )
+        without = "" if result.instrument["rho_s"] is not None else ", apart from the slot end"
+        screen.say(f"A scan will now give a |ρ| of {reaches}{without}.")
     screen.say(
         f"What limits a corrected load most is {_CAUSES[result.limited_by]}. {result.advice}"
     )

@@ -1,0 +1,72 @@
+"""What a correction allows for beyond its calibration: from the arguments, or else the sheet."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from slotcalc.api.settings.bench import Settings
+from slotcalc.core import rounding
+from slotcalc.core.calibration import assumptions as assumed
+from slotcalc.core.calibration import findings, repeatability
+from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.margins import Margins
+from slotcalc.core.calibration.stated import Stated
+from slotcalc.core.calibration.stored import stated_of
+from slotcalc.core.sheet import StoredCalibration
+
+
+class Allowances(NamedTuple):
+    """`adapter_loss` is in dB, and None if nobody stated one.
+
+    `unseen_loss` is the loss of the echo that the nulls cannot exclude, in nepers.
+    """
+
+    fitted: FittedLine
+    margins: Margins
+    adapter_loss: float | None
+    unseen_loss: float
+    passive_ends: bool
+
+
+def allowances(settings: Settings, stored: StoredCalibration, fitted: FittedLine) -> Allowances:
+    stated, margins = stated_of(stored), Margins(meter_db=settings.meter_db)
+    unseen_loss = findings.unseen_loss(fitted, stated.zero)
+    if settings.is_given("zero"):
+        fitted = fitted.with_parameter("zero", 0)
+    if settings.position_tolerance is not None:
+        offset = repeatability.stated_offset(fitted.frame, settings.position_tolerance)
+        fitted = fitted.with_offset(offset)
+    passive = _ends_may_absorb(settings, stated)
+    if passive:
+        is_shown = fitted.has_match and bool(stated.passive_ends)
+        margins = margins.with_absorbing_end(stored.figures.get("rho_s", 0.0), is_shown)
+    if settings.rho_s is not None:
+        fitted = fitted.with_slot_end(float(settings.rho_s))
+        margins = margins.with_absorbing_end(passive * float(settings.rho_s), is_shown=True)
+    loss = settings.adapter_loss if settings.is_given("adapter_loss") else stated.adapter_loss
+    return Allowances(fitted, margins.with_adapter(fitted, loss), loss, unseen_loss, passive)
+
+
+def _ends_may_absorb(settings: Settings, stated: Stated) -> bool:
+    if settings.is_given("slot_ends"):
+        return settings.slot_ends == "passive"
+    if stated.passive_ends is not None:
+        return bool(stated.passive_ends)
+    return settings.sheet.written_slot_ends(settings.band_frequency) == "passive"
+
+
+def in_words(allowed: Allowances) -> str:
+    """Each figure is a limit, as the user would state it."""
+    fitted, limit = allowed.fitted, assumed.STATED_LIMIT
+    millimetres = limit * fitted.offset / fitted.frame.radians_per_metre * 1e3
+    loss = fitted.best["loss"].item() + limit * fitted.deviation("loss")
+    adapter = "no loss that the scans did not show"
+    if allowed.adapter_loss is not None:
+        adapter = f"at most {allowed.adapter_loss:g} dB"
+    return (
+        "The correction assumes that a scan lies off by at most "
+        f"{rounding.significant(millimetres, 2)} mm, "
+        f"that the line loses at most {rounding.significant(loss, 2)} a quarter wavelength, "
+        f"that an adapter has {adapter}, and that the slot end "
+        f"{'may absorb' if allowed.passive_ends else 'is lossless'}."
+    )

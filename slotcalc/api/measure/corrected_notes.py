@@ -1,0 +1,86 @@
+"""The notes and warnings of a corrected measurement."""
+
+from __future__ import annotations
+
+import math
+
+from slotcalc.api.measure.allowances import Allowances, in_words
+from slotcalc.api.measure.notes import left_out
+from slotcalc.core import rounding
+from slotcalc.core.calibration.stated import NEPERS_PER_DECIBEL
+from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
+from slotcalc.core.notes import WarningNote
+from slotcalc.core.readings.observations import Readings
+from slotcalc.core.results.measurement import Measurement
+from slotcalc.core.sheet import StoredCalibration
+
+UNCHECKED_FREQUENCY = WarningNote(
+    "The calibration does not say at which frequency it was made, so it was taken to be this one. "
+    "Run 'slotcalc calibrate --refit' with `frequency` to record it."
+)
+_OF_AN_EARLIER_RELEASE = (
+    "This calibration is from an earlier release, so its limits are wider than they need be, and "
+    "an edit of it might go unseen. Run 'slotcalc calibrate --refit' on the sheet."
+)
+_BEYOND_THE_LEVELS = WarningNote(
+    "The levels lie beyond those calibrated, so the detector's curve is extrapolated."
+)
+_BEYOND_THE_TRAVEL = WarningNote(
+    "The positions lie beyond those calibrated, where the coupling is extrapolated."
+)
+# The model is trusted this far beyond its scans: in level as a part of it, and in wavelengths.
+_LEVEL_MARGIN, _TRAVEL_MARGIN = 0.05, 1 / 8
+
+
+def about_correction(
+    readings: Readings,
+    result: Measurement,
+    stored: StoredCalibration,
+    allowed: Allowances,
+    top: float,
+) -> list[str]:
+    """`top` is the highest level."""
+    notes, fitted, frame = [in_words(allowed)], allowed.fitted, allowed.fitted.frame
+    if not fitted.slot_end_is_known:
+        verdict = "" if readings.limit is None else ", and there is no verdict"
+        notes.append(
+            WarningNote(
+                f"The slot end is unknown, so its error is not in the limits{verdict}. "
+                "Calibrate with a match, or give `rho_s`."
+            )
+        )
+    if top / frame.level > (1 + _LEVEL_MARGIN) * fitted.highest_level:
+        notes.append(_BEYOND_THE_LEVELS)
+    typed = readings.load_minima or readings.load_maxima or ()
+    positions = readings.scan.positions if readings.scan else typed
+    reach = frame.half_travel + _TRAVEL_MARGIN * frame.wavelength
+    if any(abs(each - frame.centre) > reach for each in positions):
+        notes.append(_BEYOND_THE_TRAVEL)
+    if result.z0_ohm and result.phase_deg is None:
+        notes.append("The load may be a match, so its phase is undetermined.")
+    if readings.scan is None:
+        if not len(positions):
+            notes.append(
+                "With `load_minima`, the correction also gives the phase, and narrower limits."
+            )
+        notes += left_out(readings, ["meter_db"])
+    if version_of(stored) < MODEL_VERSION:
+        notes.append(_OF_AN_EARLIER_RELEASE)
+    return notes + _about_unseen_loss(result, allowed)
+
+
+def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:
+    """Loss makes a load read low, so it can overturn a pass alone."""
+    if not (result.verdict == "pass" and result.rho and result.limit):
+        return []
+    enough = math.log(result.limit / result.rho.high)
+    if allowed.adapter_loss is not None or enough >= allowed.unseen_loss:
+        return []
+    decibels = rounding.significant(enough / NEPERS_PER_DECIBEL, 2, rounding.DOWN)
+    return [
+        WarningNote(
+            f"This pass assumes that there is no loss between the slot and the load. A loss of "
+            f"{decibels} dB would overturn it, and the short's nulls cannot exclude that much. "
+            "Give `adapter_loss`, which may be 0."
+        )
+    ]
