@@ -7,7 +7,8 @@ from slotcalc.api.settings.scans import each_scan
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import Tell
 from slotcalc.core.readings.observations import Readings
-from slotcalc.inputs.values.levels import Extremes, check_law_of_decibels, linear_extremes
+from slotcalc.inputs.values.level_lists import Extremes, linear_extremes
+from slotcalc.inputs.values.levels import check_law_of_decibels
 from slotcalc.inputs.values.quantities import parse_share_of
 from slotcalc.inputs.values.readings import SIZES, checked_values
 
@@ -89,14 +90,13 @@ def law_tolerance_of(settings: Settings) -> float | None:
 
 
 def conditions_of(settings: Settings) -> Readings:
-    """All of the readings but the scans."""
-    extremes = _extremes(settings)
+    """All of the readings but the detector's levels, whether typed or in scans."""
     readings = settings.carried_into(
         Readings,
         law=_law_of(settings),
         law_tolerance=law_tolerance_of(settings),
-        maximum=extremes and extremes.maximum,
-        minimum=extremes and extremes.minimum,
+        maximum=None,
+        minimum=None,
         scan=None,
         short_scan=None,
     )
@@ -104,12 +104,18 @@ def conditions_of(settings: Settings) -> Readings:
 
 
 def readings_of(settings: Settings, tell: Tell) -> list[Readings]:
-    """One for each scan of the load, or else just one."""
+    """One for each scan of the load, or each pair of typed levels, or else just one."""
     given, readings, law = settings.unwatched(), conditions_of(settings), _law_of(settings)
     if given.short_scan is not None:
         short = settings.scan_from("short_scan", given.short_scan, law, tell)
         readings = readings.restated(short_scan=short)
+    repeats = [readings]
+    if extremes := _extremes(settings):
+        for guess in extremes.guesses:
+            tell(guess)
+        repeats = [readings.restated(maximum=top, minimum=bottom) for top, bottom in extremes.pairs]
     if given.scan is None:
-        return [readings]
+        return repeats
+    # Typed levels stay beside a scan, so that the check can refuse two methods at once.
     scans = (settings.scan_from("scan", each, law, tell) for each in each_scan("scan", given.scan))
-    return [readings.restated(scan=scan) for scan in scans]
+    return [repeats[0].restated(scan=scan) for scan in scans]

@@ -11,6 +11,7 @@ from slotcalc.core.given import Watched
 from slotcalc.core.readings.observations import Conditions, LoadReadings
 from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.files.options import FileOptions
+from slotcalc.inputs.values.level_lists import AnyLevels
 from slotcalc.inputs.values.readings import checked_number, checked_values
 
 GUIDES = ("guide", "broad_wall", "velocity_factor")
@@ -35,13 +36,14 @@ class BenchArguments(Conditions, FileOptions, LineArguments):
 class LoadArguments(LoadReadings, ScanArguments, BenchArguments):
     """The detector's levels.
 
-    maximum, minimum: the levels at the extremes, as numbers or as text such as "0.235mV".
+    maximum, minimum: the levels at the extremes, as numbers or as text such as "0.235mV". Each may
+        be up to 12 repeats of one load: a sequence, an array, or text such as "0.235 0.24 mV".
     scan, short_scan: with the load and with a short. Each is a file's path, or a pair of
         sequences: positions in metres, and levels. `scan` may be a list of scans of one load.
     """
 
-    maximum: float | str | None = None
-    minimum: float | str | None = None
+    maximum: AnyLevels | None = None
+    minimum: AnyLevels | None = None
     scan: SeveralScans | None = None
     short_scan: AnyScan | None = None
 

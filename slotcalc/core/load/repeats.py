@@ -1,7 +1,7 @@
 """One load from several measurements of it.
 
 The value is their mean, and the limits cover those of every one. So repeats never narrow the
-limits: their scatter shows an error that no single scan can show.
+limits: their scatter shows an error that no single reading can show.
 """
 
 from __future__ import annotations
@@ -20,14 +20,20 @@ from slotcalc.core.load.impedance import sector
 from slotcalc.core.load.measurement import with_region, with_verdict, without_phase
 from slotcalc.core.results.measurement import Measurement, PlainReading, nominal_load
 
+# The limits of typed levels hold nothing for their scatter, so ordinary repeats need not overlap.
+# Levels that each stray by 5 % on a linear detector can spread |ρ| this far. More suggests a slip.
+_ORDINARY_SCATTER = 0.1
+
 
 def _covering(spans: Sequence[Range[float] | None]) -> Range[float] | None:
     """None unless every one is known."""
     known = [span for span in spans if span]
     if not known or len(known) < len(spans):
         return None
+    values = [span.value for span in known]
     return Range(
-        fmean(span.value for span in known),
+        # The mean of equal numbers can miss them by a rounding.
+        min(max(fmean(values), min(values)), max(values)),
         min(span.low for span in known),
         max(span.high for span in known),
     )
@@ -45,16 +51,22 @@ def _on_one_turn(phases: Sequence[Range[float] | None]) -> list[Range[float] | N
 
 
 def disagree(results: Sequence[Measurement]) -> bool:
-    """Whether no one size, phase or wavelength lies within the limits of all."""
-    for spans in (
-        [each.rho for each in results],
-        _on_one_turn([each.phase_deg for each in results]),
-        [each.guide_wavelength_range_m for each in results],
-    ):
-        known = [span for span in spans if span]
-        if known and max(span.low for span in known) > min(span.high for span in known):
-            return True
-    return False
+    """Whether no one size, phase or wavelength lies within the limits of all.
+
+    Typed repeats share their positions, so only their sizes count, and those may scatter a little.
+    """
+    first, sizes = results[0], [each.rho for each in results]
+    if "load" not in first.scans:
+        return _gap(sizes) > _ORDINARY_SCATTER
+    phases = _on_one_turn([each.phase_deg for each in results])
+    wavelengths = [each.guide_wavelength_range_m for each in results]
+    return any(_gap(spans) > 0 for spans in (sizes, phases, wavelengths))
+
+
+def _gap(spans: Sequence[Range[float] | None]) -> float:
+    """Between the two known ranges that lie farthest apart. It is not positive if all overlap."""
+    known = [span for span in spans if span]
+    return max(span.low for span in known) - min(span.high for span in known) if known else 0.0
 
 
 def combined(results: Sequence[Measurement]) -> Measurement:
@@ -65,13 +77,16 @@ def combined(results: Sequence[Measurement]) -> Measurement:
     widest = max(results, key=lambda each: sum(term.value for term in each.budget))
     terms = {term.term: term.value for term in widest.budget}
     scatter = max((rho.high - rho.low) / 2 - sum(terms.values()), 0.0)
+    # One result may already allow for a bench that does not repeat.
+    terms["repeatability"] = terms.get("repeatability", 0.0) + scatter
     wavelength = _covering([each.guide_wavelength_range_m for each in results])
     frequency = _covering([each.frequency_range_hz for each in results])
-    further = {f"load, repeat {n}": each.scans["load"] for n, each in enumerate(results[1:], 1)}
+    scans = [each.scans["load"] for each in results[1:] if "load" in each.scans]
+    further = {f"load, repeat {n}": scan for n, scan in enumerate(scans, 1)}
     result = replace(
         widest,
         rho=rho,
-        budget=itemise({**terms, "repeatability": scatter}),
+        budget=itemise(terms),
         guide_wavelength_m=wavelength.value if wavelength else None,
         guide_wavelength_range_m=wavelength,
         frequency_hz=frequency.value if frequency else first.frequency_hz,

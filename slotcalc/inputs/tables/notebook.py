@@ -7,13 +7,15 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from slotcalc.core.checks import InputError, error_context
-from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.elementwise import FloatArray, plain
 from slotcalc.core.notes import Tell, as_typed
+from slotcalc.core.results.rows import as_text
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.tables.headings import Heading, level_unit_of_column
 from slotcalc.inputs.tables.load_columns import READINGS
 from slotcalc.inputs.values.lengths import parse_length, parse_lengths
+from slotcalc.inputs.values.level_lists import parse_levels, split_levels
 from slotcalc.inputs.values.levels import parse_level
 from slotcalc.inputs.values.numbers import parse_number, refuse_thousands
 from slotcalc.inputs.values.readings import checked_number
@@ -29,9 +31,10 @@ _ARGUMENTS = {
 
 def _value(cell: str, name: str, heading: Heading, options: FileOptions, tell: Tell) -> object:
     if heading.quantity in ("max", "min"):
-        level = parse_level(cell)
-        unit = level.unit or level_unit_of_column(name, heading.unit, options, tell)
-        return f"{level.number!r}{unit}"
+        # A unit at the end serves one level, or all of its repeats.
+        has_unit = parse_levels(cell)[0].unit
+        unit = "" if has_unit else level_unit_of_column(name, heading.unit, options, tell)
+        return cell.strip() + unit
     if heading.quantity == "swr_db":
         return parse_number(cell, "a number of decibels", "db")
     unit = heading.unit or options.unit
@@ -41,12 +44,24 @@ def _value(cell: str, name: str, heading: Heading, options: FileOptions, tell: T
     return (metres,) if heading.quantity.endswith("minimum") else metres
 
 
+def _text(block: Block, column: int, row: int, heading: Heading) -> str:
+    """A record, or a line of JSON, may give the repeats of a level as a sequence."""
+    cell = block.columns[column][row]
+    if isinstance(cell, np.ndarray):
+        cell = cell.tolist()
+    if heading.quantity in ("max", "min") and isinstance(cell, list | tuple):
+        return "; ".join(as_text(plain(each)) for each in cell)
+    return block.text(column, row)
+
+
 def row_readings(
     block: Block, row: int, known: Mapping[int, Heading], options: FileOptions, tell: Tell
 ) -> dict[str, object]:
     """An empty cell gives nothing."""
     arguments: dict[str, object] = {}
-    cells = {at: block.text(at, row) for at, each in known.items() if each.quantity in READINGS}
+    cells = {
+        at: _text(block, at, row, each) for at, each in known.items() if each.quantity in READINGS
+    }
     levels = [cell for at, cell in cells.items() if known[at].quantity in ("max", "min")]
     for at, cell in cells.items():
         if cell.strip():
@@ -57,7 +72,8 @@ def row_readings(
                 if name == "maximum" and not any(
                     mark in "".join(levels).replace(cell, "", 1) for mark in ",."
                 ):
-                    refuse_thousands(cell, parse_level(cell).number, ",")
+                    for each in split_levels(cell):
+                        refuse_thousands(each, parse_level(each).number, ",")
                 arguments[name] = _value(cell, column, known[at], options, tell)
     return arguments
 

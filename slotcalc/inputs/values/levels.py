@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError, error_context, finite
@@ -72,31 +72,3 @@ def from_the_zero(levels: Sequence[Level], zero: Level | None) -> list[float]:
                 raise InputError("the levels have several units, so give it its own")
             offset = zero.like(levels[0]).linear
     return [each.linear - offset for each in levels]
-
-
-class Extremes(NamedTuple):
-    maximum: float
-    minimum: float
-    in_decibels: bool
-
-
-def linear_extremes(
-    maximum: float | str,
-    minimum: float | str,
-    zero: float | str | None,
-    unit_if_bare: Callable[[], str],
-) -> Extremes:
-    """The two levels from the detector's zero."""
-    with error_context("`maximum`"):
-        top = parse_level(maximum)
-    with error_context("`minimum`"):
-        bottom = parse_level(minimum)
-    top, bottom = (Level(each.number, each.unit or unit_if_bare()) for each in (top, bottom))
-    with error_context("`minimum`"):
-        if top.unit and not bottom.unit:
-            raise InputError("it has no unit, though the maximum has one; give both theirs")
-        bottom.like(top)
-    with error_context("`zero`"):
-        offset = None if zero is None else parse_level(zero)
-    highest, lowest = from_the_zero([top, bottom], offset)
-    return Extremes(highest, lowest, top.in_decibels)
