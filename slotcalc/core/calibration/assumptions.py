@@ -116,7 +116,7 @@ COUPLING_RIPPLE = _assumed(
 )  # fmt: skip
 
 # The detector.
-UNKNOWN_ZERO = _assumed("A zero that was not stated", 0.03, _OF_INCIDENT, _WIDE)
+UNKNOWN_ZERO = _assumed("A zero that was not stated", 0.1, _OF_INCIDENT, _WIDE)
 STATED_ZERO = _assumed(
     "A stated zero", 0.001, _OF_INCIDENT,
     "It drifts a little; on a noisy detector, the noise is its limit instead",
@@ -124,7 +124,7 @@ STATED_ZERO = _assumed(
 USUAL_EXPONENT = _assumed(
     "The exponent, as a mean", 1.9, "", "Most detectors are a little under square law"
 )
-EXPONENT = _assumed("The exponent at each knot", 1.2, "", _WIDE)
+EXPONENT = _assumed("The exponent at each knot", 3, "", _WIDE)
 EXPONENT_STEP = _assumed(
     "Its change from knot to knot", 0.4, "", "A diode turns from 2 to 1 over about three knots"
 )

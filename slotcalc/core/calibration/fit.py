@@ -13,7 +13,7 @@ from slotcalc.core.calibration import repeatability, weights
 from slotcalc.core.calibration.contradictions import refuse_contradictions, refuse_poor_fits
 from slotcalc.core.calibration.fitted_line import FittedLine, triangle_of
 from slotcalc.core.calibration.line_model import NAMES, places
-from slotcalc.core.calibration.loss import FREE_LOSSES, LossFit, fit_losses
+from slotcalc.core.calibration.loss import LossFit, fit_losses, free_losses
 from slotcalc.core.calibration.problem import Problem, Solution
 from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end, first_look
 from slotcalc.core.calibration.stated import Stated
@@ -59,11 +59,12 @@ def fit_line(
 def _with_noise_learnt(problem: Problem, shorts: int, advance: Callable[[int], None]) -> Solution:
     """The losses and the repeats of the short are free here, so that neither passes for noise."""
     offset = assumed.FREE_PHASE if shorts > 1 else repeatability.assumed_offset(problem.frame, 0)
-    known = problem.priors(FREE_LOSSES, offset)
+    losses = free_losses(problem.stated)
+    known = problem.priors(losses, offset)
     solution = problem.solve(known, problem.start(known))
     for _ in range(weights.ROUNDS):
         problem.reweigh(solution)
-        solution = problem.solve(problem.priors(FREE_LOSSES, offset), solution.unknowns)
+        solution = problem.solve(problem.priors(losses, offset), solution.unknowns)
         advance(1)
     return solution
 

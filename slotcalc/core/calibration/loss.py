@@ -16,7 +16,7 @@ from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import priors
 from slotcalc.core.calibration.priors import GOOD_SHORT, Losses, Prior
 from slotcalc.core.calibration.problem import Problem, Solution
-from slotcalc.core.calibration.stated import NEPERS_PER_DECIBEL
+from slotcalc.core.calibration.stated import NEPERS_PER_DECIBEL, Stated
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
 
@@ -25,7 +25,6 @@ _BY_CHANCE = 2.25
 # One beyond this, 4 standard deviations, contradicts a stated limit.
 CONTRADICTS = 16.0
 
-FREE_LOSSES = Losses(priors.ANY_SLOT_LOSS, priors.ANY_LEAD_LOSS, GOOD_SHORT)
 
 
 class LossFit(NamedTuple):
@@ -37,6 +36,16 @@ class LossFit(NamedTuple):
 
     solution: Solution
     toward_usual: FloatArray
+
+
+def free_losses(stated: Stated) -> Losses:
+    """Loss before the short lifts all nulls alike, as the detector's zero does.
+
+    So it is sought only where the zero is stated. Otherwise it would serve to patch the detector's
+    curve, and move every load for no cause.
+    """
+    lead = priors.lead_loss(0) if stated.zero is None else priors.ANY_LEAD_LOSS
+    return Losses(priors.ANY_SLOT_LOSS, lead, GOOD_SHORT)
 
 
 def _shown_share(rise: float) -> float:
@@ -57,9 +66,11 @@ def fit_losses(
     limit = problem.stated.delta_tau
     limit = assumed.MOST_USUAL_LOSS if limit is None else limit
     usual_slot = priors.slot_loss(min(limit, assumed.MOST_USUAL_LOSS))
-    free = fitted(FREE_LOSSES, start)
+    free = in_slot = fitted(free_losses(problem.stated), start)
     _refuse_contradicted_limits(problem, free, fitted)
-    in_slot = fitted(FREE_LOSSES._replace(lead=priors.lead_loss(free("loss"))), free.unknowns)
+    if problem.stated.zero is not None:
+        of_the_slot = Losses(priors.ANY_SLOT_LOSS, priors.lead_loss(free("loss")), GOOD_SHORT)
+        in_slot = fitted(of_the_slot, free.unknowns)
     usual = fitted(Losses(usual_slot, priors.lead_loss(0), GOOD_SHORT), in_slot.unknowns)
     of_lead = _shown_share(in_slot.chi_square - free.chi_square)
     of_slot = _shown_share(usual.chi_square - in_slot.chi_square)
@@ -85,7 +96,7 @@ def _refuse_contradicted_limits(
         return fitted(losses, free.unknowns).chi_square - free.chi_square > CONTRADICTS
 
     if slot is not None and free("loss") > slot:
-        within = FREE_LOSSES._replace(slot=priors.ANY_SLOT_LOSS._replace(high=slot + priors.HELD))
+        within = free_losses(problem.stated)._replace(slot=priors.ANY_SLOT_LOSS._replace(high=slot + priors.HELD))
         if contradicts(within):
             raise InputError(
                 f"the scans show a loss of about {free('loss'):.2g} over a quarter wavelength, "
@@ -94,7 +105,7 @@ def _refuse_contradicted_limits(
     if adapter is None:
         return
     most = NEPERS_PER_DECIBEL * adapter + priors.lead_loss(free("loss")).deviation
-    within = FREE_LOSSES._replace(lead=priors.ANY_LEAD_LOSS._replace(high=most))
+    within = free_losses(problem.stated)._replace(lead=priors.ANY_LEAD_LOSS._replace(high=most))
     if free("lead_loss") > most and contradicts(within):
         raise InputError(
             f"the nulls show about {free('lead_loss') / NEPERS_PER_DECIBEL:.2g} dB of loss before "
