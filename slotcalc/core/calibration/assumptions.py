@@ -114,6 +114,7 @@ COUPLING_RIPPLE = _assumed(
     "Its ripple with the wave's own period", 0.0012, "of the voltage",
     "No single scan can tell this ripple from a load",
 )  # fmt: skip
+OTHER_RIPPLE = _assumed("Each of its other ripples", 0.001, "of the voltage", "A lead screw leaves some")
 
 # The detector.
 UNKNOWN_ZERO = _assumed("A zero that was not stated", 0.1, _OF_INCIDENT, _WIDE)

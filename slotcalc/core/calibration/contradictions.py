@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from slotcalc.core.calibration.line_model import NAMES, places
+from slotcalc.core.calibration.line_model import EXPONENTS, places
 from slotcalc.core.calibration.problem import Problem, Solution
 from slotcalc.core.checks import InputError
 from slotcalc.core.results.measurement import FittedScan
@@ -40,8 +40,7 @@ def _statements(problem: Problem, rows: int) -> dict[str, list[int]]:
     if stated.zero is not None:
         found["`zero`"] = places("zero")
     if stated.law is not None:
-        exponents = len(NAMES) - NAMES.index("exponent_1")
-        found["`law`"] = list(range(rows - exponents - 1, rows))
+        found["`law`"] = list(range(rows - len(EXPONENTS) - 1, rows))
     offsets = found["`position_tolerance`"] = []
     for number, each in enumerate(problem.standards):
         if each.kind == "match":

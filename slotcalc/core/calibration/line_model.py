@@ -17,17 +17,26 @@ from slotcalc.core.readings.observations import Scale
 
 # The voltages at which the detector's exponent is a parameter. The incident wave is 1.
 KNOTS = (0.06, 0.18, 0.4, 0.75, 1.25, 2.0, 3.5)
-COUPLING = ("slope", "bow", "cubic", "quartic", "ripple_cos", "ripple_sin")
+_FIRST_COUPLING = ("slope", "bow", "cubic", "quartic", "ripple_cos", "ripple_sin")
+# The coupling may also ripple at these multiples of the standing wave's own rate. Over the usual
+# travel, they make up any ripple in that range.
+_RATES = (0.5, 0.75, 1.25, 1.5, 1.75, 2.0)
+RIPPLES = tuple(f"ripple_{part}_{100 * rate:.0f}" for rate in _RATES for part in ("cos", "sin"))
+COUPLING = (*_FIRST_COUPLING, *RIPPLES)
 EXPONENTS = tuple(f"exponent_{number}" for number in range(1, len(KNOTS) + 1))
 NAMES = (
     "stretch", "plane", "loss", "lead_loss", "conductance", "susceptance", "source_real",
-    "source_imag", "end_real", "end_imag", *COUPLING, "zero", "log_gain", *EXPONENTS,
+    "source_imag", "end_real", "end_imag", *_FIRST_COUPLING, "zero", "log_gain", *EXPONENTS,
+    *RIPPLES,
 )  # fmt: skip
 _LOG_KNOTS = np.log(KNOTS)
 
 
 def places(*names: str) -> list[int]:
     return [NAMES.index(name) for name in names]
+
+
+_PLACES_OF_COUPLING = places(*COUPLING)
 
 
 def through_the_end(load: ComplexArray, end: ComplexArray) -> ComplexArray:
@@ -122,12 +131,13 @@ class Line:
         return np.asarray(np.exp(-self["lead_loss"] - in_slot))
 
     def log_coupling(self, positions: Real) -> FloatArray:
-        """Legendre polynomials, and a ripple with the wave's own period, which mimics a load."""
+        """Legendre polynomials, and ripples. One has the wave's own period, and mimics a load."""
         u = self.along(positions)
         angle = 4 * np.pi * u * self.frame.half_travel / self.frame.wavelength
         smooth = u, (3 * u**2 - 1) / 2, (5 * u**3 - 3 * u) / 2, (35 * u**4 - 30 * u**2 + 3) / 8
-        shapes = *smooth, np.cos(angle), np.sin(angle)
-        return np.asarray(sum(self[n] * shape for n, shape in zip(COUPLING, shapes, strict=True)))
+        ripples = (part(rate * angle) for rate in (1, *_RATES) for part in (np.cos, np.sin))
+        shapes = np.reshape([*smooth, *ripples], (len(COUPLING), -1))
+        return np.asarray(self.parameters[..., _PLACES_OF_COUPLING] @ shapes)
 
     def in_slot(self, load: ComplexArray) -> ComplexArray:
         """The load's reflection as a probe in the middle of the travel meets it."""
@@ -138,14 +148,19 @@ class Line:
     def voltage(
         self, in_slot: ComplexArray, log_drive: FloatArray, positions: FloatArray
     ) -> FloatArray:
-        """Of the pattern that this reflection in the slot makes."""
+        """Of the pattern that this reflection in the slot makes.
+
+        Echoes between the source and the load scale the whole pattern. The drive includes that, or
+        a fit could use the source to slide the detector's knots along its curve.
+        """
         turn = np.exp(1j * self.phase(positions))
         toward_source = self.quarters_to_the_end(positions) - self.quarters_to_the_end(
             self.frame.centre
         )
         x = np.asarray(in_slot * np.exp(-2 * self["loss"] * toward_source) * turn)
         incident = log_drive + self.log_coupling(positions) + self["loss"] * toward_source
-        size = np.exp(np.clip(incident, -20, 20))
+        echoes = abs(1 - in_slot * self.source * (1 + 2 * self.probe))
+        size = echoes * np.exp(np.clip(incident, -20, 20))
         return np.asarray(size * abs(transfer(x, np.asarray(self.source / turn), self.probe)))
 
     def level(self, voltage: FloatArray) -> FloatArray:

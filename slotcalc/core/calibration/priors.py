@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from slotcalc.core.calibration import assumptions as assumed
-from slotcalc.core.calibration.line_model import Frame
+from slotcalc.core.calibration.line_model import RIPPLES, Frame
 from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end
 from slotcalc.core.calibration.stated import Stated
 
@@ -85,6 +85,7 @@ def of_the_line(
         "bow": Prior(0, assumed.COUPLING_BOW),
         **dict.fromkeys(("cubic", "quartic"), Prior(0, assumed.COUPLING_WAVINESS)),
         **dict.fromkeys(("ripple_cos", "ripple_sin"), Prior(0, assumed.COUPLING_RIPPLE)),
+        **dict.fromkeys(RIPPLES, Prior(0, assumed.OTHER_RIPPLE)),
         "zero": zero,
     }
 
