@@ -11,7 +11,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.numerics.least_squares import Covariance, Function
 from slotcalc.core.readings.scan_curve import HARMONICS, Curve, plausible_spread
-from slotcalc.core.readings.scan_noise import Noise, crowding, learn_noise, noise_shapes
+from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
 from slotcalc.core.readings.scan_period import Period, best_cosine, representative
 
 # The first parameters of `Curve` are those of a cosine. The rest are restrained.
@@ -53,10 +53,9 @@ class _Problem:
         self.start = np.array([floor, swing, cosine.minimum_at, period.cycles, 0.0])
         depth = 2 * cosine.amplitude / (abs(cosine.mean) + cosine.amplitude + 1e-12)
         self.spread = plausible_spread(period.cycles, depth)
-        self.crowding = crowding(x, 1 / period.cycles)
 
     def weights(self, noise: Noise) -> FloatArray:
-        return np.asarray(~noise.wild / (noise.deviation * np.sqrt(self.crowding)))
+        return np.asarray(~noise.wild / noise.deviation)
 
     def misfit(self, noise: Noise) -> Function:
         """Of the leading parameters, however many are given: the data, then the restraints."""

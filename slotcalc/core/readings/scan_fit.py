@@ -16,13 +16,21 @@ from slotcalc.core.readings.minima import Minima
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_curve import Curve
 from slotcalc.core.readings.scan_noise import Cause
-from slotcalc.core.readings.scan_period import find_period, representative
+from slotcalc.core.readings.scan_period import (
+    LEAST_CYCLES,
+    Period,
+    find_period,
+    known_period,
+    representative,
+)
 from slotcalc.core.readings.scan_points import evenly_sampled
 from slotcalc.core.results.measurement import FittedScan
 
 MIN_POSITIONS = 8
 # More points than this are thinned evenly. They would narrow the limits little.
 MOST_POINTS = 4000
+# The periodogram is rough, so the fit is left to judge an estimate a little under `LEAST_CYCLES`.
+_LEAST_CYCLES_TRIED = 0.3
 _TOO_SHORT = "the probe travels under a quarter wavelength; scan half a wavelength or more"
 # Half the stretch of round-trip phase that counts as one extreme.
 _EXTREME = 0.6
@@ -69,8 +77,16 @@ class ScanFit:
         return FittedScan(*self.scan, self.wild, fitted, *self.curve, self.positions_of_minima())
 
 
+def peak_of(scan: Scan) -> float:
+    """The `peak_level` of a scan as it was recorded, wherever the carriage was parked."""
+    return peak_level(evenly_sampled(scan, MOST_POINTS).levels)
+
+
 def peak_level(levels: FloatArray) -> float:
-    """A high level that no spike sets, with the sign of the detector's polarity."""
+    """A high level that no spike sets, with the sign of the detector's polarity.
+
+    It is a quantile, so the levels must be evenly sampled.
+    """
     peak = float(np.quantile(abs(levels), 0.9)) or float(abs(levels).max())
     if peak == 0:
         raise InputError("every level is 0; check the detector")
@@ -91,14 +107,9 @@ def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
         raise InputError(f"a fit needs levels at {MIN_POSITIONS} different positions or more")
     peak = peak_level(levels)
     power = _signed_power(np.clip(levels, -30 * abs(peak), 30 * abs(peak)) / peak, 2 / law)
-    period = find_period(*representative(x, power), half_wave and travel / half_wave)
-    if period.cycles < 0.3:
-        raise InputError(_TOO_SHORT)
-    fit = fit_curve(x, power, law, period)
+    fit, period = _fit_wave(x, power, law, travel / half_wave if half_wave else None)
     curve = Curve.of(fit.best)
     cycles = curve.cycles.item()
-    if cycles < 0.5:
-        raise InputError(_TOO_SHORT)
     minima = _outer_minima(fit, centre, travel)
     # A wave whose minima could be almost anywhere is not clear of the noise either.
     stands_out = period.stands_out and minima.tolerances.sum() < np.ptp(minima.positions) / 2
@@ -120,6 +131,23 @@ def fit_scan(scan: Scan, law: float, half_wave: float | None) -> ScanFit:
         wild=fit.noise.wild & (abs(fit.residuals) > 0.05 * fitted.max()),
         curve=Scan(centre + travel * along, peak * _signed_power(fitted, law / 2)),
     )
+
+
+def _fit_wave(
+    x: FloatArray, power: FloatArray, law: float, known: float | None
+) -> tuple[CurveFit, Period]:
+    """At the scan's own period if it shows one, or else at the `known` number of cycles."""
+    sample = representative(x, power)
+    period = find_period(*sample, known)
+    if period.cycles >= _LEAST_CYCLES_TRIED:
+        fit = fit_curve(x, power, law, period)
+        if Curve.of(fit.best).cycles.item() >= LEAST_CYCLES:
+            return fit, period
+    if known is None or known < LEAST_CYCLES:
+        raise InputError(_TOO_SHORT)
+    # The travel is known to be enough, so what passed for a longer wave is a drift.
+    period = known_period(*sample, known)
+    return fit_curve(x, power, law, period), period
 
 
 def _signed_power(values: FloatArray, exponent: float) -> FloatArray:

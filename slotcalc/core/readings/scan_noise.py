@@ -75,10 +75,3 @@ def learn_noise(
         shares = parts / parts.sum(axis=0) * unexplained * ~wild
         strengths = np.maximum(strengths * (shares @ excess) / shares.sum(axis=1), 1e-40)
     return Noise(strengths, parts, np.sqrt(variance), wild)
-
-
-def crowding(positions: FloatArray, half_wave: float) -> FloatArray:
-    """How many times denser than usual the points lie, as they do under a parked carriage."""
-    cells = np.floor((positions - positions.min()) / half_wave * 16)
-    _, cell, counts = np.unique(cells, return_inverse=True, return_counts=True)
-    return np.asarray(np.maximum(counts[cell] / (2 * np.median(counts)), 1.0))

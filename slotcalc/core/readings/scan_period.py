@@ -11,6 +11,8 @@ import numpy as np
 
 from slotcalc.core.elementwise import FloatArray
 
+# A quarter wavelength, from a minimum to a maximum, is the least that shows a VSWR.
+LEAST_CYCLES = 0.5
 MAX_CYCLES = 200
 _FALSE_ALARM = 0.003
 # Drift and a sloping coupling change the power by less than this factor over a scan.
@@ -77,6 +79,11 @@ def _stands_out(
     return bool(unexplained ** ((x.size - 2 - trend_terms) / 2) * chances < _FALSE_ALARM)
 
 
+def known_period(x: FloatArray, power: FloatArray, cycles: float) -> Period:
+    """A period from another source, and whether the scan shows it on top of a steady drift."""
+    return Period(cycles, _stands_out(x, power, cycles, trend_terms=2, chances=1), is_own=False)
+
+
 def find_period(x: FloatArray, power: FloatArray, known: float | None) -> Period:
     """`known` is the number of cycles that another source of the wavelength gives."""
     # Above this, a wave fits evenly spaced points no better than its alias does.
@@ -99,5 +106,5 @@ def find_period(x: FloatArray, power: FloatArray, known: float | None) -> Period
     if clear and (known is None or best >= 0.5):
         return Period(best, True, True)
     if known is not None:
-        return Period(known, _stands_out(x, power, known, 2, 1), False)
+        return known_period(x, power, known)
     return Period(float(tried[np.where(tried >= 1, misses, np.inf).argmin()]), False, False)
