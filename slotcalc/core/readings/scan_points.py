@@ -51,7 +51,7 @@ def _picked(count: int, most: int) -> BoolArray:
 
 
 def _uncrowded(positions: FloatArray) -> BoolArray:
-    """Of rising positions, those left when each cell is cut to `_CROWDED` times the usual count."""
+    """Of rising positions, those left when nowhere has over `_CROWDED` times the usual count."""
     if not positions.size or not 0 < (travel := positions[-1] - positions[0]) < math.inf:
         return np.ones(positions.size, bool)
     cell_of_each = np.round((positions - positions[0]) / travel * _CELLS)
@@ -59,4 +59,11 @@ def _uncrowded(positions: FloatArray) -> BoolArray:
     # Each stretch has one vote, since jitter can occupy more cells than a sparse scan does.
     stretches = cells // _STRETCH
     usual = np.median([np.median(counts[stretches == each]) for each in np.unique(stretches)])
-    return np.concatenate([_picked(count, int(_CROWDED * usual)) for count in counts.tolist()])
+    kept = np.concatenate([_picked(count, int(_CROWDED * usual)) for count in counts.tolist()])
+    # Most cells of a sparse scan are empty, so those that jitter fills would still outweigh it.
+    by_stretch = np.split(kept, np.flatnonzero(np.diff(cell_of_each // _STRETCH)) + 1)
+    most = int(_CROWDED * np.median([each.sum() for each in by_stretch]))
+    for each in by_stretch:
+        if each.size > _CROWDED * each.sum():
+            each[each.copy()] = _picked(int(each.sum()), most)
+    return np.concatenate(by_stretch)

@@ -1,0 +1,94 @@
+"""Neither the order of a scan's rows nor a parked carriage matters. The wavelength is 1."""
+
+import numpy as np
+import pytest
+
+from slotcalc import measure
+from slotcalc.core.readings.observations import Scan
+from slotcalc.core.readings.scan_fit import peak_of
+from slotcalc.core.readings.scan_points import evenly_sampled
+
+PEAK, NULL, BETWEEN = 0.5, 0.75, 0.62
+NOISE = 0.004
+
+
+def power(z, load=0.5):
+    """By default the VSWR is 3, and the peak is 2.25."""
+    return abs(1 + load * np.exp(4j * np.pi * z)) ** 2
+
+
+def moving(points=60, jitter=0.0, load=0.5):
+    rng, z = np.random.default_rng(0), np.linspace(0, 1.3, points)
+    return Scan(z + rng.normal(0, jitter, points), power(z, load) + rng.normal(0, NOISE, points))
+
+
+def parked(scan, at, rows, jitter=0.0, load=0.5, noise=NOISE):
+    rng = np.random.default_rng(1)
+    positions, levels = rng.normal(at, jitter, rows), rng.normal(power(at, load), noise, rows)
+    return Scan(np.append(scan.positions, positions), np.append(scan.levels, levels))
+
+
+def width(span):
+    return span.high - span.low
+
+
+@pytest.mark.parametrize("jitter", [0, 0.003])
+@pytest.mark.parametrize("at", [0, PEAK, NULL, BETWEEN])
+def test_it_does_not_matter_how_long_the_carriage_was_parked(at, jitter):
+    """A stop leaves a few points, which move the limits as any other few points would."""
+    scan = moving(jitter=jitter)
+    without = measure(scan=scan, law=2).vswr
+    brief, long = (measure(scan=parked(scan, at, n, jitter), law=2).vswr for n in (540, 20_000))
+    for found in (brief, long):
+        assert found.low < 3 < found.high
+        assert found.value == pytest.approx(without.value, abs=width(without) / 4)
+        assert 1 / 2 < width(found) / width(without) < 2
+    assert width(long) == pytest.approx(width(brief), rel=0.25)
+
+
+@pytest.mark.parametrize("at", [PEAK, NULL, BETWEEN])
+def test_a_load_fails_wherever_the_carriage_was_parked(at):
+    scan = parked(moving(50, jitter=0.006), at, 500, jitter=0.006)
+    result = measure("swm16-1", rho_g=0.05, scan=scan, law=2, limit=0.2 / 2.2)
+    assert result.verdict == "fail"
+    assert result.vswr.value == pytest.approx(3, rel=0.05)
+
+
+@pytest.mark.parametrize("at", [PEAK, NULL, BETWEEN])
+def test_one_held_reading_at_a_jittering_position_does_not_outweigh_a_sparse_scan(at):
+    """Its copies would pass for a scan that is nearly free of noise."""
+    scan = moving(15)
+    kept = evenly_sampled(parked(scan, at, 5000, jitter=0.005, noise=0), 4000)
+    assert kept.positions.size <= 15 + 4
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_parking_in_a_null_below_zero_sets_neither_the_peak_nor_the_polarity(sign):
+    positions, levels = parked(moving(load=1), NULL, 20_000, load=1)
+    scan = Scan(positions, sign * (levels - 0.03))
+    assert peak_of(scan) == pytest.approx(sign * 4, rel=0.05)
+    assert measure(scan=scan, law=2).load_minima_m == pytest.approx([0.25, 0.75, 1.25], abs=0.002)
+
+
+@pytest.mark.parametrize("points", [60, 3000])
+def test_two_passes_read_the_same_in_any_order_of_rows(points):
+    rng, z = np.random.default_rng(0), np.linspace(0, 1.3, points)
+    z = np.append(z, z[::-1])
+    levels = power(z) * np.linspace(0.97, 1.03, z.size) + rng.normal(0, NOISE, z.size)
+    z, levels = parked(Scan(z, levels), BETWEEN, 1000, jitter=0.002)
+    as_recorded = measure(scan=(z, levels), law=2)
+    assert as_recorded.vswr.low < 3 < as_recorded.vswr.high
+    for order in (rng.permutation(z.size), np.argsort(z), np.argsort(levels)):
+        assert measure(scan=(z[order], levels[order]), law=2) == as_recorded
+
+
+@pytest.mark.parametrize("passes", [1, 2, 5])
+@pytest.mark.parametrize("points", [8, 19, 81, 201, 333, 799])
+def test_an_evenly_spaced_scan_loses_no_point(points, passes):
+    z = np.tile(np.linspace(0, 1.3, points), passes)
+    assert evenly_sampled(Scan(z, power(z)), 4000).positions.size == z.size
+
+
+def test_an_operators_extra_points_around_a_null_are_kept():
+    z = np.append(np.linspace(0, 1.3, 14), NULL + 0.005 * np.arange(-6, 7))
+    assert evenly_sampled(Scan(z, power(z)), 4000).positions.size == z.size
