@@ -161,7 +161,7 @@ OMISSIONS = [
     Fault(
         "A calibration has no Student's factor",
         "core/calibration/problem.py",
-        "least_squares.student_factor(freedom) / least_squares.COVERAGE_FACTOR",
+        "least_squares.student_factor(freedom) / least_squares.THREE_SIGMA",
         "1.0",
         "tests/core/calibration/test_corrected_noise.py::"
         "test_a_calibration_from_few_points_needs_students_factor",
@@ -169,7 +169,7 @@ OMISSIONS = [
     Fault(
         "A corrected scan has no Student's factor",
         "core/calibration/correct_scan.py",
-        "least_squares.student_factor(freedom) / least_squares.COVERAGE_FACTOR",
+        "least_squares.student_factor(freedom) / least_squares.THREE_SIGMA",
         "1.0",
         "tests/core/calibration/test_corrected_noise.py::"
         "test_a_corrected_scan_of_few_points_needs_students_factor",

@@ -13,7 +13,16 @@ from slotcalc.core.elementwise import FloatArray
 
 # A gap of more half wavelengths than this is more likely a slip than so many skipped minima.
 _MOST_SKIPPED = 4.5
+# Spacings within this part of half a wavelength agree, whatever tolerance was stated. It is half a
+# millimetre at X band, which is as well as a broad minimum is found by eye.
 _SPACING_AGREES = 0.02
+# Beyond this relative tolerance, a gap could as well be of another number of half wavelengths.
+_MOST_UNCERTAIN = 0.5
+# Each step of the search for a phase's limit multiplies its error by the relative tolerance or
+# less, so these leave 2⁻⁵⁰ of it.
+_STEPS = 50
+# Differences under this part of half a wavelength are rounding, as are decimals beyond these.
+_ROUNDING, _DECIMALS = 1e-12, 13
 
 
 class Minima(NamedTuple):
@@ -63,8 +72,8 @@ class MinimaFit:
         self._means = [each / each.sum() for each in weights]
         offsets = np.concatenate(self._from_centre([each.numbers for each in patterns]))
         if wavelength is None:
-            leverage = np.concatenate(weights) * offsets
-            self._slope = leverage / (leverage @ offsets)
+            moments = np.concatenate(weights) * offsets
+            self._slope = moments / (moments @ offsets)
             self.half_wave = float(self._slope @ self._positions)
         else:
             self._slope, self.half_wave = np.zeros_like(offsets), wavelength / 2
@@ -74,9 +83,11 @@ class MinimaFit:
         )
         # Positions are no better than their own scatter shows them to be.
         scatter = abs(misses).max()
-        self._tolerances = np.maximum(stated, scatter if scatter > 1e-12 * self.half_wave else 0)
+        self._tolerances = np.maximum(
+            stated, scatter if scatter > _ROUNDING * self.half_wave else 0
+        )
         self.relative_tolerance = float(abs(self._slope) @ self._tolerances / self.half_wave)
-        if self.relative_tolerance > 0.5:
+        if self.relative_tolerance > _MOST_UNCERTAIN:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
 
     def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:
@@ -105,9 +116,9 @@ class MinimaFit:
         for side in (-1, 1):
             # The extreme of d over the spacing is where no choice of errors can better it.
             end = count
-            for _ in range(50):
+            for _ in range(_STEPS):
                 slack = abs(weights - end * self._slope) @ self._tolerances
                 end = count + side * slack / self.half_wave
             ends.append(end - count)
-        value = float(np.pi - 2 * np.pi * (np.round(whole - count, 13) % 1))
+        value = float(np.pi - 2 * np.pi * (np.round(whole - count, _DECIMALS) % 1))
         return Range(value, *(value + 2 * np.pi * float(end) for end in ends))

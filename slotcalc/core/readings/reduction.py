@@ -22,6 +22,8 @@ from slotcalc.core.readings.tolerances import (
 )
 
 _SIZES = ("vswr", "swr_db", "maximum", "width", "scan")
+# A width of exactly half a wavelength must not be refused for a rounding of its units.
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,7 @@ def _size(
         if wavelength is None:
             raise _no_wavelength("`width`")
         level = readings.level_db or TWICE_THE_POWER_DB
-        if readings.width > wavelength / 2 * (1 + 1e-12):
+        if readings.width > wavelength / 2 * (1 + _ROUNDING):
             raise InputError(
                 f"`width` is {readings.width / wavelength:.3g} wavelengths, but a minimum is "
                 "at most half a wavelength wide; check the units"

@@ -1,5 +1,8 @@
 """A first look at a scan: how many cycles of a standing wave it has, if any.
 
+The method is the generalised Lomb-Scargle periodogram (Zechmeister and Kürster 2009): at each
+frequency, a cosine and a floating mean are fitted by least squares.
+
 Positions run from −0.5 to 0.5, so a frequency is a number of cycles over the whole travel.
 """
 
@@ -13,10 +16,32 @@ from slotcalc.core.elementwise import FloatArray
 
 # A quarter wavelength, from a minimum to a maximum, is the least that shows a VSWR.
 LEAST_CYCLES = 0.5
+# A hundred wavelengths is longer than any slot.
 MAX_CYCLES = 200
+# A peak of the periodogram is a cycle wide, so this step samples it ten times. The search starts
+# under `LEAST_CYCLES`, so that too short a scan is seen to be one.
+_FIRST_TRIED, _STEP = 0.2, 0.1
+# It stops a tenth short of the Nyquist frequency, where a wave and its alias fit equally well. That
+# is taken at the upper quartile of the gaps, so that extra points near a null do not raise it.
+_NYQUIST, _WIDE_GAP = 0.45, 0.75
+# Over fewer cycles than this, a parabola can follow the wave, and so a drift can pass for one.
+_CLEAR_OF_DRIFT = 1.2
+# The search always goes a few steps beyond that.
+_LEAST_SEARCHED = 1.5
+# What the limits of 99.7 % leave out.
 _FALSE_ALARM = 0.003
 # Drift and a sloping coupling change the power by less than this factor over a scan.
 _MOST_DRIFT = 1.6
+# The parabola bow · x² + slope · x turns within the travel if |bow| > |slope|. Under this ratio it
+# turns an eighth of the travel beyond the end or more, so the scan shows no extreme.
+_ONE_WAY = 0.8
+# Five bins to a cycle at `MAX_CYCLES`. Fewer than twenty would hide too much of a clustered scan.
+_BINS, _FEWEST_BINS = 1000, 20
+# Up to one point in ten may be wild. A cosine reaches 3 % of its swing beyond these quantiles, so
+# half the swing beyond them clips nothing that is sound.
+_SOUND = (0.1, 0.9)
+# These only keep the arithmetic finite and the arrays small. The peak power is near 1.
+_RIDGE, _FLAT_VARIANCE, _MOST_AT_ONCE = 1e-10, 1e-20, 100_000
 
 
 class Period(NamedTuple):
@@ -41,13 +66,13 @@ def _regress(
     trend = (np.broadcast_to(x**order, angle.shape) for order in range(trend_terms))
     basis = np.stack([np.cos(angle), np.sin(angle), *trend], axis=-1)
     across = basis.swapaxes(1, 2)
-    normal = across @ basis + 1e-10 * np.eye(basis.shape[-1])
+    normal = across @ basis + _RIDGE * np.eye(basis.shape[-1])
     coefficients = np.linalg.solve(normal, across @ power[:, None])
     return coefficients[..., 0], power - (basis @ coefficients)[..., 0]
 
 
 def _misses(x: FloatArray, power: FloatArray, cycles: FloatArray, trend_terms: int) -> FloatArray:
-    lots = np.array_split(cycles, 1 + cycles.size * x.size // 100_000)
+    lots = np.array_split(cycles, 1 + cycles.size * x.size // _MOST_AT_ONCE)
     return np.concatenate(
         [np.square(_regress(x, power, lot, trend_terms)[1]).sum(axis=1) for lot in lots]
     )
@@ -60,20 +85,26 @@ def best_cosine(x: FloatArray, power: FloatArray, cycles: float) -> Cosine:
 
 
 def representative(x: FloatArray, power: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The scan with wild levels clipped, and with at most two points in 1/500 of the travel."""
-    low, high = np.quantile(power, [0.1, 0.9])
+    """The scan with wild levels clipped, and averaged in bins, since near rows share errors."""
+    low, high = np.quantile(power, _SOUND)
     power = np.clip(power, low - (high - low) / 2, high + (high - low) / 2)
-    _, first, counts = np.unique(np.floor(500 * x), return_index=True, return_counts=True)
-    kept = np.unique([first + counts // 3, first + 2 * counts // 3])
-    return (x, power) if x.size < 40 or kept.size < 20 else (x[kept], power[kept])
+    bins = np.unique(np.round(_BINS * x), return_inverse=True)[1]
+    if bins.max() < _FEWEST_BINS:
+        bins = np.unique(x, return_inverse=True)[1]
+    counts = np.bincount(bins)
+    return np.bincount(bins, x) / counts, np.bincount(bins, power) / counts
 
 
 def _stands_out(
     x: FloatArray, power: FloatArray, cycles: float, trend_terms: int, chances: float
 ) -> bool:
-    """An F test of the cosine, allowing for the number of periods that were tried."""
+    """An F test of the cosine, with Bonferroni's correction for so many independent periods.
+
+    For two terms and ν degrees of freedom, noise leaves so little unexplained with a chance of
+    unexplained^(ν/2).
+    """
     total = np.square(power - np.polyval(np.polyfit(x, power, trend_terms - 1), x)).sum()
-    if total < 1e-20 * x.size:
+    if total < _FLAT_VARIANCE * x.size:
         return False
     unexplained = min(_misses(x, power, np.array([cycles]), trend_terms)[0] / total, 1.0)
     return bool(unexplained ** ((x.size - 2 - trend_terms) / 2) * chances < _FALSE_ALARM)
@@ -86,25 +117,27 @@ def known_period(x: FloatArray, power: FloatArray, cycles: float) -> Period:
 
 def find_period(x: FloatArray, power: FloatArray, known: float | None) -> Period:
     """`known` is the number of cycles that another source of the wavelength gives."""
-    # Above this, a wave fits evenly spaced points no better than its alias does.
-    most = min(max(0.45 / np.quantile(np.diff(np.unique(x)), 0.75), 1.5), MAX_CYCLES)
-    tried = np.arange(0.2, most, 0.1)
+    nyquist = _NYQUIST / np.quantile(np.diff(np.unique(x)), _WIDE_GAP)
+    most = min(max(nyquist, _LEAST_SEARCHED), MAX_CYCLES)
+    # Independent periods lie a cycle apart. The search between them about doubles the chances.
+    tried, chances = np.arange(_FIRST_TRIED, most, _STEP), 2 * most
     misses = _misses(x, power, tried, trend_terms=1)
     best = float(tried[misses.argmin()])
-    clear = _stands_out(x, power, best, 1, 2 * most)
+    clear = _stands_out(x, power, best, 1, chances)
     faint = 0 < power.max() < _MOST_DRIFT * power.min()
-    if faint and best < 1.2:
+    if faint and best < _CLEAR_OF_DRIFT:
         # A drift can outweigh the ripple of a good match, and pass for a long wave.
-        short = tried[tried >= 1.2]
+        short = tried[tried >= _CLEAR_OF_DRIFT]
         on_trend = _misses(x, power, short, trend_terms=3)
         ripple = float(short[on_trend.argmin()])
-        if on_trend.min() < misses.min() and _stands_out(x, power, ripple, 3, 2 * most):
+        if on_trend.min() < misses.min() and _stands_out(x, power, ripple, 3, chances):
             return Period(ripple, True, True)
         bow, slope, _ = np.polyfit(x, power, 2)
-        if abs(bow) < 0.8 * abs(slope) and best < 0.5:
+        if abs(bow) < _ONE_WAY * abs(slope) and best < LEAST_CYCLES:
             return Period(known or ripple, False, False)
-    if clear and (known is None or best >= 0.5):
+    if clear and (known is None or best >= LEAST_CYCLES):
         return Period(best, True, True)
     if known is not None:
         return known_period(x, power, known)
+    # With no wave to see, the limit is that of the strongest one of a whole cycle or more.
     return Period(float(tried[np.where(tried >= 1, misses, np.inf).argmin()]), False, False)

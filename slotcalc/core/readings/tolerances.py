@@ -12,6 +12,12 @@ from slotcalc.core.conversions import Range
 from slotcalc.core.readings.observations import Readings
 
 TWICE_THE_POWER_DB = 10 * math.log10(2)
+# What a round trip through decibels may leave in a number near 1.
+_ROUNDING = 1e-14
+# So many halvings reach the last digit of a float.
+_BISECTIONS = 50
+# No meter spans this, and a higher level could overflow.
+_MOST_DB = 1000
 
 
 class WidthTolerance(NamedTuple):
@@ -41,7 +47,7 @@ def rho_from_swr_db(decibels: float) -> float:
 def rho_from_width(wavelengths: float, level_db: float) -> float:
     """From the width of the minimum at L times its power: VSWR² = 1 + (L − 1) / sin²(π w / λ)."""
     sine = math.sin(math.pi * min(max(wavelengths, 0.0), 0.5)) ** 2
-    rise = 10 ** (min(level_db, 1000) / 10) - 1
+    rise = 10 ** (min(level_db, _MOST_DB) / 10) - 1
     return rho_from_power_ratio(sine / (sine + rise) if rise else 1.0)
 
 
@@ -77,7 +83,9 @@ class Tolerances:
     def around(self, rho: float) -> Range[float]:
         low, high = (self._end(rho, side) for side in (-1, 1))
         # With nothing to allow for, the round trip through decibels must not leave a trace.
-        return Range(rho, low if low < rho - 1e-14 else rho, high if high > rho + 1e-14 else rho)
+        return Range(
+            rho, low if low < rho - _ROUNDING else rho, high if high > rho + _ROUNDING else rho
+        )
 
     def _end(self, rho: float, side: int) -> float:
         def true_db(indicated: float) -> float:
@@ -87,7 +95,7 @@ class Tolerances:
         if self.level_db is None:
             ratio += -self.fit.fall if side > 0 else self.fit.rise
             # A scan that allows a flat pattern, or a true null, must not miss it by a rounding.
-            if ratio > 1 - 1e-14:
+            if ratio > 1 - _ROUNDING:
                 ratio = 1.0
             return rho_from_swr_db(true_db(-10 * math.log10(ratio))) if ratio > 0 else 1.0
         rise = (10 ** (self.level_db / 10) - 1) * ratio
@@ -102,7 +110,7 @@ class Tolerances:
         low, high = 0.0, ceiling
         if self.around(high).high <= ceiling:
             return high
-        for _ in range(50):
+        for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             low, high = (middle, high) if self.around(middle).high <= ceiling else (low, middle)
         return low

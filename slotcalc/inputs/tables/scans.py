@@ -25,6 +25,10 @@ from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
 from slotcalc.inputs.values.readings import MAX_SCAN_POINTS
 from slotcalc.inputs.values.units import metres_per
 
+# Read as a decimal, a number under this is less than half of any whole number of three digits in
+# its column. Such a jump suggests that its mark groups thousands.
+_FAR_UNDER_A_HUNDRED = 50
+
 
 @dataclass(frozen=True, kw_only=True)
 class ScanOptions(FileOptions):
@@ -114,7 +118,7 @@ def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
             if (
                 marked
                 and all(map(grouped, marked))
-                and any(float(c.replace(",", ".")) < 50 for c in marked)
+                and any(float(c.replace(",", ".")) < _FAR_UNDER_A_HUNDRED for c in marked)
             ):
                 raise InputError(
                     f"{quoted(marked[0])} is ambiguous: its mark may group thousands; "

@@ -62,6 +62,14 @@ def test_one_held_reading_at_a_jittering_position_does_not_outweigh_a_sparse_sca
     assert kept.positions.size <= 15 + 4
 
 
+@pytest.mark.parametrize("points", [12, 20, 41])
+def test_a_logger_that_repeats_each_reading_gives_the_limits_of_one_reading(points):
+    z, levels = moving(points)
+    once, repeated = (measure(scan=(z.repeat(n), levels.repeat(n)), law=2).vswr for n in (1, 20))
+    ends = pytest.approx((once.low, once.high), abs=width(once) / 20)
+    assert (repeated.low, repeated.high) == ends
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_parking_in_a_null_below_zero_sets_neither_the_peak_nor_the_polarity(sign):
     positions, levels = parked(moving(load=1), NULL, 20_000, load=1)
