@@ -153,7 +153,7 @@ OMISSIONS = [
     Fault(
         "A plain scan has no Student's factor",
         "core/numerics/least_squares.py",
-        "correlation * (student_factor(freedom) / COVERAGE_FACTOR) ** 2",
+        "correlation * (student_factor(freedom) / THREE_SIGMA) ** 2",
         "correlation",
         "tests/core/readings/test_scan_limits.py::"
         "test_a_few_points_get_limits_as_wide_as_students_t_asks",
@@ -177,7 +177,7 @@ OMISSIONS = [
     Fault(
         "A plain scan ignores autocorrelation",
         "core/readings/curve_fit.py",
-        "least_squares.correlation_length(missed, x)",
+        "max(shared * length, 1.0)",
         "1.0",
         "tests/core/readings/test_scan_limits.py::"
         "test_neighbours_that_share_one_error_do_not_narrow_the_limits",
@@ -192,23 +192,23 @@ OMISSIONS = [
     ),
     Fault(
         "A plain scan has no allowance for the harmonics left out",
-        "core/readings/scan_fit.py",
-        "tilt += 0.015 *",
-        "tilt += 0.0 *",
+        "core/readings/scan_extremes.py",
+        "_TRUNCATION = 0.015",
+        "_TRUNCATION = 0.0",
         "tests/core/readings/test_scan_limits.py::"
         "test_a_quiet_scan_of_a_deep_and_distorted_null_is_inside_the_limits",
     ),
     Fault(
         "A plain scan's curve has no harmonics",
         "core/readings/scan_curve.py",
-        "np.exp(np.clip(series.real, -20, 20))",
-        "np.exp(0 * series.real)",
+        "bounded_exp(series.real)",
+        "bounded_exp(0 * series.real)",
         "tests/core/readings/test_scan_fit.py::"
         "test_a_skewed_and_flattened_scan_reads_as_its_levels_do",
     ),
     Fault(
         "A plain scan ignores uneven extremes",
-        "core/readings/scan_fit.py",
+        "core/readings/scan_extremes.py",
         "return float(-beyond.min(initial=0)), float(beyond.max(initial=0))",
         "return 0.0, 0.0",
         "tests/core/readings/test_scan_limits.py::"
@@ -216,8 +216,8 @@ OMISSIONS = [
     ),
     Fault(
         "A plain scan ignores the filling of nulls by errors of position",
-        "core/readings/scan_fit.py",
-        "(2 * floor - filled) / max(2 * peak - worn, 1e-9) - floor / peak",
+        "core/readings/scan_extremes.py",
+        "float(after - before)",
         "0.0",
         "tests/core/readings/test_scan_limits.py::"
         "test_nulls_filled_by_errors_of_position_do_not_lower_the_vswr",
@@ -367,7 +367,7 @@ SLIPS = [
     ),
     Fault(
         "A scan with no clear wave cannot be of a match",
-        "core/readings/scan_fit.py",
+        "core/readings/scan_extremes.py",
         " if stands_out else 1.0)",
         ")",
         "tests/core/readings/test_scan_fit.py::"
@@ -375,9 +375,9 @@ SLIPS = [
     ),
     Fault(
         "A plain scan ignores drift",
-        "core/readings/scan_fit.py",
-        "tilt = abs(fitted.value) * (steepest + abs(curve.bow.item()) / 4)",
-        "tilt = 0.0",
+        "core/readings/scan_extremes.py",
+        "float(steepest * quarter_wave + depth_of_bow)",
+        "0.0",
         "tests/core/readings/test_scan_limits.py::"
         "test_the_limits_hold_the_maximum_on_either_side_of_a_drifting_minimum",
     ),
@@ -530,8 +530,8 @@ SLIPS = [
     Fault(
         "A plain scan's limits reach two standard deviations",
         "core/numerics/least_squares.py",
-        "COVERAGE_FACTOR = 3.0",
-        "COVERAGE_FACTOR = 2.0",
+        "THREE_SIGMA = 3.0",
+        "THREE_SIGMA = 2.0",
         "tests/core/readings/test_scan_fit.py::test_students_factor",
     ),
     Fault(

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from slotcalc.core.elementwise import FloatArray
 
@@ -100,6 +101,11 @@ def leverage(slopes: FloatArray) -> FloatArray:
     return np.asarray(np.clip((slopes * response(slopes).T).sum(axis=1), 0, _MOST_LEVERAGE))
 
 
+def leverage_of_groups(slopes: FloatArray, groups: NDArray[np.intp]) -> FloatArray:
+    """The first rows of `slopes` fall into numbered groups, each of which shares one error."""
+    return np.minimum(np.bincount(groups, leverage(slopes)[: groups.size]), _MOST_LEVERAGE)
+
+
 def correlation_length(residuals: FloatArray, places: FloatArray) -> float:
     """How many neighbouring points count as one: the integrated autocorrelation time.
 
@@ -117,14 +123,18 @@ def correlation_length(residuals: FloatArray, places: FloatArray) -> float:
     return max(float((2 * window.sum() - lags[0]) / total), 1.0)
 
 
-def covariance(slopes: FloatArray, residuals: FloatArray, correlation: float) -> Covariance:
-    """The first rows of `slopes` belong to the data's `residuals`, and any more to priors."""
-    count = residuals.size
-    from_data, from_priors = np.split(response(slopes), [count], axis=1)
-    unexplained = 1 - leverage(slopes)[:count]
+def covariance(
+    slopes: FloatArray, residuals: FloatArray, groups: NDArray[np.intp], correlation: float
+) -> Covariance:
+    """The first rows of `slopes` belong to the data's `residuals`, and any more to priors.
+
+    The residuals are in standard deviations. The rows of a group share the weight of one point.
+    """
+    from_data, from_priors = np.split(response(slopes), [residuals.size], axis=1)
+    unexplained = 1 - leverage_of_groups(slopes, groups)
     of_priors = from_priors @ from_priors.T
-    spread = from_data * residuals / np.sqrt(unexplained)
+    spread = from_data * residuals / np.sqrt(unexplained[groups])
     # The noise is itself estimated, from as many independent points as there are.
-    freedom = max(unexplained.sum() / correlation, _LEAST_FREEDOM)
+    freedom = max(unexplained[np.unique(groups)].sum() / correlation, _LEAST_FREEDOM)
     widening = correlation * (student_factor(freedom) / THREE_SIGMA) ** 2
     return Covariance(*(widening * each @ each.T + of_priors for each in (from_data, spread)))

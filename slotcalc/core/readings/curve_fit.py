@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from slotcalc.core.numerics.least_squares import Covariance, Function
 from slotcalc.core.readings.scan_curve import PARAMETERS, TINY_POWER, Curve, prior_deviations
 from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
 from slotcalc.core.readings.scan_period import Period, best_cosine, representative
+from slotcalc.core.readings.scan_points import stops_of
 
 # The first parameters of `Curve` are those of a cosine. The rest have priors.
 _COSINE = 4
@@ -30,8 +30,6 @@ _LEAST_WILD = 0.005
 _NOISE_FLOOR = 0.002
 # In half wavelengths. Differences over this step give a cosine's slope and curvature to 0.3 %.
 _STEP = 0.02
-# In half wavelengths, or half a radian. On a faint pattern nothing else limits the estimate.
-_MOST_POSITION_ERROR = 0.08
 # The cosine is only a start. The whole curve goes on until no weight changes by this part, which
 # is about what chance does to a deviation learnt from twenty points.
 _COSINE_ROUNDS, _MOST_ROUNDS, _SETTLED = 2, 7, 0.15
@@ -41,30 +39,20 @@ _COSINE_ROUNDS, _MOST_ROUNDS, _SETTLED = 2, 7, 0.15
 _FREEDOM, _PART_OF_COSINES_MISFIT = (5, 10), (0.4, 0.0)
 
 
-class Points(NamedTuple):
-    """One for each position, with the mean of its rows that are not wild.
-
-    Rows at one position may share all their error, so the mean has the weight of a single row.
-    """
-
-    x: FloatArray
-    power: FloatArray
-    weights: FloatArray
-
-
 @dataclass(frozen=True)
 class CurveFit:
     """`best` is the plain cosine, unless the scan shows distortion; `distorted` always allows it.
 
-    `residuals` are each row's power less the best curve's.
+    `residuals` are the scan's power less the best curve's, at `x` and with these `weights`.
     """
 
     best: FloatArray
     distorted: FloatArray
     covariance: Covariance
+    x: FloatArray
     residuals: FloatArray
+    weights: FloatArray
     noise: Noise
-    points: Points
 
     @property
     def rms(self) -> float:
@@ -81,55 +69,54 @@ class CurveFit:
 class _Problem:
     def __init__(self, x: FloatArray, power: FloatArray, law: float, period: Period) -> None:
         self.x, self.power, self.law, self.period = x, power, law, period
-        self.places, self.place_of_row = np.unique(x, return_inverse=True)
+        self.stops = stops_of(x)
         cosine = best_cosine(*representative(x, power), period.cycles)
         floor, swing = cosine.mean - cosine.amplitude, 2 * cosine.amplitude
         self.start = np.array([floor, swing, cosine.minimum_at, period.cycles, 0.0])
         depth = swing / max(abs(cosine.mean) + cosine.amplitude, TINY_POWER)
         self.priors = prior_deviations(period.cycles, depth)
 
-    def means(self, values: FloatArray, noise: Noise) -> FloatArray:
-        """At each place, of the rows that are not wild; 0 if all are."""
-        counts = np.bincount(self.place_of_row, ~noise.wild)
-        return np.bincount(self.place_of_row, ~noise.wild * values) / np.maximum(counts, 1)
+    def shares(self, noise: Noise) -> FloatArray:
+        """Rows at one stop may share all their error, so together they count as one point."""
+        sound = ~noise.wild
+        return np.asarray(sound / np.maximum(np.bincount(self.stops, sound), 1)[self.stops])
 
-    def points(self, noise: Noise) -> Points:
-        return Points(
-            self.places, self.means(self.power, noise), self.means(1 / noise.deviation, noise)
-        )
+    def weights(self, noise: Noise) -> FloatArray:
+        return np.asarray(np.sqrt(self.shares(noise)) / noise.deviation)
 
     def misfit(self, noise: Noise) -> Function:
-        """Of the leading parameters, however many are given: the points, then the priors."""
-        points = self.points(noise)
+        """Of the leading parameters, however many are given: the rows, then the priors."""
+        weights = self.weights(noise)
 
         def misfit(parameters: FloatArray) -> FloatArray:
             curve = Curve.of(parameters)
             period = (curve.cycles - self.period.cycles) / (_FREE if self.period.is_own else _HELD)
             shape = parameters[..., _COSINE:]
-            missed = points.weights * (curve.power(points.x) - points.power)
+            missed = weights * (curve.power(self.x) - self.power)
             return np.concatenate([missed, period, shape / self.priors[: shape.shape[-1]]], axis=-1)
 
         return misfit
 
     def leverage(self, parameters: FloatArray, noise: Noise) -> FloatArray:
-        """Of each place."""
+        """Of each stop."""
         slopes = least_squares.jacobian(self.misfit(noise), parameters)
-        return least_squares.leverage(slopes)[: self.places.size]
+        return least_squares.leverage_of_groups(slopes, self.stops)
 
     def noise(self, parameters: FloatArray, earlier: Noise | None) -> Noise:
         curve, step = Curve.of(parameters), _STEP / self.period.cycles
         before, power, after = (curve.power(self.x + shift) for shift in (-step, 0.0, step))
         leverage, position_error = np.zeros(self.x.size), 0.0
         if earlier:
-            leverage = self.leverage(parameters, earlier)[self.place_of_row]
-            position_error = min(earlier.position_error, _MOST_POSITION_ERROR / self.period.cycles)
+            leverage = self.leverage(parameters, earlier)[self.stops]
+            position_error = earlier.position_error
         shapes = noise_shapes(
             detector=(abs(power) + _NOISE_FLOOR) ** (1 - self.law / 2),
             level=power,
             slope=(after - before) / (2 * step),
             bend=(after - 2 * power + before) / step**2 * position_error,
         )
-        return learn_noise(self.power - power, leverage, shapes, _LEAST_WILD, self.places.size)
+        stops = int(self.stops[-1]) + 1
+        return learn_noise(self.power - power, leverage, shapes, _LEAST_WILD, stops)
 
     def refine(self, parameters: FloatArray, noise: Noise, rounds: int) -> tuple[FloatArray, Noise]:
         """Fit the curve and learn the noise in turn, until the noise has settled."""
@@ -142,16 +129,18 @@ class _Problem:
         return parameters, noise
 
     def covariance(self, parameters: FloatArray, noise: Noise) -> Covariance:
-        misfit, count = self.misfit(noise), self.places.size
-        slopes, missed = least_squares.jacobian(misfit, parameters), misfit(parameters)[:count]
-        by_row = (Curve.of(parameters).power(self.x) - self.power) / noise.deviation
-        # Only the part of the noise that is left in the means can be shared between places.
-        total = self.means(by_row**2, noise).sum()
-        shared = float(missed @ missed / total) if total else 0.0
-        correlation = max(shared * least_squares.correlation_length(missed, self.places), 1.0)
-        used = self.points(noise).weights > 0
-        with_priors = np.append(used, np.ones(slopes.shape[0] - count, bool))
-        return least_squares.covariance(slopes[with_priors], missed[used], correlation)
+        shares = self.shares(noise)
+        missed = (Curve.of(parameters).power(self.x) - self.power) / noise.deviation
+        means, total = np.bincount(self.stops, shares * missed).astype(float), shares @ missed**2
+        # Only the part of the noise that is left in the stops' means can be shared between them.
+        shared = float(means @ means / total) if total else 0.0
+        length = least_squares.correlation_length(means, np.arange(float(means.size)))
+        slopes = least_squares.jacobian(self.misfit(noise), parameters)
+        used = shares > 0
+        slopes = np.delete(slopes, np.flatnonzero(~used), axis=0)
+        return least_squares.covariance(
+            slopes, missed[used], self.stops[used], max(shared * length, 1.0)
+        )
 
 
 def fit_curve(x: FloatArray, power: FloatArray, law: float, period: Period) -> CurveFit:
@@ -173,7 +162,8 @@ def fit_curve(x: FloatArray, power: FloatArray, law: float, period: Period) -> C
         best=best,
         distorted=distorted,
         covariance=problem.covariance(distorted, widened),
+        x=x,
         residuals=power - Curve.of(best).power(x),
+        weights=problem.weights(noise),
         noise=noise,
-        points=problem.points(noise),
     )

@@ -101,11 +101,10 @@ def _truncation_error(fit: CurveFit, ratio: Range[float], peak: float) -> float:
 
 def _unevenness(fit: CurveFit, angle: float) -> tuple[float, float]:
     """How far single extremes at this phase lie below and above the curve, beyond their noise."""
-    curve, points = Curve.of(fit.best), fit.points
-    turns = (curve.angle(points.x) - angle) / (2 * np.pi)
-    near = (abs(turns - turns.round()) < _NEAR_AN_EXTREME / (2 * np.pi)) & (points.weights > 0)
+    turns = (Curve.of(fit.best).angle(fit.x) - angle) / (2 * np.pi)
+    near = (abs(turns - turns.round()) < _NEAR_AN_EXTREME / (2 * np.pi)) & ~fit.noise.wild
     extreme = np.unique(turns[near].round(), return_inverse=True)[1]
-    weights, residuals = points.weights[near] ** 2, (points.power - curve.power(points.x))[near]
+    weights, residuals = fit.weights[near] ** 2, fit.residuals[near]
     total = np.bincount(extreme, weights)
     offsets = np.bincount(extreme, weights * residuals) / total
     beyond = np.sign(offsets) * np.maximum(abs(offsets) - THREE_SIGMA / np.sqrt(total), 0)

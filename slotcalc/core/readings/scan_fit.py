@@ -23,11 +23,9 @@ from slotcalc.core.readings.scan_period import (
     known_period,
     representative,
 )
-from slotcalc.core.readings.scan_points import evenly_sampled
+from slotcalc.core.readings.scan_points import MIN_POSITIONS, evenly_sampled
 from slotcalc.core.results.measurement import FittedScan
 
-# A drifting cosine has five parameters, and Student's factor needs three degrees of freedom.
-MIN_POSITIONS = 8
 # More points than this are thinned evenly. They would narrow the limits little.
 MOST_POINTS = 4000
 # The periodogram is rough, so the fit is left to judge an estimate a little under `LEAST_CYCLES`.

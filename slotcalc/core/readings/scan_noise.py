@@ -66,18 +66,18 @@ def learn_noise(
     leverage: FloatArray,
     shapes: FloatArray,
     least_wild: float = 0.0,
-    places: int | None = None,
+    stops: int | None = None,
 ) -> Noise:
     """Variance components, by a fixed-point iteration on the equations of maximum likelihood.
 
     A residual's variance is 1 − `leverage` of its point's. One under `least_wild` is never wild,
-    however quiet the others are. `places` counts the positions, if some rows share one.
+    however quiet the others are. `stops` counts the independent points, if some rows share one.
     """
     count, unexplained = residuals.size, 1 - leverage
     squares = residuals**2 / unexplained
     typical = max(float(np.median(squares)) / _MEDIAN_SQUARE, _LEAST_VARIANCE)
     strengths = typical / len(CAUSES) / shapes.mean(axis=1)
-    shrinkage = min((_FEW_POINTS / (places or count)) ** 2, _MOST_SHRINKAGE)
+    shrinkage = min((_FEW_POINTS / (stops or count)) ** 2, _MOST_SHRINKAGE)
     most_wild = int(_MOST_WILD * count)
     for _ in range(_ITERATIONS):
         parts = strengths[:, None] * shapes

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.readings.scan_points import stops_of
 
 # A quarter wavelength, from a minimum to a maximum, is the least that shows a VSWR.
 LEAST_CYCLES = 0.5
@@ -35,7 +36,7 @@ _MOST_DRIFT = 1.6
 # The parabola bow · x² + slope · x turns within the travel if |bow| > |slope|. Under this ratio it
 # turns an eighth of the travel beyond the end or more, so the scan shows no extreme.
 _ONE_WAY = 0.8
-# Five bins to a cycle at `MAX_CYCLES`. Fewer than twenty would hide too much of a clustered scan.
+# Five bins to a cycle at `MAX_CYCLES`. A scan that fills under twenty is averaged by its stops.
 _BINS, _FEWEST_BINS = 1000, 20
 # Up to one point in ten may be wild. A cosine reaches 3 % of its swing beyond these quantiles, so
 # half the swing beyond them clips nothing that is sound.
@@ -90,7 +91,7 @@ def representative(x: FloatArray, power: FloatArray) -> tuple[FloatArray, FloatA
     power = np.clip(power, low - (high - low) / 2, high + (high - low) / 2)
     bins = np.unique(np.round(_BINS * x), return_inverse=True)[1]
     if bins.max() < _FEWEST_BINS:
-        bins = np.unique(x, return_inverse=True)[1]
+        bins = stops_of(x)
     counts = np.bincount(bins)
     return np.bincount(bins, x) / counts, np.bincount(bins, power) / counts
 

@@ -24,6 +24,6 @@ def test_the_leverage_and_covariance_of_a_straight_line():
     x = np.linspace(-1, 1, 5001)
     slopes, residuals = np.column_stack([np.ones_like(x), x]), 2 * x * (-1) ** np.arange(x.size)
     assert leverage(slopes) == pytest.approx(1 / x.size + x**2 / (x @ x))
-    found = covariance(slopes, residuals, correlation=1)
+    found = covariance(slopes, residuals, np.arange(x.size), correlation=1)
     assert found.assumed[1, 1] == pytest.approx(1 / (x @ x), rel=0.01)
     assert found.observed[1, 1] == pytest.approx(x**2 @ residuals**2 / (x @ x) ** 2, rel=0.01)

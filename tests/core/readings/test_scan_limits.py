@@ -98,6 +98,17 @@ def test_the_limits_hold_the_maximum_on_either_side_of_a_drifting_minimum():
     assert vswr.low < read.min() < read.max() < vswr.high
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_quiet_scan_holds_the_place_of_a_distorted_null(seed):
+    bench = circuit.Bench(probe=circuit.shunt(0.12, 0.9), source=0.15j)
+    z, fine = np.linspace(-2, 0, 200), np.linspace(-1, -0.5, 200_001)
+    load = 0.9 * np.exp(2j * seed)
+    levels, pattern = (circuit.steep_in_the_middle(1)(bench.voltage(load, at)) for at in (z, fine))
+    phase = measure(scan=(-z, levels), law=2, scale="from-load").phase_deg
+    true = 180 - 720 * fine[pattern.argmin()]
+    assert (true - phase.low) % 360 < phase.high - phase.low
+
+
 def test_nulls_filled_by_errors_of_position_do_not_lower_the_vswr():
     z = np.linspace(-2, 0, 1500)
     levels = power(0.8, z + noise(z, 0.008)) + noise(z, 0.001, seed=1)

@@ -6,7 +6,7 @@ import pytest
 from slotcalc import measure
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import peak_of
-from slotcalc.core.readings.scan_points import evenly_sampled
+from slotcalc.core.readings.scan_points import evenly_sampled, stops_of
 
 PEAK, NULL, BETWEEN = 0.5, 0.75, 0.62
 NOISE = 0.004
@@ -68,6 +68,30 @@ def test_a_logger_that_repeats_each_reading_gives_the_limits_of_one_reading(poin
     once, repeated = (measure(scan=(z.repeat(n), levels.repeat(n)), law=2).vswr for n in (1, 20))
     ends = pytest.approx((once.low, once.high), abs=width(once) / 20)
     assert (repeated.low, repeated.high) == ends
+
+
+@pytest.mark.parametrize("jitter", [1e-5, 0.001])
+@pytest.mark.parametrize("points", [12, 20])
+def test_a_logger_that_dwells_at_each_step_does_not_narrow_the_limits(points, jitter):
+    z, levels = moving(points)
+    logged = np.random.default_rng(1).normal(z.repeat(20), jitter), levels.repeat(20)
+    once, found = (measure(scan=scan, law=2) for scan in ((z, levels), logged))
+    assert found.vswr.low < 3 < found.vswr.high
+    assert width(found.vswr) > 0.9 * width(once.vswr)
+    assert found.guide_wavelength_m == pytest.approx(1, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "z",
+    [
+        np.random.default_rng(0).uniform(0, 1.3, 500),
+        np.linspace(0, 1.3, 200)[np.arange(200) % 20 > 3],
+        np.append(np.linspace(0, 1.3, 14), NULL + 0.005 * np.arange(-6, 7)),
+    ],
+    ids=["random", "with holes", "dense at a null"],
+)
+def test_a_scan_that_does_not_dwell_has_a_stop_for_each_row(z):
+    assert stops_of(np.sort(z)).tolist() == list(range(z.size))
 
 
 @pytest.mark.parametrize("sign", [1, -1])
