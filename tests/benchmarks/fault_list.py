@@ -524,8 +524,8 @@ SLIPS = [
         "core/numerics/least_squares.py",
         "np.max(variances, axis=0, initial=0)",
         "np.min(variances, axis=0)",
-        "tests/core/readings/test_scan_fit.py::"
-        "test_a_wave_too_faint_to_give_a_wavelength_still_gives_an_upper_limit",
+        "tests/core/readings/test_least_squares.py::"
+        "test_each_limit_is_three_times_the_larger_of_its_two_deviations",
     ),
     Fault(
         "A plain scan's limits reach two standard deviations",

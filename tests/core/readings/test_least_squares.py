@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from slotcalc.core.numerics.least_squares import correlation_length, covariance, leverage
+from slotcalc.core.numerics.least_squares import (
+    Covariance,
+    correlation_length,
+    covariance,
+    leverage,
+)
 
 
 @pytest.mark.parametrize("memory", [0, 0.5, 0.8])
@@ -17,6 +22,11 @@ def test_the_correlation_length_of_an_autoregressive_series(memory):
 @pytest.mark.parametrize("size", [0, 1e-162, 1e-170])
 def test_residuals_too_small_to_square_are_not_correlated(size):
     assert correlation_length(np.full(50, float(size)), np.arange(50.0)) == 1
+
+
+def test_each_limit_is_three_times_the_larger_of_its_two_deviations():
+    found = Covariance(assumed=np.diag([4.0, 1.0]), observed=np.diag([1.0, 9.0]))
+    assert found.expanded_uncertainty(lambda each: each, np.zeros(2)) == pytest.approx([6, 9])
 
 
 def test_the_leverage_and_covariance_of_a_straight_line():
