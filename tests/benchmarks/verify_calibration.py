@@ -39,6 +39,11 @@ def absorbing(bench, rng):
     return bench.with_line(load_end=circuit.shunt(rng.uniform(0.005, 0.02), rng.uniform(-1, 1)))
 
 
+def strong(bench, rng):
+    probe = circuit.shunt(rng.uniform(0.06, 0.15), rng.uniform(-1, 1))
+    return bench.with_line(probe=probe, source=rng.uniform(0.2, 0.4) * np.exp(7j * rng.random()))
+
+
 ROWS = [
     Row("Steady, with `--position-tolerance 0.005`", stated=[("position_tolerance", 5e-6)]),
     Row("Backlash and drift", change=lambda bench, rng: restless(bench)),
@@ -64,6 +69,7 @@ ROWS = [
         for strange in (False, True)
         for standards in STANDARDS
     ),
+    *(Row(f"{each.capitalize()}; strong", each, change=strong) for each in STANDARDS),
 ]
 NOT_CORRECTED = (np.nan,) * 4
 

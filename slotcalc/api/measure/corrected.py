@@ -29,7 +29,7 @@ from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.notes import as_typed
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
-from slotcalc.core.readings.scan_fit import peak_level
+from slotcalc.core.readings.scan_fit import peak_of
 from slotcalc.core.results.measurement import FittedScan, Measurement, PlainReading
 from slotcalc.core.sheet import Sheet, StoredCalibration
 
@@ -103,7 +103,7 @@ def _fitted(
     fitted: FittedLine,
     of_the_short: Sequence[OwnWavelength],
 ) -> _Fitted:
-    top = peak_level(readings.scan.levels) if readings.scan else readings.maximum or 0.0
+    top = peak_of(readings.scan) if readings.scan else readings.maximum or 0.0
     if not 1 / _MOST_LEVEL < top / fitted.frame.level < _MOST_LEVEL:
         raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
     given, law = readings.unwatched(), usual_law(fitted)

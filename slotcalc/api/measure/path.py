@@ -24,8 +24,8 @@ NEEDS_LEVELS = WarningNote(
     "Not corrected: that needs the detector's levels, as `maximum` and `minimum` or in a scan."
 )
 _REPEATS_DISAGREE = WarningNote(
-    "The scans of the load disagree by more than their limits, so the limits cover them all. "
-    "Check that they are of one load."
+    "The repeats of the load disagree, so the limits cover them all. "
+    "Check for a slip, and that they are of one load."
 )
 
 

@@ -90,13 +90,17 @@ USUAL_CONDUCTANCE = _assumed(
     "The probe's conductance, as a mean", 0.05, "of the line's admittance",
     "A probe that takes 5 % of the power is an ordinary one",
 )  # fmt: skip
-PROBE = _assumed("The probe's conductance and susceptance", 0.3, "of the line's admittance", _WIDE)
+CONDUCTANCE = _assumed(
+    "The probe's conductance", 0.12, "of the line's admittance",
+    "It covers a reflection of 0.18. The scans tell it poorly from the detector's compression",
+)  # fmt: skip
+SUSCEPTANCE = _assumed("The probe's susceptance", 0.3, "of the line's admittance", _WIDE)
 KINK = _assumed(
     "The conductance that a kink in the detector can hide", 0.025, "of the line's admittance",
     "The model has no kink; this widens the sheet's rho_p alone",
 )  # fmt: skip
 SOURCE = _assumed(
-    "Each part of the source's reflection", 0.2, "", "It covers a bare source with a VSWR of 4"
+    "Each part of the source's reflection", 0.15, "", "It covers a bare source with a VSWR of 3"
 )
 SOURCE_END = _assumed(
     "The slot end beside a stated source, as a limit", 0.02, "",
@@ -114,7 +118,9 @@ COUPLING_RIPPLE = _assumed(
     "Its ripple with the wave's own period", 0.0012, "of the voltage",
     "No single scan can tell this ripple from a load",
 )  # fmt: skip
-OTHER_RIPPLE = _assumed("Each of its other ripples", 0.001, "of the voltage", "A lead screw leaves some")
+OTHER_RIPPLE = _assumed(
+    "Each of its other ripples", 0.001, "of the voltage", "A lead screw leaves some"
+)
 
 # The detector.
 UNKNOWN_ZERO = _assumed("A zero that was not stated", 0.1, _OF_INCIDENT, _WIDE)

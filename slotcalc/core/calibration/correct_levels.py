@@ -10,7 +10,12 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import findings
-from slotcalc.core.calibration.estimate import Estimate, estimate_of, to_first_order
+from slotcalc.core.calibration.estimate import (
+    Estimate,
+    estimate_of,
+    levels_to_first_order,
+    to_first_order,
+)
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.line_model import Line
 from slotcalc.core.calibration.priors import deviation_of
@@ -60,7 +65,7 @@ def correct_levels(
     def misfit(unknowns: FloatArray) -> FloatArray:
         voltages = np.exp(unknowns[..., 1:2]) * abs(1 + np.array([1, -1]) * unknowns[..., :1])
         shifts = unknowns[..., _OWN:]
-        expected = to_first_order(fitted, shifts, lambda line: line.level(voltages))
+        expected = levels_to_first_order(fitted, shifts, lambda line: voltages, typical=2)
         return np.concatenate([(expected - levels) / noise, shifts], axis=-1)
 
     top, bottom = fitted.best.voltage_of(levels)

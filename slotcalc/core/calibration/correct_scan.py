@@ -10,19 +10,21 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import weights
-from slotcalc.core.calibration.estimate import Estimate, estimate_of, to_first_order
+from slotcalc.core.calibration.estimate import Estimate, estimate_of, levels_to_first_order
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.line_model import Line
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.numerics.profile import minimise_within, profile
 from slotcalc.core.readings.observations import Scan
-from slotcalc.core.readings.scan_fit import MIN_POSITIONS, ScanFit
-from slotcalc.core.readings.scan_points import evenly_sampled
+from slotcalc.core.readings.scan_fit import ScanFit
+from slotcalc.core.readings.scan_points import MIN_POSITIONS, evenly_sampled
 from slotcalc.core.results.measurement import FittedScan
 
 # The reflection in the slot, along its first estimate and across it; the drive, and its drift.
 _OWN = 4
+# In wavelengths from the middle of the travel: these places sample one whole standing wave.
+_TYPICAL = np.arange(4) / 8
 # The slope vanishes at a full reflection, so the search starts below it.
 _HIGHEST_START = 0.95
 # A scan does not fit if it pulls the line this far, in standard deviations, or if it leaves
@@ -55,12 +57,14 @@ class _Problem:
         along, across, drive, drift = np.split(unknowns[..., :_OWN], _OWN, axis=-1)
         in_slot = np.asarray((along + 1j * across) * self.direction)
 
-        def on(line: Line) -> FloatArray:
-            return line.level(
-                line.voltage(in_slot, drive + drift * line.along(positions), positions)
-            )
+        frame = self.fitted.frame
+        places = np.append(positions, frame.centre + _TYPICAL * frame.wavelength)
 
-        return to_first_order(self.fitted, unknowns[..., _OWN:], on)
+        def voltages(line: Line) -> FloatArray:
+            return line.voltage(in_slot, drive + drift * line.along(places), places)
+
+        levels = levels_to_first_order(self.fitted, unknowns[..., _OWN:], voltages, _TYPICAL.size)
+        return levels[..., : positions.size]
 
     def misfit(self, unknowns: FloatArray) -> FloatArray:
         missed = self.weights.misfit(self.level_at(unknowns, self.scan.positions))

@@ -130,9 +130,30 @@ def to_first_order(
     probe's and the source's, would undo what the standards showed.
     """
     at_best = quantity(fitted.best)
-    if not shifts.shape[-1]:
-        return at_best
     return at_best + (quantity(as_the_probe_sees(fitted, shifts)) - at_best) / LINEAR_STEP
+
+
+def levels_to_first_order(
+    fitted: FittedLine, shifts: FloatArray, voltages: Callable[[Line], FloatArray], typical: int
+) -> FloatArray:
+    """The same for the levels of these voltages, of which the last few are `typical` ones.
+
+    The factor that a shift puts on those is applied in full. To first order it could reach 0.
+    """
+
+    def above_zero(line: Line) -> FloatArray:
+        return line.level(voltages(line)) - line["zero"]
+
+    at_best = above_zero(fitted.best)
+    if not shifts.shape[-1]:
+        return fitted.best["zero"] + at_best
+    change = (above_zero(as_the_probe_sees(fitted, shifts)) - at_best) / LINEAR_STEP
+    of_the_change, whole = (
+        each[..., -typical:].sum(-1, keepdims=True) for each in (change, at_best)
+    )
+    log_factor = of_the_change / whole
+    shape = at_best + change - log_factor * at_best
+    return np.asarray(fitted.shifted(shifts)["zero"] + shape * np.exp(log_factor))
 
 
 def estimate_of(

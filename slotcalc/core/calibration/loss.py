@@ -26,7 +26,6 @@ _BY_CHANCE = 2.25
 CONTRADICTS = 16.0
 
 
-
 class LossFit(NamedTuple):
     """`toward_usual` is one more direction in which the unknowns are uncertain.
 
@@ -96,7 +95,9 @@ def _refuse_contradicted_limits(
         return fitted(losses, free.unknowns).chi_square - free.chi_square > CONTRADICTS
 
     if slot is not None and free("loss") > slot:
-        within = free_losses(problem.stated)._replace(slot=priors.ANY_SLOT_LOSS._replace(high=slot + priors.HELD))
+        within = free_losses(problem.stated)._replace(
+            slot=priors.ANY_SLOT_LOSS._replace(high=slot + priors.HELD)
+        )
         if contradicts(within):
             raise InputError(
                 f"the scans show a loss of about {free('loss'):.2g} over a quarter wavelength, "

@@ -77,8 +77,8 @@ def of_the_line(
         # The scans alone decide these two.
         "plane": Prior(plane, 1),
         "log_gain": Prior(0, 2),
-        "conductance": Prior(assumed.USUAL_CONDUCTANCE, assumed.PROBE, 0, _MOST_ADMITTANCE),
-        "susceptance": Prior(0, assumed.PROBE, -_MOST_ADMITTANCE, _MOST_ADMITTANCE),
+        "conductance": Prior(assumed.USUAL_CONDUCTANCE, assumed.CONDUCTANCE, 0, _MOST_ADMITTANCE),
+        "susceptance": Prior(0, assumed.SUSCEPTANCE, -_MOST_ADMITTANCE, _MOST_ADMITTANCE),
         **dict.fromkeys(("source_real", "source_imag"), Prior(0, source, *reflection)),
         **dict.fromkeys(("end_real", "end_imag"), Prior(0, end, *reflection)),
         "slope": Prior(0, assumed.COUPLING_SLOPE * quarters_in_half_travel),

@@ -1,7 +1,8 @@
 """How much each point of a scan counts. A calibration and a correction share this one way.
 
-The noise has three variance components, which are learnt from the residuals. Neighbours whose
-residuals agree count as one point, and Student's factor allows for a noise that few points show.
+The noise has three variance components, which are learnt from the residuals. Rows at one stop
+count as one point, and so do neighbours whose residuals agree.
+Student's factor allows for a noise that few points show.
 The points are in order of position, so the order in which they were recorded has no part.
 """
 
@@ -19,6 +20,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
+from slotcalc.core.readings.scan_points import shares_of, stops_of
 from slotcalc.core.results.measurement import FittedScan
 
 # More points than this are thinned evenly. Their errors are seldom independent.
@@ -105,25 +107,31 @@ def weighed(
     )
     fitted, blur, shapes = (np.concatenate(part, axis=-1) for part in zip(*by_scan, strict=True))
     target = np.concatenate([scan.levels for scan in scans]) - blur
-    noise = learn_noise(target - fitted, leverage, shapes)
+    stops = [stops_of(scan.positions) for scan in scans]
+    of_stops = [
+        least_squares.leverage_of_groups(leverage[rows], own)[own]
+        for rows, own in zip(rows_of(scans), stops, strict=True)
+    ]
+    count = sum(int(own[-1]) + 1 for own in stops)
+    noise = learn_noise(target - fitted, np.concatenate(of_stops), shapes, stops=count)
     deviation, freedom = noise.deviation, -leverage.sum()
     if bench_noise is not None:
         usual = np.sqrt(np.square(bench_noise) @ shapes)
         deviation = np.maximum(deviation, usual)
         freedom += _FREEDOM_OF_THE_BENCH * (usual / deviation).mean() ** 2
-    weights, independent = ~noise.wild / np.hypot(deviation, assumed.MODEL_ERROR), []
-    for rows, scan in zip(rows_of(scans), scans, strict=True):
-        scaled = (weights * (target - fitted))[rows]
-        length = least_squares.correlation_length(scaled, scan.positions)
-        weights[rows] /= np.sqrt(length)
-        independent.append(np.count_nonzero(weights[rows]) / length)
+    weights, independent = 1 / np.hypot(deviation, assumed.MODEL_ERROR), []
+    for rows, own in zip(rows_of(scans), stops, strict=True):
+        shares, missed = shares_of(own, ~noise.wild[rows]), (weights * (target - fitted))[rows]
+        length = least_squares.correlation_of_groups(missed, shares, own)
+        weights[rows] *= np.sqrt(shares / length)
+        independent.append(float(shares.sum()) / length)
     widening = student_widening(freedom + sum(independent))
     return Weights(target, weights / widening, noise, independent)
 
 
 def student_widening(freedom: float) -> float:
     """The factor on a standard deviation that was estimated with so many degrees of freedom."""
-    return least_squares.student_factor(max(freedom, LEAST_FREEDOM)) / least_squares.COVERAGE_FACTOR
+    return least_squares.student_factor(max(freedom, LEAST_FREEDOM)) / least_squares.THREE_SIGMA
 
 
 def as_drawn(

@@ -101,26 +101,33 @@ def leverage(slopes: FloatArray) -> FloatArray:
     return np.asarray(np.clip((slopes * response(slopes).T).sum(axis=1), 0, _MOST_LEVERAGE))
 
 
-def leverage_of_groups(slopes: FloatArray, groups: NDArray[np.intp]) -> FloatArray:
-    """The first rows of `slopes` fall into numbered groups, each of which shares one error."""
-    return np.minimum(np.bincount(groups, leverage(slopes)[: groups.size]), _MOST_LEVERAGE)
+def leverage_of_groups(of_rows: FloatArray, groups: NDArray[np.intp]) -> FloatArray:
+    """The first of these leverages fall into numbered groups, each of which shares one error."""
+    return np.minimum(np.bincount(groups, of_rows[: groups.size]), _MOST_LEVERAGE)
 
 
-def correlation_length(residuals: FloatArray, places: FloatArray) -> float:
+def correlation_length(residuals: FloatArray) -> float:
     """How many neighbouring points count as one: the integrated autocorrelation time.
 
     It is the sum of the autocorrelation over all lags of both signs, within a window (Sokal 1997).
-    `places` rise. Points at one place have no order, so their mean serves.
     """
-    group = np.unique(places, return_inverse=True)[1]
-    means = (np.bincount(group, residuals) / np.bincount(group))[group]
-    lags = np.fft.irfft(abs(np.fft.rfft(means, 2 * means.size)) ** 2)[: means.size]
+    lags = np.fft.irfft(abs(np.fft.rfft(residuals, 2 * residuals.size)) ** 2)[: residuals.size]
     # The window ends where the autocorrelation falls to 1/√n, which n points show by chance alone.
-    window = lags[: np.argmax(lags <= lags[0] / math.sqrt(means.size))]
+    window = lags[: np.argmax(lags <= lags[0] / math.sqrt(residuals.size))]
     total = residuals @ residuals
     if not (window.size and total):
         return 1.0
     return max(float((2 * window.sum() - lags[0]) / total), 1.0)
+
+
+def correlation_of_groups(
+    residuals: FloatArray, shares: FloatArray, groups: NDArray[np.intp]
+) -> float:
+    """How many neighbouring groups count as one. The `shares` of a group's rows add up to 1."""
+    means, total = np.bincount(groups, shares * residuals).astype(float), shares @ residuals**2
+    # Only the part of the noise that is left in the groups' means can be shared between them.
+    shared = float(means @ means / total) if total else 0.0
+    return max(shared * correlation_length(means), 1.0)
 
 
 def covariance(
@@ -131,7 +138,7 @@ def covariance(
     The residuals are in standard deviations. The rows of a group share the weight of one point.
     """
     from_data, from_priors = np.split(response(slopes), [residuals.size], axis=1)
-    unexplained = 1 - leverage_of_groups(slopes, groups)
+    unexplained = 1 - leverage_of_groups(leverage(slopes), groups)
     of_priors = from_priors @ from_priors.T
     spread = from_data * residuals / np.sqrt(unexplained[groups])
     # The noise is itself estimated, from as many independent points as there are.

@@ -74,8 +74,8 @@ def profile(misfit: Function, best: FloatArray, bound: float, deviations: float)
             )
             step = min(step * growth, room)
         change = missed - at_best
-        # Where the bound comes first, the secant goes no further than the other end of the range.
-        secant = (moved - best) / max(reached, deviations * step / (2 * bound))
+        # Where the bound comes first, the secant reaches beyond it, but by no more than as far again.
+        secant = (moved - best) / max(reached, deviations / 2)
         return np.asarray(
             held + np.outer(secant, change / max(float(np.linalg.norm(change)), 1e-12))
         )

@@ -13,7 +13,7 @@ from slotcalc.core.numerics.least_squares import Covariance, Function
 from slotcalc.core.readings.scan_curve import PARAMETERS, TINY_POWER, Curve, prior_deviations
 from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
 from slotcalc.core.readings.scan_period import Period, best_cosine, representative
-from slotcalc.core.readings.scan_points import stops_of
+from slotcalc.core.readings.scan_points import shares_of, stops_of
 
 # The first parameters of `Curve` are those of a cosine. The rest have priors.
 _COSINE = 4
@@ -76,13 +76,8 @@ class _Problem:
         depth = swing / max(abs(cosine.mean) + cosine.amplitude, TINY_POWER)
         self.priors = prior_deviations(period.cycles, depth)
 
-    def shares(self, noise: Noise) -> FloatArray:
-        """Rows at one stop may share all their error, so together they count as one point."""
-        sound = ~noise.wild
-        return np.asarray(sound / np.maximum(np.bincount(self.stops, sound), 1)[self.stops])
-
     def weights(self, noise: Noise) -> FloatArray:
-        return np.asarray(np.sqrt(self.shares(noise)) / noise.deviation)
+        return np.asarray(np.sqrt(shares_of(self.stops, ~noise.wild)) / noise.deviation)
 
     def misfit(self, noise: Noise) -> Function:
         """Of the leading parameters, however many are given: the rows, then the priors."""
@@ -100,7 +95,7 @@ class _Problem:
     def leverage(self, parameters: FloatArray, noise: Noise) -> FloatArray:
         """Of each stop."""
         slopes = least_squares.jacobian(self.misfit(noise), parameters)
-        return least_squares.leverage_of_groups(slopes, self.stops)
+        return least_squares.leverage_of_groups(least_squares.leverage(slopes), self.stops)
 
     def noise(self, parameters: FloatArray, earlier: Noise | None) -> Noise:
         curve, step = Curve.of(parameters), _STEP / self.period.cycles
@@ -129,18 +124,13 @@ class _Problem:
         return parameters, noise
 
     def covariance(self, parameters: FloatArray, noise: Noise) -> Covariance:
-        shares = self.shares(noise)
+        shares = shares_of(self.stops, ~noise.wild)
         missed = (Curve.of(parameters).power(self.x) - self.power) / noise.deviation
-        means, total = np.bincount(self.stops, shares * missed).astype(float), shares @ missed**2
-        # Only the part of the noise that is left in the stops' means can be shared between them.
-        shared = float(means @ means / total) if total else 0.0
-        length = least_squares.correlation_length(means, np.arange(float(means.size)))
+        length = least_squares.correlation_of_groups(missed, shares, self.stops)
         slopes = least_squares.jacobian(self.misfit(noise), parameters)
         used = shares > 0
         slopes = np.delete(slopes, np.flatnonzero(~used), axis=0)
-        return least_squares.covariance(
-            slopes, missed[used], self.stops[used], max(shared * length, 1.0)
-        )
+        return least_squares.covariance(slopes, missed[used], self.stops[used], length)
 
 
 def fit_curve(x: FloatArray, power: FloatArray, law: float, period: Period) -> CurveFit:

@@ -58,6 +58,11 @@ def stops_of(positions: FloatArray) -> NDArray[np.intp]:
     return np.cumsum(gaps > 0)
 
 
+def shares_of(stops: NDArray[np.intp], sound: BoolArray) -> FloatArray:
+    """Rows at one stop may share all their error, so together the `sound` ones count as one."""
+    return np.asarray(sound / np.maximum(np.bincount(stops, sound), 1)[stops])
+
+
 def _picked(count: int, most: int) -> BoolArray:
     """A stratified sample: one from each of `most` equal runs.
 

@@ -14,14 +14,14 @@ from slotcalc.core.numerics.least_squares import (
 def test_the_correlation_length_of_an_autoregressive_series(memory):
     """The sum of φ^|k| over every lag k is (1 + φ) / (1 − φ)."""
     series = signal.lfilter([1], [1, -memory], np.random.default_rng(0).normal(size=400_000))
-    found = correlation_length(series, np.arange(float(series.size)))
+    found = correlation_length(series)
     assert found == pytest.approx((1 + memory) / (1 - memory), rel=0.1)
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("size", [0, 1e-162, 1e-170])
 def test_residuals_too_small_to_square_are_not_correlated(size):
-    assert correlation_length(np.full(50, float(size)), np.arange(50.0)) == 1
+    assert correlation_length(np.full(50, float(size))) == 1
 
 
 def test_each_limit_is_three_times_the_larger_of_its_two_deviations():
