@@ -18,8 +18,8 @@ STANDARDS = ("a short, rho_s 0.02", "a short and a match", "three shorts and a m
 class RoughBench(NamedTuple):
     """`steepest` is the coupling's largest change over a quarter wavelength.
 
-    From scan to scan, the carriage lies `backlash` to one side or the other, the scale's zero is off
-    by `wander` RMS, and the wavelength by the part `drift` RMS. `adapter_db` is a loss, one way.
+    From scan to scan, the carriage lies `backlash` to one side or the other, the scale's zero is
+    off by `wander` RMS, and the wavelength by the part `drift` RMS. `adapter_db` is a loss, one way.
     """
 
     line: circuit.Bench

@@ -92,7 +92,7 @@ def calibration_of(
             frequency=frequency,
             figures=figures,
             stated={key: value for key, value in given.items() if value is not None},
-            model=stored.model_numbers(fitted),
+            model=stored.model_numbers(fitted, can_correct),
             spread=stored.spread_text(fitted),
             scale=fitted.frame.scale,
             scans=tuple(StoredScan(each.kind) for each in standards),

@@ -22,7 +22,8 @@ from slotcalc.core.calibration.corrected import with_correction
 from slotcalc.core.calibration.edits import unedited_line
 from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.calibration.forecast import is_useless
+from slotcalc.core.calibration.forecast import is_useless, rules_out
+from slotcalc.core.calibration.standards import is_a_table_of_the_law
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
@@ -39,6 +40,10 @@ _MOST_DRIVE = 3.0
 _MOST_LEVEL = 100
 # A detector whose exponent is under this is nearer to linear than to square law, by ratio.
 _NEARLY_LINEAR = 2**0.5
+_OF_NO_USE = (
+    "the calibration's scans cannot correct this load, because they are too noisy or show too "
+    "little of the line; 'slotcalc calibrate --refit' on the sheet says what would help"
+)
 
 
 class _Fitted(NamedTuple):
@@ -57,9 +62,12 @@ def line_as_fitted(stored: StoredCalibration, sheet: Sheet) -> FittedLine:
         return unedited_line(stored)
 
 
-def usual_law(fitted: FittedLine) -> float:
-    """The law that a plain reading of this detector would be taken with."""
-    return 1.0 if fitted.best.exponent(1.0).item() < _NEARLY_LINEAR else 2.0
+def usual_law(stored: StoredCalibration, fitted: FittedLine) -> float:
+    """The law for a plain reading: one that was stated or tabulated, or else 1 or 2."""
+    exponent = fitted.best.exponent(1.0).item()
+    if is_a_table_of_the_law(fitted.frame):
+        return stored.stated.get("law", round(exponent, 2))
+    return stored.stated.get("law", 1.0 if exponent < _NEARLY_LINEAR else 2.0)
 
 
 def corrected(repeats: Sequence[Readings], settings: Settings) -> list[Measurement]:
@@ -106,7 +114,7 @@ def _fitted(
     top = peak_of(readings.scan) if readings.scan else readings.maximum or 0.0
     if not 1 / _MOST_LEVEL < top / fitted.frame.level < _MOST_LEVEL:
         raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
-    given, law = readings.unwatched(), usual_law(fitted)
+    given, law = readings.unwatched(), usual_law(stored, fitted)
     reduced = _as_read(given, fitted, law)
     own = [*choice.own_wavelength(reduced), *of_the_short]
     turn = choice.turn_of_the_phase(readings, stored, fitted, own)
@@ -114,16 +122,14 @@ def _fitted(
     shown = reduced if given.law in (None, law) else _as_read(given, fitted, given.law)
     minima = reduced.fits["load"].positions_of_minima() if reduced.fits else None
     plain = replace(bound_load(shown, None, 0.0), load_minima_m=minima)
-    estimates, drawn = _estimates(readings, fitted, reduced)
-    if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:
-        raise NotCorrectable(
-            "its levels are far from the calibration's; check their unit and the gain"
-        )
-    if is_useless(estimates[0], fitted):
-        raise NotCorrectable(
-            "the calibration's scans say too little of the line, so a correction would know next "
-            "to nothing of this load; run 'slotcalc calibrate --refit' to see what would help"
-        )
+    is_poor = not stored.model.get("can_correct", True)
+    try:
+        estimates, drawn = _estimates(readings, fitted, reduced)
+    except NotCorrectable as cause:
+        raise NotCorrectable(_OF_NO_USE if is_poor else cause) from None
+    is_poor = is_poor or is_useless(estimates[0], fitted)
+    if is_poor and not rules_out(estimates[0], fitted, shown.rho or 0.0):
+        raise NotCorrectable(_OF_NO_USE)
     return _Fitted(
         readings, plain, estimates, drawn, turn, choice.is_known_to_apply(readings, stored, own)
     )
@@ -135,14 +141,21 @@ def _estimates(
     if readings.scan is None:
         levels = readings.maximum or 0.0, readings.minimum or 0.0
         extremes = sorted(readings.load_minima or readings.load_maxima or ())
-        return correct_levels(fitted, *levels, extremes, readings.is_given("load_maxima")), None
-    found = correct_scan(fitted, readings.scan, reduced.fits["load"])
-    if not found.fits:
+        at_maximum, drawn = readings.is_given("load_maxima"), None
+        estimates = correct_levels(fitted, *levels, extremes, at_maximum)
+    else:
+        estimate, drawn, fits = correct_scan(fitted, readings.scan, reduced.fits["load"])
+        estimates = [estimate]
+        if not fits:
+            raise NotCorrectable(
+                "the scan does not fit the calibration; the probe, the source or the frequency "
+                "may have been changed"
+            )
+    if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:
         raise NotCorrectable(
-            "the scan does not fit the calibration; the probe, the source or the frequency "
-            "may have been changed"
+            "its levels are far from the calibration's; check their unit and the gain"
         )
-    return [found.estimate], found.drawn
+    return estimates, drawn
 
 
 def _top(found: _Fitted) -> float:

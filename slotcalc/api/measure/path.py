@@ -93,7 +93,8 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
         )
     warnings = [WarningNote(remarks)]
     if not readings.is_given("law"):
-        law = usual_law(line_as_fitted(settings.sheet.calibrations[0], settings.sheet))
+        stored = settings.sheet.calibrations[0]
+        law = usual_law(stored, line_as_fitted(stored, settings.sheet))
         readings = readings.with_values(law=law)
         warnings.append(
             WarningNote(f"The detector's law was taken as {law:g}; give `law` if it is not.")

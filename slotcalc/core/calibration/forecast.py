@@ -12,13 +12,14 @@ from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, places
 from slotcalc.core.calibration.margins import Margins
+from slotcalc.core.conversions import Range
 from slotcalc.core.results.calibration import Cause, Forecast
 
 # A good load and a middling one, each at three phases around the chart.
 _SIZES, _TURNS = (0.1, 0.5), np.exp(2j * np.pi * np.arange(3) / 3)
 # Limits of |ρ| that reach further than this from the value say next to nothing: for a load of
-# 0.5, the VSWR could be anything from 1.9 to 5.7.
-USELESS_REACH = 0.2
+# 0.5, the VSWR could be anything from 2.1 to 4.7.
+_USELESS_REACH = 0.15
 
 _CAUSES: dict[Cause, list[int]] = {
     "slot_end": places("end_real", "end_imag"),
@@ -29,10 +30,23 @@ _CAUSES: dict[Cause, list[int]] = {
 }
 
 
+def _reach_of(size: Range[float]) -> float:
+    return max(size.high - size.value, size.value - size.low)
+
+
+def _before_the_end(estimate: Estimate, fitted: FittedLine) -> Range[float]:
+    """Without a known slot end, whose limit would widen a plain reading as much."""
+    return statistical_sizes(estimate, fitted)["calibration"]
+
+
 def is_useless(estimate: Estimate, fitted: FittedLine) -> bool:
-    """Judged without a known slot end, whose limit would widen a plain reading as much."""
-    size = statistical_sizes(estimate, fitted)["calibration"]
-    return max(size.high - size.value, size.value - size.low) > USELESS_REACH
+    return _reach_of(_before_the_end(estimate, fitted)) > _USELESS_REACH
+
+
+def rules_out(estimate: Estimate, fitted: FittedLine, plain_rho: float) -> bool:
+    """Even a poor correction is of use where it shows that the plain reading is wrong."""
+    size = _before_the_end(estimate, fitted)
+    return not size.low <= plain_rho <= size.high
 
 
 def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...], Cause, bool]:
@@ -45,8 +59,7 @@ def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...]
 
 def _reach(estimate: Estimate, fitted: FittedLine, margins: Margins) -> float:
     size = statistical_sizes(estimate, fitted)["repeatability"]
-    size = [size, *(span for _, span in margins.around(size))][-1]
-    return max(size.high - size.value, size.value - size.low)
+    return _reach_of([size, *(span for _, span in margins.around(size))][-1])
 
 
 def _largest_cause(estimates: Sequence[Estimate], fitted: FittedLine) -> Cause:

@@ -8,7 +8,11 @@ from typing import NamedTuple
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration.line_model import RIPPLES, Frame
-from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end
+from slotcalc.core.calibration.standards import (
+    Standard,
+    can_show_the_slot_end,
+    is_a_table_of_the_law,
+)
 from slotcalc.core.calibration.stated import Stated
 
 # The deviation of an unknown that is held where it is.
@@ -72,12 +76,14 @@ def of_the_line(
         zero = Prior(stated.zero / frame.level, of_a_stated_zero(zero_noise))
     reflection = -_MOST_REFLECTION, _MOST_REFLECTION
     quarters_in_half_travel = 4 * frame.half_travel / frame.wavelength
+    # A table of the law is read as the textbooks read it: with a probe that takes no power.
+    conductance = 0.0 if is_a_table_of_the_law(frame) else assumed.USUAL_CONDUCTANCE
     return {
         "stretch": stretch._replace(low=-_MOST_STRETCH, high=_MOST_STRETCH),
         # The scans alone decide these two.
         "plane": Prior(plane, 1),
         "log_gain": Prior(0, 2),
-        "conductance": Prior(assumed.USUAL_CONDUCTANCE, assumed.CONDUCTANCE, 0, _MOST_ADMITTANCE),
+        "conductance": Prior(conductance, assumed.CONDUCTANCE, 0, _MOST_ADMITTANCE),
         "susceptance": Prior(0, assumed.SUSCEPTANCE, -_MOST_ADMITTANCE, _MOST_ADMITTANCE),
         **dict.fromkeys(("source_real", "source_imag"), Prior(0, source, *reflection)),
         **dict.fromkeys(("end_real", "end_imag"), Prior(0, end, *reflection)),

@@ -32,6 +32,8 @@ FAINT_RIPPLE = 0.02
 _TRAVEL = 0.005, 0.995
 # In wavelengths. A peak is a quarter from its null, but so round that it may be read nearer.
 _NULL_TO_PEAK = 0.18
+# In wavelengths. Over less, the coupling's polynomials would run wild on a load's longer scan.
+_LEAST_HALF_TRAVEL = 0.24
 
 Kind = Literal["short", "offset-short", "match"]
 KINDS: tuple[Kind, ...] = ("short", "offset-short", "match")
@@ -63,6 +65,11 @@ def can_show_the_slot_end(standards: Sequence[Standard]) -> bool:
     return any(each.kind != "short" for each in standards)
 
 
+def is_a_table_of_the_law(frame: Frame) -> bool:
+    """Whether the scans go only from a null to a peak, which cannot show the probe."""
+    return frame.half_travel < _LEAST_HALF_TRAVEL * frame.wavelength * (1 + 1e-6)
+
+
 def wavelength_of(fit: ScanFit) -> tuple[float, float]:
     """A scan's own guide wavelength, and its relative tolerance; infinite if it shows no wave."""
     if fit.minima is None:
@@ -88,8 +95,7 @@ def first_look(
     assert short
     positions = np.concatenate([standard.scan.positions for standard in standards])
     low, high = np.quantile(positions, _TRAVEL).tolist()
-    # Over less than this, the coupling's polynomials would run wild on a load's longer scan.
-    half_travel = max((high - low) / 2, short.wavelength / 4)
+    half_travel = max((high - low) / 2, _LEAST_HALF_TRAVEL * short.wavelength)
     # A short doubles the incident voltage.
     frame = Frame(short.wavelength, direction, (low + high) / 2, half_travel, short.peak / 4)
     return frame, frame.radians_per_metre * direction * (short.minimum - frame.centre)

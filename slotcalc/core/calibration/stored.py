@@ -7,25 +7,27 @@ import zlib
 import numpy as np
 
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, places
+from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, RIPPLES, Frame, places
+from slotcalc.core.calibration.priors import HELD
 from slotcalc.core.calibration.stated import Stated
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.sheet import StoredCalibration, StoredScan
 
-# Version 1 knew nothing of scans that lie off as a whole (`earlier.py`).
+# Version 1 lacks the last parameters, and knew nothing of scans that lie off (`earlier.py`).
 MODEL_VERSION = 2
 _NOISES = ("detector_noise", "source_noise", "position_noise")
 # A person may add keys of their own to these two tables.
 STATED_KEYS = (*Stated._fields, "frequency", "broad_wall", "velocity_factor")
 _OF_THE_SCANS = ("offset", "measured_offset", "independent_points")
-_MODEL_KEYS = (*Frame._fields, "highest_level", *_NOISES, *_OF_THE_SCANS, *NAMES)
+_MODEL_KEYS = (*Frame._fields, "highest_level", *_NOISES, *_OF_THE_SCANS, "can_correct", *NAMES)
 
 
-def model_numbers(fitted: FittedLine) -> dict[str, float]:
+def model_numbers(fitted: FittedLine, can_correct: bool) -> dict[str, float]:
     return {
         "version": MODEL_VERSION,
+        "can_correct": int(can_correct),
         **fitted.frame._asdict(),
         "highest_level": fitted.highest_level,
         **dict(zip(_NOISES, fitted.noise.tolist(), strict=True)),
@@ -112,13 +114,14 @@ def fitted_line(stored: StoredCalibration) -> FittedLine:
 
 
 def _read(stored: StoredCalibration) -> FittedLine:
-    numbers, count = stored.model, len(NAMES)
+    numbers, count, rows = stored.model, len(NAMES), len(NAMES)
     if version_of(stored) == 1:
-        numbers = {**dict.fromkeys(_OF_THE_SCANS, 0.0), **numbers}
-    in_triangle = count * (count + 1) // 2
+        numbers = {**dict.fromkeys((*_OF_THE_SCANS, *RIPPLES), 0.0), **numbers}
+        rows -= len(RIPPLES)
+    in_triangle = rows * (rows + 1) // 2
     triangle, further = np.split(np.array(stored.spread.split(), float), [in_triangle])
-    spread = np.zeros((count, count))
-    spread[np.tril_indices(count)] = triangle.reshape(in_triangle)
+    spread = HELD * np.eye(count)
+    spread[np.tril_indices(rows)] = triangle.reshape(in_triangle)
     return FittedLine(
         frame=Frame(*(numbers[name] for name in Frame._fields)),
         parameters=np.array([numbers[name] for name in NAMES], float),

@@ -18,10 +18,15 @@ from slotcalc.core.numerics.least_squares import Function
 
 # The search stops this near to the wanted rise, and a straight line does the rest.
 _NEAR = 0.03
-_MOST_STEPS = 8
+_MOST_STEPS = 12
+# A fit that starts far from its answer gets lost. So the first step is at most this part of the
+# bound, and each further one is at most so many times longer or shorter.
+_LONGEST_FIRST_STEP, _MOST_GROWTH = 0.04, 3.0
 # The root of the rise grows as the step on a parabola, and as its square where the slope vanishes.
 # Steps are chosen by a power between these two.
 _POWERS = 0.5, 3.0
+# Far below any step or rise that matters, and far above rounding.
+_TINY = 1e-9
 
 
 class Profile(NamedTuple):
@@ -42,9 +47,31 @@ def with_first_held(misfit: Function, start: FloatArray) -> FloatArray:
 
 
 def minimise_within(misfit: Function, start: FloatArray, bound: float) -> FloatArray:
-    """With the first unknown at most `bound`."""
+    """With the first unknown at most `bound`, about which the misfit is nearly symmetric."""
     best = least_squares.minimise(misfit, start)
+    if best[0] > bound:
+        best = least_squares.minimise(misfit, np.append(bound**2 / best[0], start[1:]))
     return best if best[0] <= bound else with_first_held(misfit, np.append(bound, start[1:]))
+
+
+class _Point(NamedTuple):
+    """On the profile: a step of the first unknown, and the root of the rise of χ² there."""
+
+    step: float
+    reached: float
+
+
+def _next_step(points: list[_Point], wanted: float) -> float:
+    """By a power law through the last two points, or by bisection if that leaves the bracket."""
+    last, power = points[-1], 1.0
+    if len(points) > 1:
+        before = points[-2]
+        power = math.log(last.reached / before.reached) / math.log(last.step / before.step)
+    growth = (wanted / last.reached) ** (1 / np.clip(power, *_POWERS))
+    step = last.step * float(np.clip(growth, 1 / _MOST_GROWTH, _MOST_GROWTH))
+    inner = max((each.step for each in points if each.reached < wanted), default=0.0)
+    outer = min((each.step for each in points if each.reached > wanted), default=math.inf)
+    return step if inner < step < outer else (inner + outer) / 2
 
 
 def profile(misfit: Function, best: FloatArray, bound: float, deviations: float) -> Profile:
@@ -52,32 +79,29 @@ def profile(misfit: Function, best: FloatArray, bound: float, deviations: float)
     slopes, at_best = least_squares.jacobian(misfit, best), misfit(best)
     of_the_others = least_squares.response(slopes[:, 1:])
     tangent = np.append(1.0, -of_the_others @ slopes[:, 0])
-    first_step = deviations / max(float(np.linalg.norm(slopes @ tangent)), 1e-12)
+    steepness = float(np.linalg.norm(slopes @ tangent))
+    first_step = deviations / max(steepness, deviations / (_LONGEST_FIRST_STEP * bound))
     held = np.vstack([np.zeros(at_best.size), of_the_others])
 
     def on_the_side(sign: int) -> FloatArray:
         room = bound - sign * best[0]
-        if room < 1e-9:
+        if room < _TINY:
             return held
-        step, along, power, before = min(first_step, room), sign * tangent, 1.0, None
-        for _ in range(_MOST_STEPS):
+        step, along = min(first_step, room), sign * tangent
+        points: list[_Point] = []
+        while len(points) < _MOST_STEPS:
             moved = with_first_held(misfit, best + step * along)
             along, missed = (moved - best) / step, misfit(moved)
-            reached = math.sqrt(max(float(missed @ missed - at_best @ at_best), 1e-6))
+            reached = math.sqrt(max(float(missed @ missed - at_best @ at_best), _TINY))
             if abs(reached / deviations - 1) < _NEAR or (step == room and reached < deviations):
                 break
-            if before:
-                power = math.log(reached / before[1]) / math.log(step / before[0])
-            before, growth = (
-                (step, reached),
-                (deviations / reached) ** (1 / np.clip(power, *_POWERS)),
-            )
-            step = min(step * growth, room)
+            points.append(_Point(step, reached))
+            step = min(_next_step(points, deviations), room)
         change = missed - at_best
-        # Where the bound comes first, the secant reaches beyond it, but by no more than as far again.
-        secant = (moved - best) / max(reached, deviations / 2)
+        # Where the bound comes first, the secant reaches beyond it, but only as far again.
+        secant = (moved - best) / np.clip(reached, deviations / 2, deviations * (1 + _NEAR))
         return np.asarray(
-            held + np.outer(secant, change / max(float(np.linalg.norm(change)), 1e-12))
+            held + np.outer(secant, change / max(float(np.linalg.norm(change)), _TINY))
         )
 
     return Profile(on_the_side(-1), on_the_side(1))
