@@ -19,7 +19,7 @@ class RoughBench(NamedTuple):
     """`steepest` is the coupling's largest change over a quarter wavelength.
 
     From scan to scan, the carriage lies `backlash` to one side or the other, the scale's zero is
-    off by `wander` RMS, and the wavelength by the part `drift` RMS. `adapter_db` is a loss, one way.
+    off by `wander` RMS, and the wavelength by the part `drift` RMS. `adapter_db` is one way.
     """
 
     line: circuit.Bench

@@ -9,7 +9,7 @@ import click
 from slotcalc.core.notes import respelt
 
 # A message of any command may send the user to `calibrate`, whose options are not loaded yet.
-_options: dict[str, str] = {"force": "--force"}
+_options: dict[str, str] = {"refit": "--refit"}
 
 
 def learn(parameters: Iterable[click.Parameter]) -> None:

@@ -112,12 +112,11 @@ class Sheet(HasNotes):
         slot_ends: SlotEnds = "lossless" if ends == {"lossless"} else "passive"
         return Instrument(**known, slot_ends=slot_ends, id=self.id, name=self.name)
 
-    def written_slot_ends(self, frequency: float | None) -> SlotEnds | None:
-        """None if the sheet does not say. One band that may absorb decides for all."""
+    def says_passive(self, frequency: float | None) -> bool:
+        """Whether that is written of the slot ends, for any band that applies."""
         bands = self.bands_at(frequency if self.reaches(frequency) else None)
         layers = [band.figures for band in bands] or [{}]
-        ends = {{**self.figures, **layer}.get("slot_ends") for layer in layers}
-        return "passive" if "passive" in ends else "lossless" if "lossless" in ends else None
+        return any({**self.figures, **layer}.get("slot_ends") == "passive" for layer in layers)
 
     def figure(self, key: str, frequency: float | None) -> float | None:
         """The one in force. A band's figure does not undercut what was measured."""

@@ -50,11 +50,12 @@ OPTIONS = {
     "instrument": ("matched.toml", "UUUUNUUNU UUUUU"),
     "rho_g": (0.3, "UUUUNNNUU UUUNU"),
     "frequency": (12e9, "UUUUUUUUU NUUUN"),
-    "delta_tau": (0.002, "UUUURNNUU UUUNU"),
+    "delta_tau": (0.004, "UUUURNNUU UUUNU"),
     "delta_c": (0.02, "UUUURNNNU UUUNU"),
     "rho_p": (0.05, "UUUURNNNU UUUNU"),
     "rho_s": (0.03, "UUUURUUUU UUUUU"),
-    "slot_ends": ("lossless", "UUUURNNNU UUUNN"),
+    "slot_ends": ("lossless", "UUUUR===U UUU=N"),
+    "slot_ends, passive": ("passive", "====RUUU= ===UN"),
     "correct": (True, "RRRRR===N NRR=N"),
     "correct, negated": (False, "=====RRRR ===R="),
     "vswr": (3, "URRRURRRR "),
@@ -69,8 +70,8 @@ OPTIONS = {
     "zero": (0.02, "RURURUUUU NUNUN"),
     "load_minima": ([0.012, 0.037], "UU=RURURU "),
     "load_maxima": ([0.012], "NRNRRRRRN "),
-    "short_minima": ([0.012, 0.0363], "UU=RUNNRU NU=NN"),
-    "short_scan": ("short-8mm.csv", "RRRRRNNUU "),
+    "short_minima": ([0.012, 0.0363], "UU=RUUURU NU=UN"),
+    "short_scan": ("short-8mm.csv", "RRRRRUUUU "),
     "scale": ("toward-source", "RURRNRRUR NUNRN"),
     "unit": ("cm", "NNNNNNNNN NNNNN"),
     "wavelength": (0.044, "UUUUUUUUU NUUUN"),
@@ -82,7 +83,7 @@ OPTIONS = {
     "law_tolerance": ("5%", "UUUUNNNNU UUUNU"),
     "position_tolerance": (0.0001, "NUUUUUUUN NUUUU"),
     "distance": (0.1, "RUUURNNNR RUUNR"),
-    "adapter_loss": (0.3, "UUUUNNNNU UUUNU"),
+    "adapter_loss": (0.3, "UUUUNUUUU UUUUU"),
     "limit": (0.3, "UUUURUUUU UUUUU"),
     "columns": ({"level": 3}, "NNNRNRNRN RRRRR"),
     "position_scale": (0.0009, "NNNUNUNUN "),
@@ -123,8 +124,16 @@ CALIBRATE_OPTIONS = {
     "zero": (0.01, "U"),
     "rho_s": (0.01, "U"),
     "rho_g": (0.15, "U"),
-    "delta_tau": (0.002, "U"),
+    "delta_tau": (0.004, "U"),
     "offset_tolerance": (0.0001, "N"),
+    "position_tolerance": (0.0002, "U"),
+    "adapter_loss": (0.3, "U"),
+    # A short alone shows no slot end of either kind.
+    "slot_ends": ("passive", "="),
+    "law": (1.8, "U"),
+    "law_tolerance": ("2%", "R"),
+    "wavelength": (0.0487, "U"),
+    "refit": (True, "R"),
     "guide": ("WR90", "U"),
     "broad_wall": (0.02, "U"),
     "velocity_factor": (0.9, "U"),
@@ -159,7 +168,9 @@ _FITS, _BASES = {}, {}
 @pytest.fixture(autouse=True)
 def _each_line_is_fitted_once(monkeypatch):
     def remembered(standards, direction, stated, advance, fit=calibration_result.fit_line):
-        scans = [(each.kind, each.size, np.array(each.scan).tobytes()) for each in standards]
+        scans = [
+            (each.kind, each.offset, each.rho, np.array(each.scan).tobytes()) for each in standards
+        ]
         if (key := (*scans, direction, stated)) not in _FITS:
             _FITS[key] = fit(standards, direction, stated, advance)
         return _FITS[key]

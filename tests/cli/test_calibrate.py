@@ -100,9 +100,7 @@ def test_with_one_for_each_wavelength_the_figures_are_the_worst(run):
 
 def test_a_refusal_writes_nothing(run, monkeypatch):
     assert "match.csv" in run("calibrate mine --short match.csv --scale toward-load").refusal
-    monkeypatch.setattr(
-        "slotcalc.core.calibration.problem.Problem.solve", lambda _, at: (at, False)
-    )
+    monkeypatch.setattr("slotcalc.core.calibration.problem._MOST_STEPS", 1)
     assert "does not converge" in run(SHORT).refusal
     assert not os.path.exists("instruments")
 

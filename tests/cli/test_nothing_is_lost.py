@@ -126,8 +126,11 @@ def test_a_calibration_that_was_edited_is_refused_until_it_is_made_again(run, sh
     if key == "spread":
         path.write_text(path.read_text().replace("'''\n1\n", "'''\n1"))
     message = run(f"measure -i {path} --scan antenna.csv").refusal
-    assert ("was changed" in message, "--force" in message) == (True, True)
+    assert ("was changed" in message, "--refit" in message) == (True, True)
     assert run(f"measure -i {path} --scan antenna.csv --no-correct --law 2").code == 0
+    if key != "scale":
+        assert run(f"calibrate {path} --refit").code == 0
+        assert run(f"measure -i {path} --scan antenna.csv --json").json["corrected"]
 
 
 def test_a_slot_end_that_is_raised_everywhere_is_an_edit(run):

@@ -232,7 +232,8 @@ class TestRepeats:
         both = run(f"measure {line} --scan {files[0]} --scan {files[1]} --json").json
         for key in ("rho", "phase_deg"):
             values, lows, highs = np.transpose([list(each[key].values()) for each in singles])
-            assert list(both[key].values()) == pytest.approx([values.mean(), min(lows), max(highs)])
+            assert both[key]["value"] == pytest.approx(values.mean())
+            assert both[key]["low"] <= min(lows) < max(highs) <= both[key]["high"]
         assert both["readings"]["scan"] == list(map(str, files))
         assert both["budget"][-1]["term"] == "repeatability"
 

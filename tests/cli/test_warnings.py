@@ -30,7 +30,7 @@ QUESTIONS = [
         f"measure {LINE} --max -20dBm --min -26dBm --law 2 --meter-db 0.1",
         "measure --width 0.15 --wavelength 4.88 --unit cm",
         "measure --scan antenna.csv --law 2",
-        "measure -i matched.toml --scan antenna.csv --limit 0.7",
+        "measure -i matched.toml --scan antenna.csv --limit 0.8",
         "measure -i line.toml --max 2.3 --min 0.2 --load-minima 40",
     ],
 )

@@ -57,15 +57,34 @@ def assert_kept(now, then, is_fitted, where="", tolerance=None):
         assert now == then, where
 
 
-def with_old_limits(now, then):
-    """With no match among the standards, the limits were too narrow. They may only have widened."""
-    assert (len(now["budget"]), len(now["covariance"])) == (len(then["budget"]), 2)
-    kept = now | {key: then[key] for key in ("budget", "covariance")}
-    for key, old in then.items():
-        if isinstance(old, dict) and "low" in old and not key.endswith("_range_m"):
-            assert now[key]["low"] <= old["low"] <= old["high"] <= now[key]["high"], key
-            kept[key] = old | {"value": now[key]["value"]}
-    return kept
+def assert_corrected_alike(now, then, may_narrow, where=""):
+    """The corrected limits of 0.2.0 were too narrow, and the model has changed with them.
+
+    So a value need only lie within its old limits. Every key, word and verdict stays as it was.
+    """
+    if isinstance(then, dict):
+        if then.keys() == {"value", "low", "high"} and None not in then.values():
+            assert then["low"] <= now["value"] <= then["high"], where
+            is_of_the_load = "_range_" not in where and "uncorrected" not in where
+            if is_of_the_load and not may_narrow:
+                assert now["high"] - now["low"] >= then["high"] - then["low"], where
+        for key in then:
+            assert key in now, f"{where}.{key}"
+            if key == "budget":
+                assert {each["term"] for each in then[key]} <= {each["term"] for each in now[key]}
+            elif key not in ("limited_by", "advice"):
+                assert_corrected_alike(now[key], then[key], may_narrow, f"{where}.{key}")
+        if "rho_low" in then:
+            assert then["rho_low"] <= now["rho_l"] <= then["rho_high"], where
+            assert now["rho_high"] - now["rho_low"] >= then["rho_high"] - then["rho_low"], where
+    elif isinstance(then, list):
+        assert len(now) == len(then), where
+        for at, (new, old) in enumerate(zip(now, then, strict=True)):
+            assert_corrected_alike(new, old, may_narrow, f"{where}[{at}]")
+    elif isinstance(then, float):
+        assert isinstance(now, float), where
+    else:
+        assert now == then, where
 
 
 @pytest.mark.parametrize(
@@ -75,9 +94,12 @@ def with_old_limits(now, then):
 def test_an_answer(version, question):
     is_fitted = bool(re.search(r"^calibrate|--scan|scan=", question))
     now, then = record.answer(question), STORED[version][question]
-    if question.startswith("measure --correct"):
-        now["json"] = with_old_limits(now["json"], then["json"])
-    assert_kept(now, then, is_fitted)
+    if question.startswith(("calibrate", "measure --correct")):
+        assert_corrected_alike(now, then, may_narrow=True)
+    elif "calibrated-0.2.0" in question and re.search("'corrected': (True|'true')", repr(then)):
+        assert_corrected_alike(now, then, may_narrow=False)
+    else:
+        assert_kept(now, then, is_fitted)
 
 
 @pytest.mark.parametrize("version", STORED)

@@ -17,10 +17,10 @@ def stated_limits(settings: Settings, tell: Tell) -> Stated:
     for key, limit in limits.items():
         if not settings.is_given(key):
             tell(f"The sheet's {key} of {limit:.4g} was taken as known; `{key}` overrides it.")
-    on_the_sheet = settings.sheet.written_slot_ends(settings.band_frequency)
-    if on_the_sheet == "passive" and not settings.is_given("slot_ends"):
+    on_the_sheet = settings.sheet_says_passive()
+    if on_the_sheet and not settings.is_given("slot_ends"):
         tell("The sheet says that the slot ends may absorb; `slot_ends` overrides it.")
-    passive = "passive" in (settings.slot_ends, on_the_sheet)
+    passive = settings.slot_ends == "passive" or on_the_sheet
     return Stated(
         rho_g=settings.rho_g,
         position_tolerance=settings.position_tolerance,

@@ -45,7 +45,11 @@ def _place_of_earlier(result: Calibration, sheet: Sheet) -> int | None:
 
 
 def write(
-    result: Calibration, name: str, path: Path, force: bool, refitted: StoredCalibration | None
+    result: Calibration,
+    name: str,
+    path: Path,
+    force: bool,
+    refitted: StoredCalibration | None = None,
 ) -> None:
     """The sheet is read again here, since it may have changed during the fit."""
     from slotcalc.inputs.sheets.sheet_edit import with_calibration

@@ -52,7 +52,7 @@ def _ends_may_absorb(settings: Settings, stated: Stated) -> bool:
         return settings.slot_ends == "passive"
     if stated.passive_ends is not None:
         return bool(stated.passive_ends)
-    return settings.sheet.written_slot_ends(settings.band_frequency) == "passive"
+    return settings.sheet_says_passive()
 
 
 def in_words(allowed: Allowances) -> str:

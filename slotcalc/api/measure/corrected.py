@@ -9,10 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.api.measure import calibration_choice as choice
-from slotcalc.api.measure.allowances import allowances
+from slotcalc.api.measure.allowances import Allowances, allowances
 from slotcalc.api.measure.calibration_choice import NotCorrectable, OwnWavelength
-from slotcalc.api.measure.corrected_notes import UNCHECKED_FREQUENCY, about_correction
+from slotcalc.api.measure.corrected_notes import (
+    POORLY_CORRECTED,
+    UNCHECKED_FREQUENCY,
+    about_correction,
+)
 from slotcalc.api.measure.fresh_short import with_fresh_short
+from slotcalc.api.measure.notes import REPEATS_DISAGREE
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.calibration import findings, repeatability
@@ -27,6 +32,7 @@ from slotcalc.core.calibration.standards import is_a_table_of_the_law
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
+from slotcalc.core.load.repeats import disagree
 from slotcalc.core.notes import as_typed
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
@@ -42,7 +48,7 @@ _MOST_LEVEL = 100
 _NEARLY_LINEAR = 2**0.5
 _OF_NO_USE = (
     "the calibration's scans cannot correct this load, because they are too noisy or show too "
-    "little of the line; 'slotcalc calibrate --refit' on the sheet says what would help"
+    "little of the line; 'slotcalc calibrate' with `refit` says what would help"
 )
 
 
@@ -55,6 +61,7 @@ class _Fitted(NamedTuple):
     drawn: FittedScan | None
     turn: float
     frequency_is_checked: bool
+    is_poor: bool
 
 
 def line_as_fitted(stored: StoredCalibration, sheet: Sheet) -> FittedLine:
@@ -86,23 +93,40 @@ def corrected(repeats: Sequence[Readings], settings: Settings) -> list[Measureme
         if settings.among_other_frequencies:
             raise NotCorrectable(
                 "the rows have several frequencies, and the calibration does not say which is its "
-                "own; run 'slotcalc calibrate --refit' with `frequency`"
+                "own; run 'slotcalc calibrate' on the sheet, with `refit` and `frequency`"
             )
         remarks.append(UNCHECKED_FREQUENCY)
+    if any(each.is_poor for each in found):
+        remarks.append(POORLY_CORRECTED)
+    remarks += settings.assumptions(source_matters=False)
+    instrument = _figures_in_force(settings)
+
+    def results(worse: float) -> list[Measurement]:
+        widened = allowed._replace(fitted=fitted.with_offset(worse * fitted.offset))
+        return [_result(each, worse, stored, widened, instrument, remarks) for each in found]
+
     # Typed repeats share their minima, so only scans can show how the phase repeats.
     shown = repeatability.shown_by_repeats([each.estimates[0] for each in found if each.drawn])
-    worse = max(shown / fitted.offset, 1)
-    allowed = allowed._replace(fitted=fitted.with_offset(worse * fitted.offset))
-    remarks += settings.assumptions(source_matters=False)
-    results = []
-    for each in found:
-        estimates = [estimate.with_offsets_times(worse) for estimate in each.estimates]
-        base = _base(each, fitted, stored, _figures_in_force(settings))
-        margins = allowed.margins._replace(phase=each.turn)
-        result = with_correction(base, estimates, fitted, margins, each.readings)
-        notes = about_correction(each.readings.unwatched(), result, stored, allowed, _top(each))
-        results.append(replace(result, notes=(*notes, *remarks)))
-    return results
+    if shown > fitted.offset and disagree(results(1)):
+        remarks.append(REPEATS_DISAGREE)
+    return results(max(shown / fitted.offset, 1))
+
+
+def _result(
+    found: _Fitted,
+    worse: float,
+    stored: StoredCalibration,
+    allowed: Allowances,
+    instrument: Instrument | None,
+    remarks: Sequence[str],
+) -> Measurement:
+    """The bench repeats so many times `worse` than the load's fit allowed for."""
+    estimates = [each.with_offsets_times(worse) for each in found.estimates]
+    base = _base(found, allowed.fitted, stored, instrument)
+    margins = allowed.margins._replace(phase=found.turn)
+    result = with_correction(base, estimates, allowed.fitted, margins, found.readings)
+    notes = about_correction(found.readings.unwatched(), result, stored, allowed, _top(found))
+    return replace(result, notes=(*notes, *remarks))
 
 
 def _fitted(
@@ -130,9 +154,8 @@ def _fitted(
     is_poor = is_poor or is_useless(estimates[0], fitted)
     if is_poor and not rules_out(estimates[0], fitted, shown.rho or 0.0):
         raise NotCorrectable(_OF_NO_USE)
-    return _Fitted(
-        readings, plain, estimates, drawn, turn, choice.is_known_to_apply(readings, stored, own)
-    )
+    is_checked = choice.is_known_to_apply(readings, stored, own)
+    return _Fitted(readings, plain, estimates, drawn, turn, is_checked, is_poor)
 
 
 def _estimates(

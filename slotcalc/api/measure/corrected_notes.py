@@ -16,11 +16,15 @@ from slotcalc.core.sheet import StoredCalibration
 
 UNCHECKED_FREQUENCY = WarningNote(
     "The calibration does not say at which frequency it was made, so it was taken to be this one. "
-    "Run 'slotcalc calibrate --refit' with `frequency` to record it."
+    "To record it, run 'slotcalc calibrate' on the sheet, with `refit` and `frequency`."
+)
+POORLY_CORRECTED = WarningNote(
+    "The calibration's scans are too poor to correct this load well. It was corrected all the "
+    "same, because the plain reading lies outside even these wide limits."
 )
 _OF_AN_EARLIER_RELEASE = (
     "This calibration is from an earlier release, so its limits are wider than they need be, and "
-    "an edit of it might go unseen. Run 'slotcalc calibrate --refit' on the sheet."
+    "an edit of it might go unseen. Run 'slotcalc calibrate' on the sheet, with `refit`."
 )
 _BEYOND_THE_LEVELS = WarningNote(
     "The levels lie beyond those calibrated, so the detector's curve is extrapolated."
@@ -40,7 +44,8 @@ def about_correction(
     top: float,
 ) -> list[str]:
     """`top` is the highest level."""
-    notes, fitted, frame = [in_words(allowed)], allowed.fitted, allowed.fitted.frame
+    notes: list[str] = []
+    fitted, frame = allowed.fitted, allowed.fitted.frame
     if not fitted.slot_end_is_known:
         verdict = "" if readings.limit is None else ", and there is no verdict"
         notes.append(
@@ -66,7 +71,7 @@ def about_correction(
         notes += left_out(readings, ["meter_db"])
     if version_of(stored) < MODEL_VERSION:
         notes.append(_OF_AN_EARLIER_RELEASE)
-    return notes + _about_unseen_loss(result, allowed)
+    return [*notes, *_about_unseen_loss(result, allowed), in_words(allowed)]
 
 
 def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:

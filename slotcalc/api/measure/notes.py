@@ -22,6 +22,10 @@ _NOISE_CAUSES = {
     "source": "The level drifts or wavers; let the source settle",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
+REPEATS_DISAGREE = WarningNote(
+    "The repeats of the load disagree, so the limits cover them all. "
+    "Check for a slip, and that they are of one load."
+)
 
 
 def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from slotcalc.api.measure.notes import REPEATS_DISAGREE
 from slotcalc.api.measure.plain import plain
 from slotcalc.api.measure.readings import (
     has_levels,
@@ -22,10 +23,6 @@ from slotcalc.inputs.values.readings import SIZES, checked
 
 NEEDS_LEVELS = WarningNote(
     "Not corrected: that needs the detector's levels, as `maximum` and `minimum` or in a scan."
-)
-_REPEATS_DISAGREE = WarningNote(
-    "The repeats of the load disagree, so the limits cover them all. "
-    "Check for a slip, and that they are of one load."
 )
 
 
@@ -55,7 +52,7 @@ def measured(settings: Settings) -> Measurement:
         if settings.is_given(*SIZES) and settings.correct is None and settings.sheet.calibrations:
             remarks.append(NEEDS_LEVELS)
     if disagree(results):
-        remarks.append(_REPEATS_DISAGREE)
+        remarks.append(REPEATS_DISAGREE)
     result = combined(results)
     stated_hertz = settings.frequency
     return replace(

@@ -127,6 +127,11 @@ class LineSettings(LineArguments):
             return self.figure(key)
         return stated_figures.for_a_new_calibration(self.sheet, key, self.band_frequency)
 
+    def sheet_says_passive(self) -> bool:
+        """Whether a person wrote that its slot ends may absorb. Only then is the sheet used."""
+        said = (each.sheet.says_passive(each.band_frequency) for each in (self.unwatched(), self))
+        return all(said)
+
     @property
     def is_complete(self) -> bool:
         """A calibration from a short alone leaves a sheet without rho_s."""

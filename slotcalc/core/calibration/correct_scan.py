@@ -120,7 +120,9 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
         drawn = weights.as_drawn(
             scan, problem.weights.weights, partial(problem.level_at, unknowns), level
         )
-    noise = max(plain.scatter, float(np.linalg.norm(fitted.noise[:2])), _LEAST_NOISE)
+    # The plain curve follows a few points so closely that they seem quieter than they are.
+    scatter = plain.scatter * weights.student_widening(scan.levels.size - MIN_POSITIONS)
+    noise = max(scatter, float(np.linalg.norm(fitted.noise[:2])), _LEAST_NOISE)
     fits = np.linalg.norm(unknowns[_OWN:]) < _MOST_PULL and drawn.residual < _MOST_RESIDUALS * noise
     return ScanCorrection(estimate, replace(drawn, minima=plain.positions_of_minima()), bool(fits))
 

@@ -39,7 +39,7 @@ def unedited_line(stored: StoredCalibration) -> FittedLine:
     if not is_intact or stored.scale not in (None, fitted.frame.scale):
         raise InputError(
             "its calibration was changed after it was fitted, and would give another load; "
-            "undo the change, or run 'slotcalc calibrate --refit' on the sheet"
+            "undo the change, or run 'slotcalc calibrate' on the sheet, with `refit`"
         )
     return (
         fitted if storage.version_of(stored) > 1 else earlier.with_todays_allowances(fitted, stored)

@@ -107,7 +107,7 @@ def fitted_line(stored: StoredCalibration) -> FittedLine:
         fitted = None
     if fitted is None or not _is_plausible(fitted, stored):
         raise InputError(
-            "its calibration is damaged; run 'slotcalc calibrate --refit' on the sheet, "
+            "its calibration is damaged; run 'slotcalc calibrate' on the sheet with `refit`, "
             "or give `correct=False`"
         )
     return fitted

@@ -52,7 +52,7 @@ def power_ratio(fit: CurveFit) -> Range[float]:
     correction = _blur_correction(fit, extremes)
     either_way = (
         _BLUR_UNCERTAINTY * abs(correction)
-        + abs(fitted.value) * _change_by_drift(curve)
+        + abs(fitted.value) * max(map(_change_by_drift, (curve, Curve.of(fit.distorted))))
         + _truncation_error(fit, fitted, peak)
     )
     # To first order, r = floor / peak moves by (δfloor − r δpeak) / peak.

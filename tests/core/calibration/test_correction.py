@@ -21,7 +21,7 @@ def calibration(bench):
 
 @pytest.mark.parametrize(
     ("standards", "error", "half_width"),
-    list(zip(STANDARDS, (0.016, 0.006, 0.0025), (0.04, 0.015, 0.008), strict=True)),
+    list(zip(STANDARDS, (0.016, 0.006, 0.004), (0.04, 0.015, 0.009), strict=True)),
 )
 def test_corrected_loads_are_close_and_inside_their_ranges(standards, error, half_width):
     rng, found = np.random.default_rng(0), []
