@@ -63,6 +63,7 @@ def in_words(allowed: Allowances) -> str:
     adapter = "no loss that the scans did not show"
     if allowed.adapter_loss is not None:
         adapter = f"at most {allowed.adapter_loss:g} dB"
+        adapter += "" if allowed.margins.loss else ", or what the scans showed"
     return (
         "The correction assumes that a scan lies off by at most "
         f"{rounding.significant(millimetres, 2)} mm, "

@@ -125,9 +125,9 @@ def turn_of_the_phase(
 
     differences, most = [0.0], math.inf
     for each in own:
-        difference = abs(each.value / known - 1)
-        most = min(most, difference + each.tolerance + tolerance)
-        if (unexplained := difference - each.tolerance - tolerance) > 0:
+        difference, allowed = abs(each.value / known - 1), max(each.tolerance, tolerance)
+        most = min(most, difference + allowed)
+        if (unexplained := difference - allowed) > 0:
             if turn(unexplained) > _MOST_TURN:
                 raise NotCorrectable(
                     f"its guide wavelength is {each.value * 1e3:.4g} mm, "

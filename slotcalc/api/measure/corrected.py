@@ -34,6 +34,7 @@ from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.measurement import bound_load
 from slotcalc.core.load.repeats import disagree
 from slotcalc.core.notes import as_typed
+from slotcalc.core.numerics.least_squares import THREE_SIGMA
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
 from slotcalc.core.readings.scan_fit import peak_of
@@ -141,33 +142,43 @@ def _fitted(
     given, law = readings.unwatched(), usual_law(stored, fitted)
     reduced = _as_read(given, fitted, law)
     own = [*choice.own_wavelength(reduced), *of_the_short]
-    turn = choice.turn_of_the_phase(readings, stored, fitted, own)
+    # A scan of another frequency would not fit, and this names the cause.
+    choice.turn_of_the_phase(readings, stored, fitted, own)
     # A stated law serves only the plain reading, which is shown beside the corrected one.
     shown = reduced if given.law in (None, law) else _as_read(given, fitted, given.law)
     minima = reduced.fits["load"].positions_of_minima() if reduced.fits else None
     plain = replace(bound_load(shown, None, 0.0), load_minima_m=minima)
     is_poor = not stored.model.get("can_correct", True)
     try:
-        estimates, drawn = _estimates(readings, fitted, reduced)
+        estimates, drawn, finer = _estimates(readings, fitted, reduced)
     except NotCorrectable as cause:
         raise NotCorrectable(_OF_NO_USE if is_poor else cause) from None
     is_poor = is_poor or is_useless(estimates[0], fitted)
     if is_poor and not rules_out(estimates[0], fitted, shown.rho or 0.0):
         raise NotCorrectable(_OF_NO_USE)
+    own += finer
+    turn = choice.turn_of_the_phase(readings, stored, fitted, own)
     is_checked = choice.is_known_to_apply(readings, stored, own)
     return _Fitted(readings, plain, estimates, drawn, turn, is_checked, is_poor)
 
 
 def _estimates(
     readings: Readings, fitted: FittedLine, reduced: Reduction
-) -> tuple[list[Estimate], FittedScan | None]:
+) -> tuple[list[Estimate], FittedScan | None, list[OwnWavelength]]:
+    """A scan also gives its wavelength, more finely than its plain fit does."""
+    finer = []
     if readings.scan is None:
         levels = readings.maximum or 0.0, readings.minimum or 0.0
         extremes = sorted(readings.load_minima or readings.load_maxima or ())
         at_maximum, drawn = readings.is_given("load_maxima"), None
         estimates = correct_levels(fitted, *levels, extremes, at_maximum)
     else:
-        estimate, drawn, fits = correct_scan(fitted, readings.scan, reduced.fits["load"])
+        estimate, drawn, fits, (stretch, deviation) = correct_scan(
+            fitted, readings.scan, reduced.fits["load"]
+        )
+        if choice.own_wavelength(reduced):
+            wavelength = fitted.best.wavelength.item() * (1 + stretch)
+            finer = [OwnWavelength(wavelength, THREE_SIGMA * deviation)]
         estimates = [estimate]
         if not fits:
             raise NotCorrectable(
@@ -178,7 +189,7 @@ def _estimates(
         raise NotCorrectable(
             "its levels are far from the calibration's; check their unit and the gain"
         )
-    return estimates, drawn
+    return estimates, drawn, finer
 
 
 def _top(found: _Fitted) -> float:

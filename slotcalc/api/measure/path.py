@@ -99,6 +99,8 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
     has_reference = readings.is_given("short_scan", "short_minima")
     if not (has_reference and readings.is_given("scan", "load_minima", "load_maxima")):
         readings = readings.with_values(scale=None)
+    elif not readings.is_given("scale"):
+        readings = readings.with_values(scale=settings.sheet.calibrations[0].scale)
     if not settings.is_complete:
         readings = readings.with_values(distance=None)
     result = plain(checked(readings.with_values(limit=None)), settings, settings.is_complete)

@@ -132,6 +132,10 @@ USUAL_EXPONENT = _assumed(
     "The exponent, as a mean", 1.9, "", "Most detectors are a little under square law"
 )
 EXPONENT = _assumed("The exponent at each knot", 3, "", _WIDE)
+TABULATED_EXPONENT = _assumed(
+    "The same, about the slope of a table from a null to a peak", 0.4, "",
+    "The probe's conductance bends that slope, and so short a scan cannot show it",
+)  # fmt: skip
 EXPONENT_STEP = _assumed(
     "Its change from knot to knot", 0.4, "", "A diode turns from 2 to 1 over about three knots"
 )

@@ -13,6 +13,7 @@ from slotcalc.core.calibration import weights
 from slotcalc.core.calibration.estimate import Estimate, estimate_of, levels_to_first_order
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.line_model import Line
+from slotcalc.core.calibration.priors import deviation_of
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.numerics.profile import minimise_within, profile
@@ -21,8 +22,10 @@ from slotcalc.core.readings.scan_fit import ScanFit
 from slotcalc.core.readings.scan_points import MIN_POSITIONS, evenly_sampled
 from slotcalc.core.results.measurement import FittedScan
 
-# The reflection in the slot, along its first estimate and across it; the drive, and its drift.
-_OWN = 4
+# The reflection in the slot, along its first estimate and across it; the drive, and its drift;
+# and how much longer the scan's own wavelength is. The last two have priors.
+_OWN = 5
+_PRIORS = np.array([assumed.DRIFT, deviation_of(assumed.WAVELENGTH_TOLERANCE)])
 # In wavelengths from the middle of the travel: these places sample one whole standing wave.
 _TYPICAL = np.arange(4) / 8
 # The slope vanishes at a full reflection, so the search starts below it.
@@ -35,9 +38,12 @@ _LEAST_NOISE = 0.002
 
 
 class ScanCorrection(NamedTuple):
+    """`stretch` is how much longer the scan's wavelength is than the line's, with its deviation."""
+
     estimate: Estimate
     drawn: FittedScan
     fits: bool
+    stretch: tuple[float, float]
 
 
 class _Problem:
@@ -54,22 +60,25 @@ class _Problem:
         return np.asarray(unknowns[..., :2] @ axes)
 
     def level_at(self, unknowns: FloatArray, positions: FloatArray) -> FloatArray:
-        along, across, drive, drift = np.split(unknowns[..., :_OWN], _OWN, axis=-1)
+        along, across, drive, drift, stretch = np.split(unknowns[..., :_OWN], _OWN, axis=-1)
         in_slot = np.asarray((along + 1j * across) * self.direction)
 
         frame = self.fitted.frame
         places = np.append(positions, frame.centre + _TYPICAL * frame.wavelength)
 
+        from_the_middle = frame.direction * (places - self.scan.positions.mean())
+        stretched = in_slot * np.exp(-1j * stretch * frame.radians_per_metre * from_the_middle)
+
         def voltages(line: Line) -> FloatArray:
-            return line.voltage(in_slot, drive + drift * line.along(places), places)
+            return line.voltage(stretched, drive + drift * line.along(places), places)
 
         levels = levels_to_first_order(self.fitted, unknowns[..., _OWN:], voltages, _TYPICAL.size)
         return levels[..., : positions.size]
 
     def misfit(self, unknowns: FloatArray) -> FloatArray:
         missed = self.weights.misfit(self.level_at(unknowns, self.scan.positions))
-        drift = unknowns[..., _OWN - 1 : _OWN] / assumed.DRIFT
-        return np.concatenate([missed, drift, unknowns[..., _OWN:]], axis=-1)
+        pulls = unknowns[..., _OWN - _PRIORS.size : _OWN] / _PRIORS
+        return np.concatenate([missed, pulls, unknowns[..., _OWN:]], axis=-1)
 
     def reweigh(self, unknowns: FloatArray) -> None:
         leverage = least_squares.leverage(least_squares.jacobian(self.misfit, unknowns))
@@ -84,7 +93,7 @@ class _Problem:
 
     def solved(self, size: float, drive: float) -> FloatArray:
         """Γ and 1/Γ* give the same pattern, and only the first is passive: so the bound is 1."""
-        unknowns = minimise_within(self.misfit, np.array([size, 0, np.log(drive), 0]), 1)
+        unknowns = minimise_within(self.misfit, np.array([size, 0, np.log(drive), 0, 0]), 1)
         # Turn the axes, so that the first unknown is the size of the reflection.
         found = complex(*unknowns[:2])
         self.direction *= np.exp(1j * np.angle(found))
@@ -95,6 +104,10 @@ class _Problem:
             self.reweigh(unknowns)
             unknowns = minimise_within(self.misfit, unknowns, 1)
         return unknowns
+
+    def stretch(self, unknowns: FloatArray) -> tuple[float, float]:
+        response = least_squares.response(least_squares.jacobian(self.misfit, unknowns))
+        return float(unknowns[_OWN - 1]), float(np.linalg.norm(response[_OWN - 1]))
 
     def estimate(self, unknowns: FloatArray) -> Estimate:
         found = profile(self.misfit, unknowns, 1, COVERAGE_FACTOR)
@@ -116,7 +129,7 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
         problem.weights = weights.rough_weights(problem.scan.levels, expected)
         size = min((top - bottom) / (top + bottom), _HIGHEST_START)
         unknowns = problem.solved(size, (top + bottom) / 2)
-        estimate = problem.estimate(unknowns)
+        estimate, stretch = problem.estimate(unknowns), problem.stretch(unknowns)
         drawn = weights.as_drawn(
             scan, problem.weights.weights, partial(problem.level_at, unknowns), level
         )
@@ -124,7 +137,8 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
     scatter = plain.scatter * weights.student_widening(scan.levels.size - MIN_POSITIONS)
     noise = max(scatter, float(np.linalg.norm(fitted.noise[:2])), _LEAST_NOISE)
     fits = np.linalg.norm(unknowns[_OWN:]) < _MOST_PULL and drawn.residual < _MOST_RESIDUALS * noise
-    return ScanCorrection(estimate, replace(drawn, minima=plain.positions_of_minima()), bool(fits))
+    drawn = replace(drawn, minima=plain.positions_of_minima())
+    return ScanCorrection(estimate, drawn, bool(fits), stretch)
 
 
 def foretold(fitted: FittedLine, load: complex) -> Estimate:

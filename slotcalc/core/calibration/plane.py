@@ -59,7 +59,7 @@ def marked_by_minima(fitted: FittedLine, minima: Sequence[float]) -> FittedLine:
 def marked_by_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> FittedLine | None:
     """None if the calibrated line does not show this scan as a short. It must have minima."""
     turn = _turn_of(fitted, plain.minima.positions.tolist() if plain.minima else [])[0]
-    estimate, _, fits = correct_scan(_marked(fitted, turn, fitted.offset), scan, plain)
+    estimate, _, fits, _ = correct_scan(_marked(fitted, turn, fitted.offset), scan, plain)
     if not fits or size_range(estimate.load, estimate.edge()).high < _LEAST_SHORT:
         return None
     turn -= float(np.angle(-estimate.load))

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from slotcalc.core.calibration import assumptions as assumed
-from slotcalc.core.calibration.line_model import RIPPLES, Frame
+from slotcalc.core.calibration.line_model import EXPONENTS, RIPPLES, Frame
 from slotcalc.core.calibration.standards import (
     Standard,
     can_show_the_slot_end,
     is_a_table_of_the_law,
+    textbook_law,
 )
 from slotcalc.core.calibration.stated import Stated
 
@@ -62,7 +63,7 @@ def lead_loss(slot: float) -> Prior:
 def of_the_line(
     standards: Sequence[Standard], frame: Frame, plane: float, stated: Stated, zero_noise: float
 ) -> dict[str, Prior]:
-    """All but the losses and the exponents. `zero_noise` is the detector's noise."""
+    """All but the losses. `zero_noise` is the detector's noise."""
     source, end = assumed.SOURCE, assumed.SLOT_END if can_show_the_slot_end(standards) else HELD
     if stated.rho_g is not None:
         source = deviation_of(stated.rho_g + (stated.rho_s or assumed.SOURCE_END))
@@ -76,13 +77,19 @@ def of_the_line(
         zero = Prior(stated.zero / frame.level, of_a_stated_zero(zero_noise))
     reflection = -_MOST_REFLECTION, _MOST_REFLECTION
     quarters_in_half_travel = 4 * frame.half_travel / frame.wavelength
-    # A table of the law is read as the textbooks read it: with a probe that takes no power.
-    conductance = 0.0 if is_a_table_of_the_law(frame) else assumed.USUAL_CONDUCTANCE
+    conductance, law = assumed.USUAL_CONDUCTANCE, assumed.USUAL_EXPONENT
+    of_the_law = assumed.EXPONENT
+    if is_a_table_of_the_law(frame):
+        # It is read as the textbooks read it: with one exponent, and a probe that takes no power.
+        conductance, law = 0.0, textbook_law(standards[0].scan, frame, plane, stated.zero or 0.0)
+        of_the_law = assumed.TABULATED_EXPONENT
+    law = stated.law or law
     return {
         "stretch": stretch._replace(low=-_MOST_STRETCH, high=_MOST_STRETCH),
-        # The scans alone decide these two.
+        # The scans alone decide these two. The frame's level is a quarter of the short's peak.
         "plane": Prior(plane, 1),
-        "log_gain": Prior(0, 2),
+        "log_gain": Prior((2 - law) * math.log(2), 2),
+        **dict.fromkeys(EXPONENTS, Prior(law, of_the_law, *_EXPONENTS_BETWEEN)),
         "conductance": Prior(conductance, assumed.CONDUCTANCE, 0, _MOST_ADMITTANCE),
         "susceptance": Prior(0, assumed.SUSCEPTANCE, -_MOST_ADMITTANCE, _MOST_ADMITTANCE),
         **dict.fromkeys(("source_real", "source_imag"), Prior(0, source, *reflection)),
@@ -98,10 +105,6 @@ def of_the_line(
 
 def of_a_stated_zero(noise: float) -> float:
     return max(assumed.STATED_ZERO, deviation_of(noise))
-
-
-def of_an_exponent(stated: Stated) -> Prior:
-    return Prior(stated.law or assumed.USUAL_EXPONENT, assumed.EXPONENT, *_EXPONENTS_BETWEEN)
 
 
 def of_a_stated_law(stated: Stated) -> float | None:

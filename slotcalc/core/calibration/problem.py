@@ -70,7 +70,6 @@ class Problem:
         """`offset` is the deviation of a whole scan, in radians."""
         given = self.standards, self.frame
         known = priors.of_the_line(*given, self.plane, self.stated, self.noise[0])
-        known |= dict.fromkeys(EXPONENTS, priors.of_an_exponent(self.stated))
         known |= {"loss": losses.slot, "lead_loss": losses.lead}
         own = priors.of_the_standards(*given, self.stated, offset, losses.short)
         every = [*(known[name] for name in NAMES), *(prior for each in own for prior in each)]

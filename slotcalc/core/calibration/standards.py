@@ -34,6 +34,9 @@ _TRAVEL = 0.005, 0.995
 _NULL_TO_PEAK = 0.18
 # In wavelengths. Over less, the coupling's polynomials would run wild on a load's longer scan.
 _LEAST_HALF_TRAVEL = 0.24
+# Below this part of the peak's voltage, a small error of the zero or the null spoils a logarithm.
+_CLEAR_OF_THE_NULL = 0.15
+_FOR_A_TABLE = "; with `wavelength`, a scan from a null to the next peak is enough"
 
 Kind = Literal["short", "offset-short", "match"]
 KINDS: tuple[Kind, ...] = ("short", "offset-short", "match")
@@ -70,6 +73,16 @@ def is_a_table_of_the_law(frame: Frame) -> bool:
     return frame.half_travel < _LEAST_HALF_TRAVEL * frame.wavelength * (1 + 1e-6)
 
 
+def textbook_law(short: Scan, frame: Frame, plane: float, zero: float) -> float:
+    """The slope of ln(level) against ln|sin βd|, where d is the distance from a null."""
+    phase = frame.radians_per_metre * frame.direction * (short.positions - frame.centre) - plane
+    voltages, levels = abs(np.sin(phase / 2)), (short.levels - zero) / frame.level
+    clear = (voltages > _CLEAR_OF_THE_NULL) & (levels > 0)
+    if np.unique(voltages[clear]).size < 2:
+        raise InputError("too few levels lie between the short's null and its peak")
+    return float(np.polyfit(np.log(voltages[clear]), np.log(levels[clear]), 1)[0])
+
+
 def wavelength_of(fit: ScanFit) -> tuple[float, float]:
     """A scan's own guide wavelength, and its relative tolerance; infinite if it shows no wave."""
     if fit.minima is None:
@@ -89,7 +102,7 @@ def first_look(
             if standard.kind == "short" and known and _is_null_to_peak(scan, known, stated):
                 wave = _null_to_peak(scan, known)
             else:
-                wave = _fitted_wave(standard, fit_scan(scan, 2, known and known / 2), stated)
+                wave = _fitted_wave(standard, _plain_fit(scan, known), stated)
             short = short or wave
             _check_against_the_short(standard, wave, short, direction)
     assert short
@@ -119,6 +132,13 @@ def _null_to_peak(scan: Scan, wavelength: float) -> _Wave:
     return _Wave(wavelength, math.inf, float(null), polarity * float(levels.max()))
 
 
+def _plain_fit(scan: Scan, wavelength: float | None) -> ScanFit:
+    try:
+        return fit_scan(scan, 2, wavelength and wavelength / 2)
+    except InputError as problem:
+        raise InputError(f"{problem}{'' if wavelength else _FOR_A_TABLE}") from None
+
+
 def _fitted_wave(standard: Standard, fit: ScanFit, stated: Stated) -> _Wave:
     wavelength, tolerance = wavelength_of(fit)
     peak = math.copysign(float(np.max(abs(fit.curve.levels))), peak_level(fit.scan.levels))
@@ -130,7 +150,7 @@ def _fitted_wave(standard: Standard, fit: ScanFit, stated: Stated) -> _Wave:
         tolerance += _RIPPLE_AGREES if shown > FAINT_RIPPLE else math.inf
         return _Wave(wavelength, tolerance, math.nan, peak, fit.travel)
     if fit.minima is None:
-        hint = "" if stated.wavelength else "; for a scan from a null to a peak, give `wavelength`"
+        hint = "" if stated.wavelength else _FOR_A_TABLE
         raise InputError(f"it shows no standing wave, so it cannot be of a short{hint}")
     _check_depth(fit.ratio.value, fit.ratio.low)
     if not (minima := fit.positions_of_minima()):
@@ -151,7 +171,7 @@ def _check_against_the_short(
 ) -> None:
     half_wave = short.wavelength / 2
     if wave.travel < half_wave:
-        hint = "; with `wavelength`, a null and the next peak are enough" * (wave is short)
+        hint = _FOR_A_TABLE * (wave is short)
         raise InputError(
             f"too little travel: it covers {wave.travel / short.wavelength:.2f} wavelengths, "
             f"not the 0.5 needed{hint}"

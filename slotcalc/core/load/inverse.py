@@ -48,6 +48,9 @@ def _in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> Float
     )
     reading = np.concatenate([lowest.ravel(), highest.ravel()])
     limits = SlotLimits(*(np.tile(part.ravel(), 2) for part in each))
+    drift = limits.delta_tau + limits.delta_c
+    if not np.any(drift + limits.rho_p):
+        return reading.reshape(2, *lowest.shape)
     # The least load is the one whose highest reading just gets there, and the other way about.
     side = np.repeat([HIGHEST, LOWEST], lowest.size)
     target = reading - 2 * side * _TOLERANCE
@@ -59,7 +62,6 @@ def _in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> Float
     low = np.where(side > 0, 0.0, reading)
     high = np.where(side > 0, np.minimum(reading, (1 + limits.delta_tau) ** -2), 1.0)
     # A guess beyond the answer leaves it in a short bracket.
-    drift = limits.delta_tau + limits.delta_c
     most_error = drift + 1.5 * limits.rho_p * (limits.rho_g_in_slot + reading)
     size = solve(excess, low, high, np.clip(reading - side * most_error, low, high), _TOLERANCE)
     size = clip_to_unit(size + _MARGIN * (size - reading))
