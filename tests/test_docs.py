@@ -16,6 +16,7 @@ from rough_bench import EXAMPLE_LOAD, is_inside
 
 import slotcalc
 from slotcalc.cli.main import main
+from slotcalc.core.calibration import assumptions
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -142,3 +143,11 @@ def test_the_example_scans_are_of_the_load_that_their_note_names():
     )
     assert is_inside(slotcalc.measure(found, scan="examples/antenna.csv"), EXAMPLE_LOAD)
     assert all(read(path).startswith("# Simulated") for path in Path("examples").glob("*.csv"))
+
+
+def test_the_manual_lists_every_assumption_of_a_calibration():
+    rows = (
+        f"| {each.subject} | {f'{each.value:g} {each.unit}'.strip()} | {each.reason} |\n"
+        for each in assumptions.TABLE
+    )
+    assert f"|---|---|---|\n{''.join(rows)}\n" in read(ROOT / "docs/methods.md")

@@ -69,7 +69,8 @@ ROWS = [
         for strange in (False, True)
         for standards in STANDARDS
     ),
-    *(Row(f"{each.capitalize()}; strong", each, change=strong) for each in STANDARDS),
+    Row("A short and a match; strong", STANDARDS[1], change=strong),
+    Row("A linear detector", change=lambda b, rng: b._replace(detector=circuit.power_law(1))),
 ]
 NOT_CORRECTED = (np.nan,) * 4
 

@@ -97,3 +97,13 @@ def test_slot_ends_that_are_written_on_the_sheet_count(run):
         assert result["rho"]["high"] > lossless["high"] + 0.01
         run("calibrate x.toml --refit")
     assert stored("x.toml").stated["passive_ends"] == 1
+
+
+def test_another_frequency_or_unit_for_the_same_scans_has_a_warning(run):
+    run("calibrate line.toml --refit --frequency 9GHz")
+    assert (
+        "9 GHz" in run("calibrate line.toml --refit --frequency 12GHz --json").json["warnings"][-1]
+    )
+    np.savetxt("mv.csv", np.loadtxt("match.csv", delimiter=",", skiprows=2) / [1, 100])
+    warnings = run("calibrate line.toml --refit --match mv.csv 0.005 --json").json["warnings"]
+    assert any("the unit and the gain" in each for each in warnings)

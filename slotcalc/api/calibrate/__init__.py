@@ -95,7 +95,7 @@ def calibrate(arguments: CalibrateArguments) -> Calibration:
         arguments.matches,
         refit.stored_standards(earlier) if earlier else (),
     )
-    remarks: list[str] = []
+    remarks = refit.about_the_frequency(settings, earlier) if earlier else []
     stated = _stated(arguments, settings, scans, earlier, remarks.append)
     result = calibration_of(scans, settings, stated, arguments.on_progress)
     if name is not None and file:

@@ -35,6 +35,8 @@ _NOISY = 0.03
 _LARGEST_END = 0.08
 # In wavelengths: twice as far as two real scans of one short lay apart, on a motor-driven line.
 _SHORTS_AGREE = 0.005
+# A scan's peak is from 1 to 4 times the incident level. So far from it, the unit may be another.
+_MOST_LEVEL = 20
 _MORE_SHORTS = "Scan shorts about a sixth and a third of a guide wavelength behind the plane."
 _SCAN_AGAIN = (
     "Scan the short again, slowly and in one direction, with the source warmed up. "
@@ -97,6 +99,13 @@ def about_the_fit(
             f"The offsets were taken as good to {tolerance} mm; if not, give `offset_tolerance`."
         )
     for standard, scan in zip(standards, fit.scans, strict=True):
+        if not 1 / _MOST_LEVEL < abs(scan.fitted).max() / abs(fit.line.frame.level) < _MOST_LEVEL:
+            notes.append(
+                WarningNote(
+                    f"{standard.label}: its levels are far from the first short's. "
+                    "Check that the unit and the gain are the same."
+                )
+            )
         if scan.residual > _NOISY:
             notes.append(
                 f"{standard.label}: the levels scatter by {rounding.share(scan.residual)} of the "

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from slotcalc.api.settings.bench import GUIDES, Settings
+from slotcalc.core import rounding
 from slotcalc.core.calibration import stored as storage
 from slotcalc.core.calibration.standards import KINDS, Standard
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES
-from slotcalc.core.notes import as_typed
+from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.core.sheet import StoredCalibration
 from slotcalc.inputs.values.readings import checked_scan
 
@@ -48,6 +50,19 @@ def with_its_bench(settings: Settings, earlier: StoredCalibration) -> Settings:
         return settings.with_values(
             **{key: value for key, value in kept.items() if not settings.is_given(key)}
         ).checked()
+
+
+def about_the_frequency(settings: Settings, earlier: StoredCalibration) -> list[str]:
+    """The stored scans have not changed, so one of two frequencies is wrong."""
+    now, before = settings.frequency, earlier.stated.get("frequency")
+    if not (now and before) or math.isclose(now, before):
+        return []
+    return [
+        WarningNote(
+            f"These scans were said to be of {rounding.frequency(before)}, and are now taken to be "
+            f"of {rounding.frequency(now)}. For another frequency, calibrate from new scans."
+        )
+    ]
 
 
 def stored_standards(earlier: StoredCalibration) -> Sequence[Standard]:

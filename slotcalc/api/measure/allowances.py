@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from slotcalc.api.measure.fresh_short import FreshShort
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core import rounding
 from slotcalc.core.calibration import assumptions as assumed
@@ -18,24 +19,39 @@ from slotcalc.core.sheet import StoredCalibration
 class Allowances(NamedTuple):
     """`adapter_loss` is in dB, and None if nobody stated one.
 
-    `unseen_loss` is the loss of the echo that the nulls cannot exclude, in nepers.
+    `unseen_loss` is the loss of the echo that may have gone unseen and unstated, in nepers.
+    `line_loss` is the
+    limit that was taken for a quarter wavelength, or the loss that was found if that is more.
     """
 
     fitted: FittedLine
     margins: Margins
     adapter_loss: float | None
     unseen_loss: float
+    line_loss: float
     passive_ends: bool
 
 
-def allowances(settings: Settings, stored: StoredCalibration, fitted: FittedLine) -> Allowances:
-    stated, margins = stated_of(stored), Margins(meter_db=settings.meter_db)
-    unseen_loss = findings.unseen_loss(fitted, stated.zero)
+def with_arguments(settings: Settings, fitted: FittedLine) -> FittedLine:
+    """The line, for levels that count from a stated zero and scans that lie off as stated."""
     if settings.is_given("zero"):
         fitted = fitted.with_parameter("zero", 0)
-    if settings.position_tolerance is not None:
-        offset = repeatability.stated_offset(fitted.frame, settings.position_tolerance)
-        fitted = fitted.with_offset(offset)
+    if settings.position_tolerance is None:
+        return fitted
+    return fitted.with_offset(
+        repeatability.stated_offset(fitted.frame, settings.position_tolerance)
+    )
+
+
+def allowances(
+    settings: Settings, stored: StoredCalibration, as_fitted: FittedLine, short: FreshShort
+) -> Allowances:
+    stated, fitted, margins = stated_of(stored), short.fitted, Margins(meter_db=settings.meter_db)
+    unseen_loss = 0.0
+    if not settings.is_given("adapter_loss"):
+        # A plane that has moved may have a new adapter, of which the calibration knows nothing.
+        is_open = stated.adapter_loss is None or short.has_moved
+        unseen_loss = max(is_open * findings.unseen_loss(as_fitted, stated.zero), short.loss)
     passive = _ends_may_absorb(settings, stated)
     if passive:
         is_shown = fitted.has_match and bool(stated.passive_ends)
@@ -44,7 +60,13 @@ def allowances(settings: Settings, stored: StoredCalibration, fitted: FittedLine
         fitted = fitted.with_slot_end(float(settings.rho_s))
         margins = margins.with_absorbing_end(passive * float(settings.rho_s), is_shown=True)
     loss = settings.adapter_loss if settings.is_given("adapter_loss") else stated.adapter_loss
-    return Allowances(fitted, margins.with_adapter(fitted, loss), loss, unseen_loss, passive)
+    line_loss = max(
+        assumed.MOST_USUAL_LOSS if stated.delta_tau is None else stated.delta_tau,
+        fitted.best["loss"].item(),
+    )
+    return Allowances(
+        fitted, margins.with_adapter(fitted, loss), loss, unseen_loss, line_loss, passive
+    )
 
 
 def _ends_may_absorb(settings: Settings, stated: Stated) -> bool:
@@ -59,15 +81,14 @@ def in_words(allowed: Allowances) -> str:
     """Each figure is a limit, as the user would state it."""
     fitted, limit = allowed.fitted, assumed.STATED_LIMIT
     millimetres = limit * fitted.offset / fitted.frame.radians_per_metre * 1e3
-    loss = fitted.best["loss"].item() + limit * fitted.deviation("loss")
     adapter = "no loss that the scans did not show"
     if allowed.adapter_loss is not None:
         adapter = f"at most {allowed.adapter_loss:g} dB"
         adapter += "" if allowed.margins.loss else ", or what the scans showed"
     return (
-        "The correction assumes that a scan lies off by at most "
+        "The correction assumes that the frequency is unchanged, that a scan lies off by at most "
         f"{rounding.significant(millimetres, 2)} mm, "
-        f"that the line loses at most {rounding.significant(loss, 2)} a quarter wavelength, "
+        f"that the line loses at most {allowed.line_loss:.2g} a quarter wavelength, "
         f"that an adapter has {adapter}, and that the slot end "
         f"{'may absorb' if allowed.passive_ends else 'is lossless'}."
     )

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -88,41 +89,45 @@ def _rough_wavelength(readings: Readings) -> float | None:
     return gap and 2 * gap
 
 
-def own_wavelength(reduced: Reduction) -> list[OwnWavelength]:
+def own_wavelength(reduced: Reduction, fitted: FittedLine) -> list[OwnWavelength]:
     """The load's, if its readings show one."""
     if (reduced.rho or 0) < FAINT_RIPPLE or "load" not in reduced.patterns:
         return []
     if "load" in reduced.fits:
         return [OwnWavelength(*wavelength_of(reduced.fits["load"]))]
-    return of_typed_minima(reduced.patterns["load"])
+    return of_typed_minima(reduced.patterns["load"], fitted)
 
 
-def of_typed_minima(minima: Minima) -> list[OwnWavelength]:
+def of_typed_minima(minima: Minima, fitted: FittedLine) -> list[OwnWavelength]:
+    """Each is taken to err as far as a whole scan may, unless its tolerance is more."""
     if not (span := float(np.ptp(minima.positions))):
         return []
-    tolerance = max(2 * float(minima.tolerances.max()) / span, assumed.WAVELENGTH_TOLERANCE)
+    usual = assumed.STATED_LIMIT * fitted.offset / fitted.frame.radians_per_metre
+    tolerance = 2 * max(float(minima.tolerances.max()), usual) / span
     return [OwnWavelength(2 * span / minima.numbers[-1], tolerance)]
 
 
+def _turn(readings: Readings, fitted: FittedLine, difference: float) -> float:
+    frame = fitted.frame
+    distance = readings.distance or frame.half_travel + assumed.PLANE_DISTANCE * frame.wavelength
+    return frame.radians_per_metre * distance * difference
+
+
 def is_known_to_apply(
-    readings: Readings, stored: StoredCalibration, own: Sequence[OwnWavelength]
+    readings: Readings, stored: StoredCalibration, fitted: FittedLine, own: Sequence[OwnWavelength]
 ) -> bool:
     """Whether a stated frequency, if there is one, could be held against the calibration."""
-    is_shown = any(each.tolerance < assumed.WAVELENGTH_TOLERANCE for each in own)
-    return not readings.frequency or is_shown or _stated_difference(readings, stored) is not None
+    if not readings.frequency or _stated_difference(readings, stored) is not None:
+        return True
+    return any(_turn(readings.unwatched(), fitted, each.tolerance) < _MOST_TURN for each in own)
 
 
 def turn_of_the_phase(
     readings: Readings, stored: StoredCalibration, fitted: FittedLine, own: Sequence[OwnWavelength]
 ) -> float:
     """The most, in radians, that a difference of frequency from the calibration's may do."""
-    known, frame = fitted.best.wavelength.item(), fitted.frame
-    tolerance = COVERAGE_FACTOR * fitted.deviation("stretch")
-
-    def turn(difference: float) -> float:
-        distance = readings.distance or frame.half_travel + assumed.PLANE_DISTANCE * known
-        return frame.radians_per_metre * distance * difference
-
+    known, tolerance = fitted.best.wavelength.item(), COVERAGE_FACTOR * fitted.deviation("stretch")
+    turn = partial(_turn, readings, fitted)
     differences, most = [0.0], math.inf
     for each in own:
         difference, allowed = abs(each.value / known - 1), max(each.tolerance, tolerance)

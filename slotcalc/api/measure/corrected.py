@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.api.measure import calibration_choice as choice
-from slotcalc.api.measure.allowances import Allowances, allowances
+from slotcalc.api.measure.allowances import Allowances, allowances, with_arguments
 from slotcalc.api.measure.calibration_choice import NotCorrectable, OwnWavelength
 from slotcalc.api.measure.corrected_notes import (
     POORLY_CORRECTED,
@@ -85,11 +85,13 @@ def corrected(repeats: Sequence[Readings], settings: Settings) -> list[Measureme
     if not settings.is_given("frequency") and settings.sheet.reaches(stored.frequency):
         settings = settings.at(stored.frequency)
     settings = settings.beside(stored)
-    allowed = allowances(settings, stored, line_as_fitted(stored, settings.sheet))
-    if first.scale not in (None, scale := allowed.fitted.frame.scale):
+    as_fitted = line_as_fitted(stored, settings.sheet)
+    if first.scale not in (None, scale := as_fitted.frame.scale):
         raise InputError(f"`scale` is {first.scale}, but the calibration's is {scale}")
-    fitted, of_the_short, remarks = with_fresh_short(first, stored, allowed.fitted)
-    found = [_fitted(each, stored, fitted, of_the_short) for each in repeats]
+    short = with_fresh_short(first, stored, with_arguments(settings, as_fitted))
+    allowed = allowances(settings, stored, as_fitted, short)
+    fitted, remarks = allowed.fitted, short.remarks
+    found = [_fitted(each, stored, fitted, short.wavelength) for each in repeats]
     if not all(each.frequency_is_checked for each in found):
         if settings.among_other_frequencies:
             raise NotCorrectable(
@@ -141,7 +143,7 @@ def _fitted(
         raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
     given, law = readings.unwatched(), usual_law(stored, fitted)
     reduced = _as_read(given, fitted, law)
-    own = [*choice.own_wavelength(reduced), *of_the_short]
+    own = [*choice.own_wavelength(reduced, fitted), *of_the_short]
     # A scan of another frequency would not fit, and this names the cause.
     choice.turn_of_the_phase(readings, stored, fitted, own)
     # A stated law serves only the plain reading, which is shown beside the corrected one.
@@ -158,7 +160,7 @@ def _fitted(
         raise NotCorrectable(_OF_NO_USE)
     own += finer
     turn = choice.turn_of_the_phase(readings, stored, fitted, own)
-    is_checked = choice.is_known_to_apply(readings, stored, own)
+    is_checked = choice.is_known_to_apply(readings, stored, fitted, own)
     return _Fitted(readings, plain, estimates, drawn, turn, is_checked, is_poor)
 
 
@@ -176,7 +178,7 @@ def _estimates(
         estimate, drawn, fits, (stretch, deviation) = correct_scan(
             fitted, readings.scan, reduced.fits["load"]
         )
-        if choice.own_wavelength(reduced):
+        if choice.own_wavelength(reduced, fitted):
             wavelength = fitted.best.wavelength.item() * (1 + stretch)
             finer = [OwnWavelength(wavelength, THREE_SIGMA * deviation)]
         estimates = [estimate]

@@ -59,7 +59,9 @@ def about_correction(
     typed = readings.load_minima or readings.load_maxima or ()
     positions = readings.scan.positions if readings.scan else typed
     reach = frame.half_travel + _TRAVEL_MARGIN * frame.wavelength
-    if any(abs(each - frame.centre) > reach for each in positions):
+    # A fresh short may have moved the frame, though only the plane moved.
+    centres = frame.centre, stored.model["centre"]
+    if all(any(abs(each - centre) > reach for each in positions) for centre in centres):
         notes.append(_BEYOND_THE_TRAVEL)
     if result.z0_ohm and result.phase_deg is None:
         notes.append("The load may be a match, so its phase is undetermined.")
@@ -79,12 +81,12 @@ def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:
     if not (result.verdict == "pass" and result.rho and result.limit):
         return []
     enough = math.log(result.limit / result.rho.high)
-    if allowed.adapter_loss is not None or enough >= allowed.unseen_loss:
+    if enough >= allowed.unseen_loss:
         return []
     decibels = rounding.significant(enough / NEPERS_PER_DECIBEL, 2, rounding.DOWN)
     return [
         WarningNote(
-            f"This pass assumes that there is no loss between the slot and the load. A loss of "
+            f"This pass assumes that no loss between the slot and the load went unseen. A further "
             f"{decibels} dB would overturn it, and the short's nulls cannot exclude that much. "
             "Give `adapter_loss`, which may be 0."
         )

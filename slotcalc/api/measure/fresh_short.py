@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 from slotcalc.api.measure import calibration_choice as choice
 from slotcalc.api.measure.calibration_choice import NotCorrectable, OwnWavelength
@@ -18,10 +19,23 @@ from slotcalc.core.readings.scan_fit import fit_scan
 from slotcalc.core.sheet import StoredCalibration
 
 
+class FreshShort(NamedTuple):
+    """The line with its plane marked anew, and the wavelength that the short shows.
+
+    `loss` is that of its echo, in nepers, as far as its scan suggests one.
+    """
+
+    fitted: FittedLine
+    wavelength: list[OwnWavelength]
+    remarks: list[str]
+    loss: float = 0.0
+    has_moved: bool = False
+
+
 def with_fresh_short(
     readings: Readings, stored: StoredCalibration, fitted: FittedLine
-) -> tuple[FittedLine, list[OwnWavelength], list[str]]:
-    """The line with its plane marked anew, the short's wavelength, and what to say of it."""
+) -> FreshShort:
+    size = 1.0
     half_wave = fitted.best.wavelength.item() / 2
     if readings.short_scan is not None:
         with error_context("`short_scan`"):
@@ -30,26 +44,27 @@ def with_fresh_short(
                 raise InputError("it shows no standing wave, so it cannot be of a short")
         own = [OwnWavelength(*wavelength_of(plain))]
         choice.turn_of_the_phase(readings, stored, fitted, own)
-        if (marked := marked_by_scan(fitted, readings.short_scan, plain)) is None:
+        if (found := marked_by_scan(fitted, readings.short_scan, plain)) is None:
             raise NotCorrectable(
                 "the calibrated line does not show `short_scan` as a short; the probe, the "
                 "source, the gain or the adapter may have been changed"
             )
+        marked, size = found
     elif readings.short_minima is not None:
         with error_context("`short_minima`"):
             typed = tuple(readings.short_minima)
             own = choice.of_typed_minima(
-                numbered(typed, half_wave, readings.position_tolerance or 0)
+                numbered(typed, half_wave, readings.position_tolerance or 0), fitted
             )
         marked = marked_by_minima(fitted, typed)
     else:
-        return fitted, [], []
+        return FreshShort(fitted, [], [])
     moved = abs(marked.frame.centre - fitted.frame.centre)
     note = (
         f"The short marks the load's plane, {rounding.significant(moved * 1e3, 2)} mm from where "
-        "the calibration has it."
+        "the calibration has it, give or take half wavelengths."
     )
     by_chance = COVERAGE_FACTOR * math.hypot(fitted.deviation("plane"), marked.deviation("plane"))
-    if fitted.frame.radians_per_metre * moved > by_chance:
+    if has_moved := fitted.frame.radians_per_metre * moved > by_chance:
         note = WarningNote(f"{note} Check that the same short was used, at the load's plane.")
-    return marked, own, [note]
+    return FreshShort(marked, own, [note], -math.log(size), has_moved)

@@ -22,6 +22,7 @@ _NOISE_CAUSES = {
     "source": "The level drifts or wavers; let the source settle",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
+NO_INSTRUMENT = "The line's own error is not included; give `instrument` to add it."
 REPEATS_DISAGREE = WarningNote(
     "The repeats of the load disagree, so the limits cover them all. "
     "Check for a slip, and that they are of one load."
@@ -40,7 +41,7 @@ def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
     if result.instrument:
         notes += unverified(result.instrument, result.rho_g)
     else:
-        notes.append("The line's own error is not included; give `instrument` to add it.")
+        notes.append(NO_INSTRUMENT)
     if result.z0_ohm and result.phase_deg is None:
         notes.append(
             "The pattern may be too flat to have a true minimum: the phase is undetermined."

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from slotcalc.api.measure.notes import REPEATS_DISAGREE
+from slotcalc.api.measure.notes import NO_INSTRUMENT, REPEATS_DISAGREE
 from slotcalc.api.measure.plain import plain
 from slotcalc.api.measure.readings import (
     has_levels,
@@ -23,6 +23,9 @@ from slotcalc.inputs.values.readings import SIZES, checked
 
 NEEDS_LEVELS = WarningNote(
     "Not corrected: that needs the detector's levels, as `maximum` and `minimum` or in a scan."
+)
+_NO_SLOT_END = WarningNote(
+    "The line's own error is not included, because the sheet has no rho_s; give `rho_s` to add it."
 )
 
 
@@ -104,4 +107,5 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
     if not settings.is_complete:
         readings = readings.with_values(distance=None)
     result = plain(checked(readings.with_values(limit=None)), settings, settings.is_complete)
-    return replace(result, limit=limit, notes=(*warnings, *result.notes))
+    others = [_NO_SLOT_END if note == NO_INSTRUMENT else note for note in result.notes]
+    return replace(result, limit=limit, notes=(*warnings, *others))

@@ -119,7 +119,10 @@ COUPLING_RIPPLE = _assumed(
     "No single scan can tell this ripple from a load",
 )  # fmt: skip
 OTHER_RIPPLE = _assumed(
-    "Each of its other ripples", 0.001, "of the voltage", "A lead screw leaves some"
+    "Each of its other ripples",
+    0.001,
+    "of the voltage",
+    "They let a match's scan show a ripple, which would otherwise pass for noise",
 )
 
 # The detector.

@@ -41,7 +41,8 @@ def _statements(problem: Problem, rows: int) -> dict[str, list[int]]:
         found["`zero`"] = places("zero")
     if stated.law is not None:
         found["`law`"] = list(range(rows - len(EXPONENTS) - 1, rows))
-    offsets = found["`position_tolerance`"] = []
+    is_assumed = stated.position_tolerance is None
+    offsets = found["the scale's zero" if is_assumed else "`position_tolerance`"] = []
     for number, each in enumerate(problem.standards):
         if each.kind == "match":
             parts = [problem.own(number, name) for name in ("real", "imaginary")]
@@ -64,6 +65,10 @@ def refuse_contradictions(problem: Problem, solution: Solution) -> None:
     }
     if np.square(list(sizes.values())).sum() > chdtri(len(sizes), _FALSE_ALARM):
         named = [name for name in sorted(sizes, key=lambda n: -sizes[n]) if sizes[name] > _SUSPECT]
+        # An end that absorbs moves a match and no short, so that the two disagree.
+        may_absorb = {each.kind for each in problem.standards} >= {"match", "offset-short"}
+        hint = "; if the slot end absorbs, give `slot_ends='passive'`"
         raise InputError(
             f"the scans contradict the values that were given; check {', or '.join(named)}"
+            + (hint if may_absorb and not problem.stated.passive_ends else "")
         )

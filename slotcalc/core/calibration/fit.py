@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -42,8 +43,8 @@ def fit_line(
     with np.errstate(all="ignore"):
         free = _with_noise_learnt(problem, len(shorts), advance)
         phases = free.unknowns[[problem.own(number, "offset") for number in shorts]].tolist()
-        offset = _offset_of(problem, phases)
-        found = fit_losses(problem, offset, free.unknowns, advance)
+        between, further = _offsets_of(problem, phases)
+        found = fit_losses(problem, between, free.unknowns, advance)
     if not found.solution.converged:
         raise InputError(
             "the fit does not converge; check that the scans are of one bench, untouched"
@@ -52,7 +53,7 @@ def fit_line(
     refuse_poor_fits(problem, scans)
     refuse_contradictions(problem, found.solution)
     apart = float(np.ptp(phases)) / problem.frame.radians_per_metre
-    line = _as_line(problem, found, offset, repeatability.measured_offset(phases))
+    line = _as_line(problem, found, further, repeatability.measured_offset(phases))
     return LineFit(line, scans, apart)
 
 
@@ -69,12 +70,18 @@ def _with_noise_learnt(problem: Problem, shorts: int, advance: Callable[[int], N
     return solution
 
 
-def _offset_of(problem: Problem, phases: Sequence[float]) -> float:
-    """As stated or assumed, or as the repeats of the short measure it, whichever is more."""
+def _offsets_of(problem: Problem, phases: Sequence[float]) -> tuple[float, float]:
+    """The deviation from one standard's scan to the next, and that of any further scan.
+
+    Each is as stated or assumed, or as the repeats of the short measure it, whichever is more.
+    Repeats that agree lessen only the first, in which the assumption counts as one of them. They
+    show nothing of a load that is scanned later, or the other way.
+    """
     tolerance, frame = problem.stated.position_tolerance, problem.frame
+    measured = repeatability.measured_offset(phases)
     if tolerance is None:
-        least = repeatability.assumed_offset(frame, problem.noise[2], len(phases))
-        return max(least, repeatability.measured_offset(phases))
+        usual = repeatability.assumed_offset(frame, problem.noise[2])
+        return max(usual / math.sqrt(len(phases)), measured), max(usual, measured)
     apart = float(np.ptp(phases)) / frame.radians_per_metre
     # A scan's mean position is no worse than one point's, and two scans may err opposite ways.
     if apart > 2 * (assumed.STATED_LIMIT * tolerance + problem.noise[2] * frame.wavelength):
@@ -82,7 +89,8 @@ def _offset_of(problem: Problem, phases: Sequence[float]) -> float:
             f"the scans of the short lie {apart * 1e3:.2g} mm apart, which contradicts "
             f"`position_tolerance`, {tolerance * 1e3:.3g} mm; raise it, or leave it out"
         )
-    return max(repeatability.stated_offset(frame, tolerance), repeatability.measured_offset(phases))
+    offset = max(repeatability.stated_offset(frame, tolerance), measured)
+    return offset, offset
 
 
 def _as_drawn(problem: Problem, unknowns: FloatArray, number: int) -> FittedScan:
@@ -106,7 +114,7 @@ def _as_line(problem: Problem, found: LossFit, offset: float, measured: float) -
     # The scans show the end once they have halved its prior. Only a match shows one that absorbs.
     shown = can_show_the_slot_end(standards) and float(end) < assumed.SLOT_END / 2
     shown = shown and (has_match or not problem.stated.passive_ends)
-    return FittedLine(
+    line = FittedLine(
         frame=problem.frame,
         parameters=found.solution.unknowns[:count],
         spread=triangle_of(rest),
@@ -119,3 +127,6 @@ def _as_line(problem: Problem, found: LossFit, offset: float, measured: float) -
         slot_end_is_known=shown or problem.stated.rho_s is not None,
         has_match=has_match,
     )
+    # The standards may all lie off to one side, so the plane is known no better than one scan.
+    shared = offset**2 - np.square(line.by_offsets[NAMES.index("plane")]).sum()
+    return line.with_offset_error(math.sqrt(max(shared, 0)), "plane")

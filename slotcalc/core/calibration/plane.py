@@ -56,11 +56,13 @@ def marked_by_minima(fitted: FittedLine, minima: Sequence[float]) -> FittedLine:
     return _marked(fitted, turn, math.hypot(deviation_of(scatter), 4 * np.pi * fitted.noise[2]))
 
 
-def marked_by_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> FittedLine | None:
-    """None if the calibrated line does not show this scan as a short. It must have minima."""
+def marked_by_scan(
+    fitted: FittedLine, scan: Scan, plain: ScanFit
+) -> tuple[FittedLine, float] | None:
+    """Also the |ρ| that the line shows for this short. None if it does not show it as one."""
     turn = _turn_of(fitted, plain.minima.positions.tolist() if plain.minima else [])[0]
     estimate, _, fits, _ = correct_scan(_marked(fitted, turn, fitted.offset), scan, plain)
     if not fits or size_range(estimate.load, estimate.edge()).high < _LEAST_SHORT:
         return None
     turn -= float(np.angle(-estimate.load))
-    return _marked(fitted, turn, estimate.phase_deviation())
+    return _marked(fitted, turn, estimate.phase_deviation()), min(abs(estimate.load), 1.0)

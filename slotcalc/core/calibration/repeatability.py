@@ -23,14 +23,14 @@ def stated_offset(frame: Frame, position_tolerance: float) -> float:
     return deviation_of(frame.radians_per_metre * position_tolerance)
 
 
-def assumed_offset(frame: Frame, position_noise: float, repeats: int = 1) -> float:
-    """`position_noise` is in wavelengths. The assumption counts as one of the repeats."""
+def assumed_offset(frame: Frame, position_noise: float) -> float:
+    """`position_noise` is in wavelengths."""
     candidates = (
         math.radians(assumed.SCAN_OFFSET_DEGREES),
         frame.radians_per_metre * assumed.SCAN_OFFSET_METRES,
         4 * math.pi * position_noise * assumed.SCAN_OFFSET_OF_NOISE,
     )
-    return max(candidates) / math.sqrt(repeats)
+    return max(candidates)
 
 
 def measured_offset(phases: Sequence[float]) -> float:

@@ -86,6 +86,16 @@ class TestScansThatLieOff:
         with pytest.raises(InputError, match="contradicts `position_tolerance`"):
             calibrate(**standards | {"short": shorts}, position_tolerance=2e-5)
 
+    @pytest.mark.parametrize(("backlash", "tolerance"), [(4e-5, None), (2e-4, 2e-4)])
+    def test_standards_that_all_lie_to_one_side_do_not_average_it_away(
+        self, bench, backlash, tolerance
+    ):
+        scans = rng(19)
+        found = bench.calibrated(STANDARDS[2], scans, shorts=5, position_tolerance=tolerance)
+        for load in (0.5, 0.6j, -0.7, -0.8j):
+            scan = moved(bench.scan(load, scans), 2 * backlash)
+            assert is_inside(measure(found, scan=scan), load)
+
     def test_repeats_of_the_load_measure_it(self, bench, standards):
         """All three lie to one side of the short, so that no range of their own has the load."""
         found, scans = calibrate(**standards), rng(8)
@@ -128,7 +138,7 @@ class TestLoss:
         def warned(limit, **more):
             result = measure(calibration, scan=scan, limit=limit, **more)
             assert result.verdict == "pass"
-            return any("no loss between" in each for each in result.warnings)
+            return any("went unseen" in each for each in result.warnings)
 
         # 0.1 dB lifts a null by a quarter of the noise, and 1.5 dB by forty times the noise.
         near, far = (high * 10 ** (db / 10) for db in (0.1, 1.5))

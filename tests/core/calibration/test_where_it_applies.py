@@ -41,9 +41,11 @@ def at(bench, ratio):
 @pytest.mark.parametrize("ratio", [0.999, 1.001])
 def test_a_small_change_of_frequency_is_added_to_the_phase(bench, labelled, ratio):
     typed = at(bench, ratio).typed(LOAD, rng())
-    assert not is_inside(measure(labelled, **typed), LOAD)
+    unstated = measure(labelled, **typed).phase_deg
     result = measure(labelled, **typed, frequency=ratio * FREQUENCY)
     assert (result.corrected, is_inside(result, LOAD)) == (True, True)
+    # The load is 108 mm from the probe, and the guide wavelength has changed by 0.21 %.
+    assert result.phase_deg.high - unstated.high > 720 * 108 / 48.6 * 0.0021
 
 
 @pytest.mark.parametrize("ratio", [0.997, 1.003, 1.009])
@@ -101,3 +103,18 @@ def test_a_fresh_short_checks_the_bench(bench, unlabelled, change):
     changed = bench._replace(**change)
     result = measure(unlabelled, scan=changed.scan(0.1, rng()), short_scan=changed.short(rng()))
     assert (result.corrected, "as a short" in result.warnings[0]) == (False, True)
+
+
+def test_a_fresh_short_that_reads_low_puts_a_pass_in_doubt(bench):
+    """The calibration was told of no loss, and then an adapter of 0.2 dB was added."""
+    found = bench.calibrated(STANDARDS[2], rng(4), adapter_loss=0)
+    lossy = bench._replace(adapter_db=0.2)
+    given = {"scan": lossy.scan(LOAD, rng()), "short_scan": lossy.short(rng(1)), "limit": 0.595}
+    result = measure(found, **given)
+    assert (result.verdict, "went unseen" in result.warnings[0]) == ("pass", True)
+
+
+def test_typed_minima_that_lie_a_hundredth_further_apart_are_not_corrected(bench, unlabelled):
+    typed = bench.typed(LOAD, rng())
+    typed["load_minima"].append(typed["load_minima"][0] + 1.01 * WAVELENGTH / 2)
+    assert not measure(unlabelled, **typed).corrected
