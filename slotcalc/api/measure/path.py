@@ -83,7 +83,8 @@ def _corrected_if_possible(
 
 def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measurement:
     """The sheet may not describe this bench either, so there is no verdict."""
-    from slotcalc.api.measure.corrected import line_as_fitted, usual_law
+    from slotcalc.api.measure.corrected import line_as_fitted
+    from slotcalc.api.measure.fitted_reading import usual_law
 
     limit, remarks = readings.limit, f"Not corrected: {cause}."
     if limit is not None:
