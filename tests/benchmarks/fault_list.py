@@ -1,123 +1,14 @@
 """The deliberate faults that `faults.py` puts into the code. Each one must fail a test.
 
 To add a fault, put it in a list here. To add a list, name it in `GROUPS` at the end.
+The faults of calibration and correction are in `calibration_faults.py`.
 """
 
-from typing import NamedTuple
-
-
-class Fault(NamedTuple):
-    """In `file`, a path within the package, the one place that reads `old` is made to read `new`.
-
-    `test` is the file or the test that should catch the fault. If no result can show the change,
-    `equivalent` gives the reason, and the fault is not tried.
-    """
-
-    description: str
-    file: str
-    old: str
-    new: str
-    test: str = ""
-    equivalent: str = ""
-
+import calibration_faults
+from fault import Fault
 
 # An argument is ignored, a check is skipped, or a term of a limit is set to 0.
 OMISSIONS = [
-    Fault(
-        "A corrected verdict has no guard band",
-        "core/calibration/corrected.py",
-        "with_verdict(result, rho, conditions.limit)",
-        "with_verdict(result, Range(value, value, value), conditions.limit)",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_corrected_verdict_has_the_whole_range_as_its_guard_band",
-    ),
-    Fault(
-        "Corrected limits cover 95 %, and say 99.7 %",
-        "core/calibration/fitted_line.py",
-        "math.log(1 - COVERAGE)",
-        "math.log(1 - 0.95)",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_corrected_limits_have_the_coverage_that_they_state",
-    ),
-    Fault(
-        "A correction ignores meter_db",
-        "core/calibration/corrected.py",
-        "Tolerances(conditions.meter_db)",
-        "Tolerances(0.0)",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_meter_that_errs_by_its_tolerance_leaves_the_load_inside",
-    ),
-    Fault(
-        "A correction ignores position_tolerance",
-        "core/calibration/corrected.py",
-        "(conditions.position_tolerance or 0)",
-        "0",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_positions_that_err_by_their_tolerance_leave_the_load_inside",
-    ),
-    Fault(
-        "A correction ignores z0",
-        "core/calibration/corrected.py",
-        "region, conditions.z0)",
-        "region, None)",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_corrected_impedance_is_in_the_ohms_of_the_stated_line",
-    ),
-    Fault(
-        "A correction takes the zero off twice",
-        "api/measure/corrected.py",
-        "fitted = fitted.without_zero()",
-        "pass",
-        "tests/core/calibration/test_corrected_limits.py::test_a_stated_zero_is_taken_off_once",
-    ),
-    Fault(
-        "A correction tries an unknown phase at one value",
-        "api/measure/corrected.py",
-        "np.arange(12)",
-        "np.zeros(12)",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_levels_with_no_position_hold_a_load_of_any_phase",
-    ),
-    Fault(
-        "A stated frequency is not checked against the calibration's",
-        "api/measure/calibration_choice.py",
-        "if _may_be_at(each, hertz)]",
-        "]",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_another_stated_frequency_is_not_corrected",
-    ),
-    Fault(
-        "A scan's wavelength is not checked against the calibration's",
-        "api/measure/corrected.py",
-        "fitted, SAME_WAVELENGTH, reduced",
-        "fitted, 1e9, reduced",
-        "tests/core/calibration/test_correction.py::"
-        "test_another_frequency_or_probe_is_not_corrected",
-    ),
-    Fault(
-        "The wavelength of typed minima is not checked against the calibration's",
-        "api/measure/corrected.py",
-        "fitted, SAME_TYPED_WAVELENGTH, reduced",
-        "fitted, 1e9, reduced",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_typed_minima_of_another_wavelength_are_not_corrected",
-    ),
-    Fault(
-        "The gain is not checked against the calibration's",
-        "api/measure/corrected.py",
-        "if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:",
-        "if False:",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_levels_at_another_gain_are_not_corrected",
-    ),
-    Fault(
-        "The scale's direction is not checked against the calibration's",
-        "api/measure/corrected.py",
-        "if readings.scale not in (None, scale):",
-        "if False:",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_scale_that_rises_against_the_calibrations_is_refused",
-    ),
     Fault(
         "A plain scan ignores position_tolerance",
         "core/readings/reduction.py",
@@ -135,22 +26,6 @@ OMISSIONS = [
         "test_a_width_allows_for_the_tolerance_of_its_wavelength",
     ),
     Fault(
-        "The probe's limit is not widened for what a detector can hide",
-        "core/calibration/findings.py",
-        "_HIDDEN_CONDUCTANCE = 0.025",
-        "_HIDDEN_CONDUCTANCE = 0.0",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_the_probes_limit_holds_though_a_kinked_detector_hides_its_conductance",
-    ),
-    Fault(
-        "A corrected load has no second-order term",
-        "core/calibration/corrected.py",
-        "self.second_order**2",
-        "0.0",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_short_alone_allows_for_the_product_of_an_uncertain_probe_and_source",
-    ),
-    Fault(
         "A plain scan has no Student's factor",
         "core/numerics/least_squares.py",
         "correlation * (student_factor(freedom) / THREE_SIGMA) ** 2",
@@ -159,36 +34,12 @@ OMISSIONS = [
         "test_a_few_points_get_limits_as_wide_as_students_t_asks",
     ),
     Fault(
-        "A calibration has no Student's factor",
-        "core/calibration/problem.py",
-        "least_squares.student_factor(freedom) / least_squares.THREE_SIGMA",
-        "1.0",
-        "tests/core/calibration/test_corrected_noise.py::"
-        "test_a_calibration_from_few_points_needs_students_factor",
-    ),
-    Fault(
-        "A corrected scan has no Student's factor",
-        "core/calibration/correct_scan.py",
-        "least_squares.student_factor(freedom) / least_squares.THREE_SIGMA",
-        "1.0",
-        "tests/core/calibration/test_corrected_noise.py::"
-        "test_a_corrected_scan_of_few_points_needs_students_factor",
-    ),
-    Fault(
         "A plain scan ignores autocorrelation",
         "core/readings/curve_fit.py",
-        "max(shared * length, 1.0)",
-        "1.0",
+        "self.stops[used], length)",
+        "self.stops[used], 1.0)",
         "tests/core/readings/test_scan_limits.py::"
         "test_neighbours_that_share_one_error_do_not_narrow_the_limits",
-    ),
-    Fault(
-        "A calibration and a corrected scan ignore autocorrelation",
-        "core/calibration/weights.py",
-        "weights / np.sqrt(max(in_time, in_place))",
-        "weights",
-        "tests/core/calibration/test_corrected_noise.py::"
-        "test_neighbours_that_share_one_error_do_not_narrow_a_corrected_load",
     ),
     Fault(
         "A plain scan has no allowance for the harmonics left out",
@@ -222,112 +73,10 @@ OMISSIONS = [
         "tests/core/readings/test_scan_limits.py::"
         "test_nulls_filled_by_errors_of_position_do_not_lower_the_vswr",
     ),
-    Fault(
-        "A calibration and a corrected scan ignore the filling of nulls",
-        "core/calibration/weights.py",
-        "level + bend * position_error**2 / 2, shapes",
-        "level, shapes",
-        "tests/core/calibration/test_corrected_noise.py::"
-        "test_nulls_filled_by_errors_of_position_do_not_lower_a_corrected_load",
-    ),
 ]
 
 # A slip in the code that decides a number, a limit or a verdict. Most would narrow a limit.
 SLIPS = [
-    Fault(
-        "The meter's tolerance leaves a corrected upper limit alone",
-        "core/calibration/corrected.py",
-        "meter.around(size.high).high",
-        "size.high",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_meter_that_errs_by_its_tolerance_leaves_the_load_inside",
-    ),
-    Fault(
-        "With no phase, a corrected upper limit is the least of those tried",
-        "core/calibration/corrected.py",
-        "max(s[term].high for",
-        "min(s[term].high for",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_levels_with_no_position_hold_a_load_of_any_phase",
-    ),
-    Fault(
-        "A corrected load gets a verdict though the slot end is unknown",
-        "core/calibration/corrected.py",
-        "if not fitted.slot_end_is_known:",
-        "if False:",
-        "tests/cli/test_calibrate.py::"
-        "test_a_short_alone_leaves_the_slot_end_out_and_gives_no_verdict",
-    ),
-    Fault(
-        "Corrected R and X leave out the stated tolerances",
-        "core/calibration/corrected.py",
-        "is_ellipse=not (slack or conditions.meter_db)",
-        "is_ellipse=True",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_positions_that_err_by_their_tolerance_leave_the_load_inside",
-    ),
-    Fault(
-        "A corrected load leaves out the calibration's own uncertainty",
-        "core/calibration/corrected.py",
-        "self.own + slopes @ slopes.T +",
-        "self.own +",
-        "tests/core/calibration/test_correction.py::"
-        "test_with_the_zero_stated_loss_is_not_taken_for_an_offset",
-    ),
-    Fault(
-        "A stated slot end counts for half",
-        "core/calibration/fitted_line.py",
-        "further = rho_s / 2 *",
-        "further = rho_s / 4 *",
-        "tests/cli/test_calibrate.py::"
-        "test_nothing_given_beside_a_calibration_is_dropped_in_silence",
-    ),
-    Fault(
-        "A region around a match does not reach 0",
-        "core/calibration/fitted_line.py",
-        "0.0 if surrounds_zero(edge) else float(abs(edge).min())",
-        "float(abs(edge).min())",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_corrected_match_may_reflect_nothing",
-    ),
-    Fault(
-        "Corrected levels leave out the coupling's slope",
-        "core/calibration/correct_levels.py",
-        "along = slope * (1 - size**2) / 2 / 2",
-        "along = 0.0",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
-    ),
-    Fault(
-        "Corrected levels take maxima for minima",
-        "core/calibration/correct_levels.py",
-        "(1 if at_maximum else -1)",
-        "-1",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
-    ),
-    Fault(
-        "A scan that does not fit the calibration is corrected",
-        "core/calibration/correct_scan.py",
-        "drawn, bool(fits))",
-        "drawn, True)",
-        "tests/core/calibration/test_correction.py::"
-        "test_another_frequency_or_probe_is_not_corrected",
-    ),
-    Fault(
-        "A match is taken for ten times better than stated",
-        "core/calibration/priors.py",
-        "max(standard.size / 2, HELD)",
-        "max(standard.size / 20, HELD)",
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
-    ),
-    Fault(
-        "An offset's tolerance is ignored",
-        "core/calibration/priors.py",
-        "Prior(0, phase + HELD)",
-        "Prior(0, HELD)",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_offsets_that_err_by_their_tolerance_leave_the_load_inside",
-    ),
     Fault(
         "A width has the tolerance of one position, not two",
         "core/readings/reduction.py",
@@ -657,13 +406,6 @@ SETTINGS = [
         _SETTINGS,
     ),
     Fault(
-        "A correction does not take the band of its calibration's frequency",
-        "api/measure/corrected.py",
-        "settings = settings.at(stored.frequency)",
-        "settings = settings.at(1.0)",
-        _SETTINGS,
-    ),
-    Fault(
         "A measured figure counts as a stated one",
         "core/stated_figures.py",
         "    top = at_the_top(sheet, key)\n",
@@ -676,27 +418,6 @@ SETTINGS = [
         "if top is None and key in sheet.figures:",
         "if False:",
         _SETTINGS,
-    ),
-    Fault(
-        "A stated zero has the wrong sign in a calibration",
-        "api/calibrate/standards.py",
-        "short.scan.levels[0] - from_zero.levels[0]",
-        "from_zero.levels[0] - short.scan.levels[0]",
-        "tests/core/calibration",
-    ),
-    Fault(
-        "A calibration ignores offset_tolerance",
-        "api/calibrate/__init__.py",
-        "return arguments.offset_tolerance if",
-        "return arguments.offset_tolerance and None if",
-        "tests/core/calibration/test_corrected_limits.py",
-    ),
-    Fault(
-        "A reading that could not be corrected gets a verdict",
-        "api/measure/path.py",
-        "checked(readings.with_values(limit=None))",
-        "checked(readings)",
-        "tests/core/calibration/test_correction.py",
     ),
     Fault(
         "A percentage of the law is of 1 for levels in dB",
@@ -726,20 +447,11 @@ SETTINGS = [
         "else max(each or 0.0",
         _SETTINGS,
     ),
-    Fault(
-        "Repeated shorts do not widen the phase",
-        "core/calibration/fit.py",
-        ".var(ddof=1) * (1 + 1 / len(phases))",
-        ".var(ddof=1) * 0",
-        _SETTINGS,
-    ),
-    Fault(
-        "The checksum leaves out the covariance",
-        "core/calibration/stored.py",
-        "        *map(float, written.spread.split()),\n",
-        "",
-        "tests/cli/test_nothing_is_lost.py",
-    ),
 ]
 
-GROUPS = {"omissions": OMISSIONS + ROW_OMISSIONS, "slips": SLIPS, "settings": SETTINGS}
+GROUPS = {
+    "omissions": OMISSIONS + ROW_OMISSIONS,
+    "slips": SLIPS,
+    "settings": SETTINGS,
+    **calibration_faults.GROUPS,
+}
