@@ -112,16 +112,16 @@ OMISSIONS = [
         "core/calibration/estimate.py",
         "fitted.second_order(float(np.hypot(*values[:2])))",
         "0.0",
-        "tests/core/calibration/test_corrected_noise.py::"
-        "test_with_no_match_a_small_load_has_the_doubt_of_probe_and_source",
+        "tests/core/calibration/test_corrected_limits.py::"
+        "test_a_short_alone_allows_for_the_product_of_an_uncertain_probe_and_source",
     ),
     Fault(
         "A calibration has no Student's factor",
         "core/calibration/weights.py",
         "weights / widening",
         "weights / (1 if bench_noise is None else widening)",
-        "tests/core/calibration/test_corrected_noise.py::"
-        "test_a_calibration_from_few_points_needs_students_factor",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_few_points_may_look_quieter_than_they_are",
     ),
     Fault(
         "A corrected scan has no Student's factor",
@@ -188,8 +188,8 @@ SLIPS = [
         "core/calibration/estimate.py",
         "further]), line, second_order",
         "further]), 0 * line, second_order",
-        "tests/core/calibration/test_correction.py::"
-        "test_with_the_zero_stated_loss_is_not_taken_for_an_offset",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_a_match_may_reflect_as_much_as_its_limit",
     ),
     Fault(
         "A stated slot end counts for half",
@@ -212,7 +212,8 @@ SLIPS = [
         "core/calibration/correct_levels.py",
         "along = deviation_of(slope * (1 - size**2) / 2)",
         "along = 0.0",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
+        "test_a_slope_changes_the_ratio_and_moves_the_maximum",
     ),
     Fault(
         "Corrected levels take maxima for minima",
@@ -234,16 +235,16 @@ SLIPS = [
         "core/calibration/priors.py",
         "deviation_of(standard.rho)",
         "deviation_of(standard.rho / 10)",
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_a_match_may_reflect_as_much_as_its_limit",
     ),
     Fault(
         "An offset's tolerance is ignored",
         "core/calibration/priors.py",
         'phase if standard.kind == "offset-short" else HELD',
         "HELD",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_offsets_that_err_by_their_tolerance_leave_the_load_inside",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_offsets_may_err_by_far_more_than_backlash",
     ),
     Fault(
         "A correction does not take the band of its calibration's frequency",
@@ -258,16 +259,16 @@ SLIPS = [
         "api/calibrate/standards.py",
         "recorded - from_zero",
         "from_zero - recorded",
-        "tests/core/calibration/test_correction.py::"
-        "test_with_the_zero_stated_loss_is_not_taken_for_an_offset",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_a_large_zero_that_is_stated_is_found",
     ),
     Fault(
         "A calibration ignores offset_tolerance",
         "api/calibrate/__init__.py",
         "(arguments if has_offsets else arguments.unwatched()).offset_tolerance",
         "arguments.offset_tolerance and None",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_offsets_that_err_by_their_tolerance_leave_the_load_inside",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_offsets_may_err_by_far_more_than_backlash",
     ),
     Fault(
         "A reading that could not be corrected gets a verdict",
@@ -318,16 +319,16 @@ OFFSETS = [
         "core/calibration/fitted_line.py",
         "offset = max(offset, self.measured_offset)",
         "pass",
-        "tests/core/calibration/test_restless_bench.py::TestScansThatLieOff::"
-        "test_repeats_of_the_short_measure_it",
+        "tests/core/calibration/test_each_allowance.py::TestRepeats::"
+        "test_a_stated_tolerance_does_not_undercut_the_scatter_of_the_shorts",
     ),
     Fault(
         "Repeats of the short measure no offset",
         "core/calibration/fit.py",
         "offset, repeatability.measured_offset(phases))\n    return LineFit",
         "offset, 0.0)\n    return LineFit",
-        "tests/core/calibration/test_restless_bench.py::TestScansThatLieOff::"
-        "test_repeats_of_the_short_measure_it",
+        "tests/core/calibration/test_each_allowance.py::TestRepeats::"
+        "test_a_stated_tolerance_does_not_undercut_the_scatter_of_the_shorts",
     ),
     Fault(
         "A load's larger tolerance does not reach the standards",
@@ -350,8 +351,8 @@ OFFSETS = [
         "core/calibration/repeatability.py",
         " - of_the_noise**2",
         "",
-        "tests/core/calibration/test_restless_bench.py::TestScansThatLieOff::"
-        "test_the_noisy_phase_of_a_faint_load_does_not_pass_for_it",
+        "tests/core/calibration/test_each_allowance.py::TestRepeats::"
+        "test_a_steady_bench_stays_steady_though_noise_turns_a_faint_load",
     ),
     Fault(
         "An earlier calibration's load has no offset",
@@ -364,18 +365,18 @@ OFFSETS = [
     Fault(
         "An earlier calibration's plane has no offset",
         "core/calibration/earlier.py",
-        '.with_offset_error(offset, "plane")',
-        "",
-        "tests/cli/test_refit.py::"
-        "test_a_calibration_of_the_last_release_allows_for_backlash_with_or_without_it",
+        'error(offset, "plane")',
+        'error(0.0, "plane")',
+        "tests/core/calibration/test_each_allowance.py::TestAnEarlierCalibration::"
+        "test_its_short_may_lie_off_against_the_load",
     ),
     Fault(
         "An earlier calibration's offset shorts have no offsets",
         "core/calibration/earlier.py",
         "offset / 2,",
         "0.0,",
-        "tests/cli/test_refit.py::"
-        "test_a_calibration_of_the_last_release_allows_for_backlash_with_or_without_it",
+        "tests/core/calibration/test_each_allowance.py::TestAnEarlierCalibration::"
+        "test_its_offset_shorts_may_lie_off",
     ),
 ]
 
@@ -386,16 +387,16 @@ LOSSES = [
         "core/calibration/earlier.py",
         'if "delta_tau" in stored.stated:',
         "if True:",
-        "tests/cli/test_refit.py::"
-        "test_a_calibration_of_the_last_release_allows_for_backlash_with_or_without_it",
+        "tests/core/calibration/test_each_allowance.py::TestAnEarlierCalibration::"
+        "test_its_line_may_be_coaxial",
     ),
     Fault(
         "The slot's loss is not widened as the nulls show more",
         "core/calibration/loss.py",
         'in_slot("loss"), of_slot)',
         'in_slot("loss"), 0)',
-        "tests/core/calibration/test_restless_bench.py::TestLoss::"
-        "test_a_lines_loss_is_allowed_for_on_either_side_of_what_the_nulls_show",
+        "tests/core/calibration/test_each_allowance.py::TestLoss::"
+        "test_a_line_that_loses_more_than_usual",
     ),
     Fault(
         "The lead's loss is not widened as the nulls show more",
@@ -410,16 +411,16 @@ LOSSES = [
         "core/calibration/loss.py",
         "POOR_SHORT_LOSS, of_lead)",
         "POOR_SHORT_LOSS, 0)",
-        "tests/core/calibration/test_restless_bench.py::TestLoss::"
-        "test_a_large_loss_before_the_plane_is_fitted_if_the_zero_is_stated",
+        "tests/core/calibration/test_each_allowance.py::TestLoss::"
+        "test_part_of_the_loss_may_be_in_the_shorts_contact",
     ),
     Fault(
         "A fitted loss has no doubt toward the usual one",
         "core/calibration/loss.py",
         "(best.unknowns - usual.unknowns) / deviations",
         "0 * best.unknowns",
-        "tests/core/calibration/test_restless_bench.py::TestLoss::"
-        "test_a_lines_loss_is_allowed_for_on_either_side_of_what_the_nulls_show",
+        "tests/core/calibration/test_each_allowance.py::TestLoss::"
+        "test_a_line_that_loses_more_than_usual",
     ),
     Fault(
         "An adapter's loss has no margin",
@@ -442,7 +443,8 @@ LOSSES = [
         "core/calibration/margins.py",
         " + self.unseen_end * (1 - size**2)",
         "",
-        "tests/cli/test_refit.py::test_slot_ends_that_are_written_on_the_sheet_count",
+        "tests/core/calibration/test_each_allowance.py::TestLoss::"
+        "test_shorts_do_not_show_what_an_end_absorbs",
     ),
     Fault(
         "A pass that an unseen loss would overturn has no warning",
@@ -501,16 +503,16 @@ STATEMENTS = [
         "core/calibration/contradictions.py",
         "if stated.wavelength is not None:",
         "if False:",
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
+        "tests/core/calibration/test_each_allowance.py::TestContradictions::"
+        "test_a_figure_that_is_not_the_benchs_is_named",
     ),
     Fault(
         "A contradicted zero is not refused",
         "core/calibration/contradictions.py",
         "if stated.zero is not None:",
         "if False:",
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
+        "tests/core/calibration/test_each_allowance.py::TestContradictions::"
+        "test_a_figure_that_is_not_the_benchs_is_named",
     ),
     Fault(
         "A contradicted rho_g is not refused",
@@ -525,24 +527,24 @@ STATEMENTS = [
         "core/calibration/contradictions.py",
         '{each.label}"] = parts',
         '{each.label}"] = []',
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
+        "tests/core/calibration/test_each_allowance.py::TestContradictions::"
+        "test_a_match_beyond_its_limit_is_named",
     ),
     Fault(
         "A contradicted offset is not refused",
         "core/calibration/contradictions.py",
         '[problem.own(number, "phase")]',
         "[]",
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
+        "tests/core/calibration/test_each_allowance.py::TestContradictions::"
+        "test_a_short_that_lies_off_by_ten_times_the_tolerance",
     ),
     Fault(
         "Standards that lie off beyond position_tolerance are not refused",
         "core/calibration/contradictions.py",
         'offsets.append(problem.own(number, "offset"))',
         "pass",
-        "tests/core/calibration/test_correction.py::"
-        "test_scans_that_contradict_their_labels_are_refused",
+        "tests/core/calibration/test_each_allowance.py::TestContradictions::"
+        "test_a_short_that_lies_off_by_ten_times_the_tolerance",
     ),
     Fault(
         "A refit forgets what was stated",
@@ -615,32 +617,32 @@ REACH = [
         "core/calibration/plane.py",
         '.with_uncertainty(deviation, "plane")',
         '.with_uncertainty(1e-6, "plane")',
-        "tests/core/calibration/test_where_it_applies.py::"
-        "test_a_fresh_short_marks_the_plane_after_the_scale_has_moved",
+        "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
+        "test_its_noise_blurs_the_plane",
     ),
     Fault(
         "A fresh short's typed minima have no scatter",
         "core/calibration/plane.py",
         "deviation_of(scatter)",
         "1e-6",
-        "tests/core/calibration/test_where_it_applies.py::"
-        "test_a_fresh_short_marks_the_plane_after_the_scale_has_moved",
+        "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
+        "test_its_minima_are_no_better_than_their_scatter",
     ),
     Fault(
         "A fresh short's typed minimum has no error of position",
         "core/calibration/plane.py",
         "4 * np.pi * fitted.noise[2]",
         "0",
-        "tests/core/calibration/test_where_it_applies.py::"
-        "test_a_fresh_short_marks_the_plane_after_the_scale_has_moved",
+        "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
+        "test_one_minimum_is_no_better_than_the_scale",
     ),
     Fault(
         "A fresh short has no offset",
         "core/calibration/plane.py",
         '.with_offset_error(fitted.offset, "plane")',
         '.with_offset_error(0, "plane")',
-        "tests/core/calibration/test_where_it_applies.py::"
-        "test_a_fresh_short_marks_the_plane_after_the_scale_has_moved",
+        "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
+        "test_it_may_lie_off_against_the_load",
     ),
     Fault(
         "A plane that has moved leaves the slot end where it was",
@@ -655,8 +657,8 @@ REACH = [
         "core/calibration/plane.py",
         "chord * source",
         "0",
-        "tests/core/calibration/test_where_it_applies.py::"
-        "test_a_fresh_short_holds_where_the_plane_itself_has_moved",
+        "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
+        "test_a_plane_that_has_moved_has_turned_against_the_source",
     ),
     Fault(
         "A fresh short may reflect little",
@@ -670,7 +672,8 @@ REACH = [
         "core/calibration/plane.py",
         "if not fits or ",
         "if ",
-        "tests/core/calibration/test_where_it_applies.py::test_a_fresh_short_checks_the_bench",
+        "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
+        "test_it_shows_a_probe_that_typed_levels_cannot",
     ),
     Fault(
         "No correction is useless",
@@ -693,8 +696,8 @@ REACH = [
         "core/calibration/forecast.py",
         "not size.low <= plain_rho <= size.high",
         "False",
-        "tests/core/calibration/test_restless_bench.py::TestUse::"
-        "test_poor_scans_say_so_and_the_plain_reading_is_given",
+        "tests/core/calibration/test_each_allowance.py::"
+        "test_a_poor_correction_is_given_where_it_shows_the_plain_reading_wrong",
     ),
 ]
 
@@ -705,42 +708,47 @@ FITS = [
         "core/numerics/profile.py",
         "(moved - best) / np.clip(reached, deviations / 2, deviations * (1 + _NEAR))",
         "sign * tangent / steepness",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_profile.py::test_the_limits_of_a_null_follow_its_square_law",
     ),
     Fault(
         "A fit beyond its bound is not mirrored",
         "core/numerics/profile.py",
         "if best[0] > bound:",
         "if False:",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_profile.py::"
+        "test_of_two_reflections_with_one_pattern_the_passive_one_is_found",
     ),
     Fault(
         "Typed levels ignore how the slope moves an extreme",
         "core/calibration/correct_levels.py",
         "slope * bluntness / np.pi",
         "0",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
+        "test_a_slope_changes_the_ratio_and_moves_the_maximum",
     ),
     Fault(
         "Typed levels ignore the scatter of their minima",
         "core/calibration/correct_levels.py",
         "size * scatter",
         "0",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
+        "test_minima_are_no_better_than_their_scatter",
     ),
     Fault(
         "Typed levels ignore the error of a position",
         "core/calibration/correct_levels.py",
         "size * 4 * np.pi * fitted.noise[2]",
         "0",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
+        "test_one_minimum_is_no_better_than_the_scale",
     ),
     Fault(
         "Typed levels ignore how noise hides an extreme",
         "core/calibration/correct_levels.py",
         "        of_the_noise,\n",
         "",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
+        "test_noise_hides_the_place_of_a_minimum",
     ),
     Fault(
         "Typed levels of a faint load are sure of its direction",
@@ -754,16 +762,16 @@ FITS = [
         "core/calibration/weights.py",
         "shares_of(own, ~noise.wild[rows])",
         "1.0 * ~noise.wild[rows]",
-        "tests/core/calibration/test_restless_bench.py::TestRows::"
-        "test_a_logger_that_dwells_at_each_stop_does_not_narrow_the_limits",
+        "tests/core/calibration/test_each_allowance.py::"
+        "test_a_carriage_that_dwells_at_some_stops_changes_nothing",
     ),
     Fault(
         "The coupling has no other ripples",
         "core/calibration/priors.py",
         "Prior(0, assumed.OTHER_RIPPLE)",
         "Prior(0, HELD)",
-        "tests/core/calibration/test_correction.py::"
-        "test_corrected_loads_are_close_and_inside_their_ranges",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_the_coupling_may_ripple_at_another_rate_than_the_wave",
     ),
 ]
 
