@@ -112,8 +112,8 @@ OMISSIONS = [
         "core/calibration/estimate.py",
         "fitted.second_order(float(np.hypot(*values[:2])))",
         "0.0",
-        "tests/core/calibration/test_corrected_limits.py::"
-        "test_a_short_alone_allows_for_the_product_of_an_uncertain_probe_and_source",
+        "tests/core/calibration/test_each_allowance.py::TestStandards::"
+        "test_a_short_alone_leaves_the_product_of_probe_and_source",
     ),
     Fault(
         "A calibration has no Student's factor",
