@@ -29,6 +29,12 @@ _FILLED_NULLS = WarningNote(
 _LARGE_END = WarningNote(
     "The slot end comes out large; unless there is an adapter, check the offsets."
 )
+_LARGE_SOURCE = WarningNote(
+    "The source comes out badly matched, which a wrong offset or match can also cause. Check "
+    "those. If the source is so poor, give `rho_g`."
+)
+# Nine in ten sources that the fit assumes reflect less than this.
+_LARGEST_SOURCE = 2.15 * assumed.SOURCE
 # A residual above this part of the peak is ten times that of a careful scan.
 _NOISY = 0.03
 # No slotted line is sold with a slot end as large as this, which is a VSWR of 1.17.
@@ -84,6 +90,8 @@ def about_the_fit(
         notes.append(_NO_ABSORBING_END if stated.passive_ends else NO_SLOT_END)
     if end and end.low > _LARGEST_END:
         notes.append(_LARGE_END)
+    if stated.rho_g is None and findings.source(fit.line).value > _LARGEST_SOURCE:
+        notes.append(_LARGE_SOURCE)
     if fit.shorts_apart > _SHORTS_AGREE * wavelength:
         notes.append(
             WarningNote(

@@ -114,8 +114,6 @@ def _unrecorded(
         size * 4 * np.pi * fitted.noise[2],
         of_the_noise,
     )
-    # For a small load the radius may point anywhere, so the error along it holds across it too.
-    across = max(across, along)
     outward = np.conj(turns.sum()) / abs(turns.sum())
     return np.asarray(
         np.array([[outward.real, -outward.imag], [outward.imag, outward.real]]) * [along, across]

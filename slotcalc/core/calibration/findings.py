@@ -20,6 +20,8 @@ from slotcalc.core.results.measurement import FittedScan
 _PLACES = 25
 # A match's residuals are averaged in so many cells a wavelength, which leaves little of the noise.
 _CELLS = 12
+# A voltage that is well above any null of a short, with the incident wave as 1.
+_CLEAR_OF_THE_NULL = 0.4
 # The detector's curve is drawn at so many voltages, from its highest to 32 dB below that.
 _CURVE_POINTS, _CURVE_RANGE = 60, 40
 
@@ -107,7 +109,13 @@ def null_depth(fitted: FittedLine, stated_zero: float | None) -> float:
         deviation = math.hypot(deviation, priors.of_a_stated_zero(fitted.noise[0]))
     unexplained = abs(line["zero"].item() - (stated_zero or 0.0) / fitted.frame.level)
     null = line.level(np.array([_fitted_echo_loss(fitted) + assumed.SHORT_LOSS]))
-    return float(line.voltage_of(null + unexplained + COVERAGE_FACTOR * deviation).item())
+    highest = null + unexplained + COVERAGE_FACTOR * deviation
+    # The curve near the null may itself have bent to hide a loss. So the slope that it has further
+    # up is followed down as well.
+    clear = np.array([_CLEAR_OF_THE_NULL])
+    ratio = (highest - line["zero"]) / (line.level(clear) - line["zero"])
+    followed = clear * ratio ** (1 / line.exponent(clear))
+    return float(np.maximum(line.voltage_of(highest), followed).item())
 
 
 def unseen_loss(fitted: FittedLine, stated_zero: float | None) -> float:

@@ -14,7 +14,7 @@ from slotcalc.core.calibration import repeatability, weights
 from slotcalc.core.calibration.contradictions import refuse_contradictions, refuse_poor_fits
 from slotcalc.core.calibration.fitted_line import FittedLine, triangle_of
 from slotcalc.core.calibration.line_model import NAMES, places
-from slotcalc.core.calibration.loss import LossFit, fit_losses, free_losses
+from slotcalc.core.calibration.loss import fit_losses, free_losses
 from slotcalc.core.calibration.problem import Problem, Solution
 from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end, first_look
 from slotcalc.core.calibration.stated import Stated
@@ -45,13 +45,13 @@ def fit_line(
         phases = free.unknowns[[problem.own(number, "offset") for number in shorts]].tolist()
         between, further = _offsets_of(problem, phases)
         found = fit_losses(problem, between, free.unknowns, advance)
-    if not found.solution.converged:
+    if not found.converged:
         raise InputError(
             "the fit does not converge; check that the scans are of one bench, untouched"
         )
-    scans = [_as_drawn(problem, found.solution.unknowns, n) for n in range(len(standards))]
+    scans = [_as_drawn(problem, found.unknowns, n) for n in range(len(standards))]
     refuse_poor_fits(problem, scans)
-    refuse_contradictions(problem, found.solution)
+    refuse_contradictions(problem, found)
     apart = float(np.ptp(phases)) / problem.frame.radians_per_metre
     line = _as_line(problem, found, further, repeatability.measured_offset(phases))
     return LineFit(line, scans, apart)
@@ -99,31 +99,31 @@ def _as_drawn(problem: Problem, unknowns: FloatArray, number: int) -> FittedScan
     return weights.as_drawn(problem.standards[number].scan, own, level_at, problem.frame.level)
 
 
-def _as_line(problem: Problem, found: LossFit, offset: float, measured: float) -> FittedLine:
+def _as_line(problem: Problem, found: Solution, offset: float, measured: float) -> FittedLine:
     """The covariance is Laplace's approximation. What the scans' offsets add is kept apart."""
     count, standards = len(NAMES), problem.standards
-    response = least_squares.response(problem.slopes(found.solution))[:count]
+    response = least_squares.response(problem.slopes(found))[:count]
     offsets = [
         problem.weights.target.size + problem.own(number, "offset")
         for number, each in enumerate(standards)
         if each.kind != "match"
     ]
-    rest = np.column_stack([np.delete(response, offsets, axis=1), found.toward_usual[:count]])
-    end = np.linalg.norm(np.hstack([rest, response[:, offsets]])[places("end_real", "end_imag")], 2)
+    rest = np.delete(response, offsets, axis=1)
+    end = np.linalg.norm(response[places("end_real", "end_imag")], 2)
     has_match = any(each.kind == "match" for each in standards)
     # The scans show the end once they have halved its prior. Only a match shows one that absorbs.
     shown = can_show_the_slot_end(standards) and float(end) < assumed.SLOT_END / 2
     shown = shown and (has_match or not problem.stated.passive_ends)
     line = FittedLine(
         frame=problem.frame,
-        parameters=found.solution.unknowns[:count],
+        parameters=found.unknowns[:count],
         spread=triangle_of(rest),
         by_offsets=response[:, offsets],
         offset=offset,
         measured_offset=measured,
         noise=problem.noise,
         independent_points=float(np.median(problem.weights.independent)),
-        highest_level=float(problem.model(found.solution.unknowns).max()),
+        highest_level=float(problem.model(found.unknowns).max()),
         slot_end_is_known=shown or problem.stated.rho_s is not None,
         has_match=has_match,
     )

@@ -67,15 +67,19 @@ class FittedLine(NamedTuple):
         """The deviation of ρ from the product of two errors, the probe's and the source's.
 
         It is the term of next order in the law of propagation (JCGM 100, note to 5.1.2). A match's
-        scan shows that ripple itself, so with one the error vanishes for a small load. With none,
-        the source is so poorly known that its error can act through the whole of the probe's
-        reflection that the short does show, which is half its susceptance.
+        scan shows that ripple itself, so with one the error vanishes for a small load.
+
+        With no match, the product is all that is known of the ripple, and its tail counts. The size
+        of a normal error times a circular one is exponential, so its limit lies at k²/2 and not k.
+        The normal error of the slot end dilutes that tail, by its share of their variance.
         """
         probe = math.hypot(self.deviation("conductance"), self.deviation("susceptance")) / 2
         source = math.hypot(self.deviation("source_real"), self.deviation("source_imag")) / 2**0.5
+        product = probe * source
         if self.has_match:
-            return probe * source * size
-        return max(probe, abs(self.best["susceptance"].item()) / 2) * source
+            return product * size
+        share = product**2 / (product**2 + self.deviation("end_real") ** 2)
+        return product * (1 + share * (COVERAGE_FACTOR / 2 - 1))
 
     def with_parameter(self, name: str, value: float) -> FittedLine:
         parameters = self.parameters.copy()

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import priors
@@ -24,17 +23,6 @@ from slotcalc.core.elementwise import FloatArray
 _BY_CHANCE = 2.25
 # One beyond this, 4 standard deviations, contradicts a stated limit.
 CONTRADICTS = 16.0
-
-
-class LossFit(NamedTuple):
-    """`toward_usual` is one more direction in which the unknowns are uncertain.
-
-    Slopes at the solution would overrate what a squared loss shows. This direction is the secant
-    of the profile likelihood, back to the fit with the usual losses, for one standard deviation.
-    """
-
-    solution: Solution
-    toward_usual: FloatArray
 
 
 def free_losses(stated: Stated) -> Losses:
@@ -57,7 +45,7 @@ def _widened(prior: Prior, by: float, share: float) -> Prior:
 
 def fit_losses(
     problem: Problem, offset: float, start: FloatArray, advance: Callable[[int], None]
-) -> LossFit:
+) -> Solution:
     def fitted(losses: Losses, near: FloatArray) -> Solution:
         advance(1)
         return problem.solve(problem.priors(losses, offset), near)
@@ -74,15 +62,13 @@ def fit_losses(
     of_lead = _shown_share(in_slot.chi_square - free.chi_square)
     of_slot = _shown_share(usual.chi_square - in_slot.chi_square)
     if not (of_lead or of_slot or limit > assumed.MOST_USUAL_LOSS):
-        return LossFit(usual, 0 * usual.unknowns)
+        return usual
     allowed = Losses(
         _widened(priors.slot_loss(limit), in_slot("loss"), of_slot),
         _widened(priors.lead_loss(of_slot * free("loss")), free("lead_loss"), of_lead),
         _widened(GOOD_SHORT, assumed.POOR_SHORT_LOSS, of_lead),
     )
-    best = fitted(allowed, free.unknowns)
-    deviations = math.sqrt(max(usual.chi_square - free.chi_square, 1))
-    return LossFit(best, (best.unknowns - usual.unknowns) / deviations)
+    return fitted(allowed, free.unknowns)
 
 
 def _refuse_contradicted_limits(

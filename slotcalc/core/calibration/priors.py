@@ -22,6 +22,8 @@ HELD = 1e-6
 # and end, and a detector whose level rises.
 _MOST_ADMITTANCE, _MOST_REFLECTION, _EXPONENTS_BETWEEN = 1.5, 0.65, (0.4, 4.5)
 _MOST_STRETCH, _MOST_LOSS = 0.2, 0.2
+# At small signals no detector is much flatter than linear. One that were could hide a filled null.
+_LOW_KNOTS, _LEAST_AT_LOW_LEVELS = 2, 0.9
 
 
 class Prior(NamedTuple):
@@ -84,12 +86,16 @@ def of_the_line(
         conductance, law = 0.0, textbook_law(standards[0].scan, frame, plane, stated.zero or 0.0)
         of_the_law = assumed.TABULATED_EXPONENT
     law = stated.law or law
+    least_low = max(_LEAST_AT_LOW_LEVELS * min(law, 1), _EXPONENTS_BETWEEN[0])
     return {
         "stretch": stretch._replace(low=-_MOST_STRETCH, high=_MOST_STRETCH),
         # The scans alone decide these two. The frame's level is a quarter of the short's peak.
         "plane": Prior(plane, 1),
         "log_gain": Prior((2 - law) * math.log(2), 2),
         **dict.fromkeys(EXPONENTS, Prior(law, of_the_law, *_EXPONENTS_BETWEEN)),
+        **dict.fromkeys(
+            EXPONENTS[:_LOW_KNOTS], Prior(law, of_the_law, least_low, _EXPONENTS_BETWEEN[1])
+        ),
         "conductance": Prior(conductance, assumed.CONDUCTANCE, 0, _MOST_ADMITTANCE),
         "susceptance": Prior(0, assumed.SUSCEPTANCE, -_MOST_ADMITTANCE, _MOST_ADMITTANCE),
         **dict.fromkeys(("source_real", "source_imag"), Prior(0, source, *reflection)),

@@ -106,7 +106,9 @@ class Problem:
 
     def start(self, known: Priors) -> FloatArray:
         """The priors' means, with each scan's drive. The points get their first weights."""
-        unknowns = known.mean.copy()
+        unknowns, lead = known.mean.copy(), NAMES.index("lead_loss")
+        # A null's level has no slope at a loss of 0, so a search that began there would stay.
+        unknowns[lead] += known.deviation[lead] / 2
         for number, scan in enumerate(self.scans[1:], 1):
             at_unit_drive = self.level_at(unknowns, number, scan.positions)
             power = abs(peak_level(scan.levels) / peak_level(at_unit_drive))

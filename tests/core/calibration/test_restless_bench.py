@@ -156,6 +156,13 @@ class TestLoss:
         result = measure(found, scan=lossy.scan(LOAD, scans))
         assert (is_inside(result, LOAD), abs(result.rho.value - 0.6) < 0.025) == (True, True)
 
+    def test_the_detectors_curve_does_not_bend_to_hide_it(self):
+        """On this bench, an exponent of 0.5 near the nulls would explain 0.62 dB away."""
+        scans = rng([1, 17])
+        lossy = rough_bench(scans)._replace(adapter_db=scans.uniform(0.35, 0.8))
+        found = lossy.calibrated(STANDARDS[1], scans, zero=lossy.zero)
+        assert is_inside(measure(found, scan=lossy.scan(LOAD, scans)), LOAD)
+
     @pytest.mark.parametrize(
         ("line", "adapter_db", "stated"),
         [({"delta_tau": 0.01}, 0, {"delta_tau": 0.0005}), ({}, 0.7, {"adapter_loss": 0.1})],
