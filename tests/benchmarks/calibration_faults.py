@@ -31,8 +31,8 @@ OMISSIONS = [
     Fault(
         "A correction ignores position_tolerance",
         "api/measure/allowances.py",
-        "fitted = fitted.with_offset(offset)",
-        "pass",
+        "if settings.position_tolerance is None:",
+        "if True:",
         "tests/core/calibration/test_corrected_limits.py::"
         "test_positions_that_err_by_their_tolerance_leave_the_load_inside",
     ),
@@ -78,14 +78,14 @@ OMISSIONS = [
     Fault(
         "The wavelength of typed minima is not checked against the calibration's",
         "api/measure/calibration_choice.py",
-        'return of_typed_minima(reduced.patterns["load"])',
+        'return of_typed_minima(reduced.patterns["load"], fitted)',
         "return []",
         "tests/core/calibration/test_corrected_limits.py::"
         "test_typed_minima_of_another_wavelength_are_not_corrected",
     ),
     Fault(
         "The gain is not checked against the calibration's",
-        "api/measure/corrected.py",
+        "api/measure/fitted_reading.py",
         "if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:",
         "if False:",
         "tests/core/calibration/test_corrected_limits.py::"
@@ -94,7 +94,7 @@ OMISSIONS = [
     Fault(
         "The scale's direction is not checked against the calibration's",
         "api/measure/corrected.py",
-        "if first.scale not in (None, scale := allowed.fitted.frame.scale):",
+        "if first.scale not in (None, scale := as_fitted.frame.scale):",
         "if False:",
         "tests/core/calibration/test_corrected_limits.py::"
         "test_a_scale_that_rises_against_the_calibrations_is_refused",
@@ -281,8 +281,8 @@ SLIPS = [
     Fault(
         "Repeated shorts do not widen the phase",
         "core/calibration/fit.py",
-        "return max(least, repeatability.measured_offset(phases))",
-        "return least",
+        "    measured = repeatability.measured_offset(phases)\n",
+        "    measured = 0.0\n",
         "tests/cli/test_settings.py::TestRepeats::"
         "test_repeated_shorts_put_the_plane_at_their_mean_and_widen_the_phase",
     ),
@@ -325,8 +325,8 @@ OFFSETS = [
     Fault(
         "Repeats of the short measure no offset",
         "core/calibration/fit.py",
-        "offset, repeatability.measured_offset(phases))\n    return LineFit",
-        "offset, 0.0)\n    return LineFit",
+        "further, repeatability.measured_offset(phases))\n    return LineFit",
+        "further, 0.0)\n    return LineFit",
         "tests/core/calibration/test_each_allowance.py::TestRepeats::"
         "test_a_stated_tolerance_does_not_undercut_the_scatter_of_the_shorts",
     ),
@@ -415,12 +415,12 @@ LOSSES = [
         "test_part_of_the_loss_may_be_in_the_shorts_contact",
     ),
     Fault(
-        "A fitted loss has no doubt toward the usual one",
-        "core/calibration/loss.py",
-        "(best.unknowns - usual.unknowns) / deviations",
-        "0 * best.unknowns",
-        "tests/core/calibration/test_each_allowance.py::TestLoss::"
-        "test_a_line_that_loses_more_than_usual",
+        "The plane is known better than one scan",
+        "core/calibration/fit.py",
+        "math.sqrt(max(shared, 0))",
+        "0.0",
+        "tests/core/calibration/test_restless_bench.py::TestScansThatLieOff::"
+        "test_standards_that_all_lie_to_one_side_do_not_average_it_away",
     ),
     Fault(
         "An adapter's loss has no margin",
@@ -556,8 +556,8 @@ STATEMENTS = [
     Fault(
         "A refit forgets the frequency",
         "api/calibrate/refit.py",
-        'earlier.stated.get("frequency")',
-        "None",
+        '"frequency": earlier.stated.get("frequency")',
+        '"frequency": None',
         "tests/cli/test_refit.py::test_what_was_stated_still_holds_unless_it_is_stated_anew",
     ),
 ]
@@ -751,11 +751,12 @@ FITS = [
         "test_noise_hides_the_place_of_a_minimum",
     ),
     Fault(
-        "Typed levels of a faint load are sure of its direction",
-        "core/calibration/correct_levels.py",
-        "max(across, along) if size < 2 * slope else across",
-        "across",
-        "tests/core/calibration/test_correction.py::test_typed_levels_are_corrected",
+        "A fresh short that reads low gives no warning",
+        "api/measure/fresh_short.py",
+        "-math.log(size)",
+        "0.0",
+        "tests/core/calibration/test_where_it_applies.py::"
+        "test_a_fresh_short_that_reads_low_puts_a_pass_in_doubt",
     ),
     Fault(
         "Rows at one stop each count as a point",
