@@ -767,6 +767,22 @@ FITS = [
         "test_a_carriage_that_dwells_at_some_stops_changes_nothing",
     ),
     Fault(
+        "Stops are not found where jitter closes the gaps between them",
+        "core/readings/scan_stops.py",
+        "_parted_by_density(positions, levels))",
+        "None)",
+        "tests/core/readings/test_scan_points.py::"
+        "test_jitter_that_closes_the_gaps_between_stops_does_not_flatten_the_null",
+    ),
+    Fault(
+        "Extra points around each null pass for stops",
+        "core/readings/scan_stops.py",
+        "stops if within < _STEADY * overall else None",
+        "stops",
+        "tests/core/readings/test_scan_points.py::"
+        "test_a_scan_that_does_not_dwell_has_a_stop_for_each_row",
+    ),
+    Fault(
         "The coupling has no other ripples",
         "core/calibration/priors.py",
         "Prior(0, assumed.OTHER_RIPPLE)",

@@ -38,7 +38,18 @@ def widths(lines, rng):
     print(f"Narrowest and widest minimum of {tried} lines: {outside} outside the limits")
 
 
-def scans(count, noises, rng):
+def by_hand(z, rng):
+    """The stop of each row, and the position that is recorded for it."""
+    return z, z
+
+
+def logged(z, rng):
+    """Several rows at each stop, with positions that jitter by up to 0.02 wavelengths RMS."""
+    stops = z.repeat(rng.choice([5, 20, 100]))
+    return stops, rng.normal(stops, rng.uniform(0, 0.02))
+
+
+def scans(count, noises, rng, recorded=by_hand):
     """A plain reading stands for the pattern's own levels, so those are the truth here."""
     outside, phases, fine = np.zeros(2, int), 0, np.linspace(-1, -0.5, 40_001)
     for _ in range(count):
@@ -50,10 +61,11 @@ def scans(count, noises, rng):
         ])  # fmt: skip
         load = rng.uniform(0.02, 0.98) * np.exp(7j * rng.random())
         pattern = detector(bench.voltage(load, fine))
-        z = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))
+        stops = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))
+        z, noted = recorded(stops, rng)
         noise = rng.choice(noises) * pattern.max() * rng.standard_normal(z.size)
         result = measure(
-            scan=(-z, detector(bench.voltage(load, z)) + noise), law=2, scale="from-load"
+            scan=(-noted, detector(bench.voltage(load, z)) + noise), law=2, scale="from-load"
         )
         outside[0] += (
             not result.vswr.low <= np.sqrt(pattern.max() / pattern.min()) <= result.vswr.high
@@ -62,7 +74,7 @@ def scans(count, noises, rng):
             phases += 1
             true = 180 - 720 * fine[pattern.argmin()]
             outside[1] += (true - phase.low) % 360 > phase.high - phase.low
-    print(f"{count} scans with noise of {noises} of the peak:")
+    print(f"{count} scans, {recorded.__name__}, with noise of {noises} of the peak:")
     print(f"    VSWR outside in {outside[0]}; phase in {outside[1]} of {phases}")
 
 
@@ -71,6 +83,7 @@ def main(lines=300, count=1000):
     scans(count, [0.002, 0.01, 0.03], np.random.default_rng(0))
     # With so little noise, the curve's own misfit is the larger error.
     scans(count, [0.00001, 0.0001, 0.0005], np.random.default_rng(1))
+    scans(count, [0.002, 0.01, 0.03], np.random.default_rng(2), logged)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ from slotcalc.core.numerics import least_squares
 from slotcalc.core.numerics.profile import minimise_within, profile
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import ScanFit
-from slotcalc.core.readings.scan_points import MIN_POSITIONS, evenly_sampled
+from slotcalc.core.readings.scan_points import evenly_sampled
+from slotcalc.core.readings.scan_stops import MIN_POSITIONS
 from slotcalc.core.results.measurement import FittedScan
 
 # The reflection in the slot, along its first estimate and across it; the drive, and its drift;

@@ -13,7 +13,7 @@ from slotcalc.core.calibration.stated import Stated
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import ScanFit, fit_scan, peak_level
-from slotcalc.core.readings.scan_points import MIN_POSITIONS
+from slotcalc.core.readings.scan_stops import MIN_POSITIONS
 from slotcalc.core.readings.tolerances import rho_from_power_ratio
 
 # A short's least level over its highest is below this, or its VSWR would read under 7.

@@ -20,7 +20,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
-from slotcalc.core.readings.scan_points import shares_of, stops_of
+from slotcalc.core.readings.scan_stops import shares_of, stops_of
 from slotcalc.core.results.measurement import FittedScan
 
 # More points than this are thinned evenly. Their errors are seldom independent.
@@ -107,7 +107,7 @@ def weighed(
     )
     fitted, blur, shapes = (np.concatenate(part, axis=-1) for part in zip(*by_scan, strict=True))
     target = np.concatenate([scan.levels for scan in scans]) - blur
-    stops = [stops_of(scan.positions) for scan in scans]
+    stops = [stops_of(*scan) for scan in scans]
     of_stops = [
         least_squares.leverage_of_groups(leverage[rows], own)[own]
         for rows, own in zip(rows_of(scans), stops, strict=True)

@@ -13,7 +13,7 @@ from slotcalc.core.numerics.least_squares import Covariance, Function
 from slotcalc.core.readings.scan_curve import PARAMETERS, TINY_POWER, Curve, prior_deviations
 from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
 from slotcalc.core.readings.scan_period import Period, best_cosine, representative
-from slotcalc.core.readings.scan_points import shares_of, stops_of
+from slotcalc.core.readings.scan_stops import shares_of, stops_of
 
 # The first parameters of `Curve` are those of a cosine. The rest have priors.
 _COSINE = 4
@@ -69,7 +69,7 @@ class CurveFit:
 class _Problem:
     def __init__(self, x: FloatArray, power: FloatArray, law: float, period: Period) -> None:
         self.x, self.power, self.law, self.period = x, power, law, period
-        self.stops = stops_of(x)
+        self.stops = stops_of(x, power)
         cosine = best_cosine(*representative(x, power), period.cycles)
         floor, swing = cosine.mean - cosine.amplitude, 2 * cosine.amplitude
         self.start = np.array([floor, swing, cosine.minimum_at, period.cycles, 0.0])

@@ -23,7 +23,8 @@ from slotcalc.core.readings.scan_period import (
     known_period,
     representative,
 )
-from slotcalc.core.readings.scan_points import MIN_POSITIONS, evenly_sampled
+from slotcalc.core.readings.scan_points import evenly_sampled
+from slotcalc.core.readings.scan_stops import MIN_POSITIONS
 from slotcalc.core.results.measurement import FittedScan
 
 # More points than this are thinned evenly. They would narrow the limits little.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.core.elementwise import FloatArray
-from slotcalc.core.readings.scan_points import stops_of
+from slotcalc.core.readings.scan_stops import stops_of
 
 # A quarter wavelength, from a minimum to a maximum, is the least that shows a VSWR.
 LEAST_CYCLES = 0.5
@@ -91,7 +91,7 @@ def representative(x: FloatArray, power: FloatArray) -> tuple[FloatArray, FloatA
     power = np.clip(power, low - (high - low) / 2, high + (high - low) / 2)
     bins = np.unique(np.round(_BINS * x), return_inverse=True)[1]
     if bins.max() < _FEWEST_BINS:
-        bins = stops_of(x)
+        bins = stops_of(x, power)
     counts = np.bincount(bins)
     return np.bincount(bins, x) / counts, np.bincount(bins, power) / counts
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from slotcalc.core.elementwise import BoolArray, FloatArray
 from slotcalc.core.readings.observations import Scan
@@ -17,10 +16,6 @@ _CELLS = 200
 _STRETCH = 10
 # Evenly spaced points fill no cell to more than twice the usual count.
 _CROWDED = 2
-# A drifting cosine has five parameters, and Student's factor needs three degrees of freedom.
-MIN_POSITIONS = 8
-# Gaps between stops are over so many times those within them. A skipped reading only doubles a gap.
-_BETWEEN_STOPS = 2.1
 _GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
@@ -39,28 +34,6 @@ def thinned(scan: Scan, most: int) -> Scan:
     """At most so many points, evenly picked, in the order that they have."""
     kept = _picked(scan.positions.size, most)
     return Scan(scan.positions[kept], scan.levels[kept])
-
-
-def stops_of(positions: FloatArray) -> NDArray[np.intp]:
-    """For rising positions, the number of the stop at which each row was read.
-
-    Rows at one position share a stop. So do rows that only jitter parts, if the whole scan moves
-    in steps: its gaps fall into two sizes, the large ones make up most of the travel, and most
-    stops have several rows.
-    """
-    gaps = np.diff(positions, prepend=positions[0])
-    # There must be enough large gaps to leave `MIN_POSITIONS` stops.
-    falling = np.sort(gaps)[::-1][MIN_POSITIONS - 2 :]
-    jitter = falling[1:][falling[:-1] > _BETWEEN_STOPS * falling[1:]].max(initial=0)
-    stops = np.cumsum(gaps > jitter)
-    if gaps[gaps > jitter].sum() > gaps.sum() / 2 and np.median(np.bincount(stops)) > 1:
-        return stops
-    return np.cumsum(gaps > 0)
-
-
-def shares_of(stops: NDArray[np.intp], sound: BoolArray) -> FloatArray:
-    """Rows at one stop may share all their error, so together the `sound` ones count as one."""
-    return np.asarray(sound / np.maximum(np.bincount(stops, sound), 1)[stops])
 
 
 def _picked(count: int, most: int) -> BoolArray:

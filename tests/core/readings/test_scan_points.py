@@ -6,7 +6,8 @@ import pytest
 from slotcalc import measure
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import peak_of
-from slotcalc.core.readings.scan_points import evenly_sampled, stops_of
+from slotcalc.core.readings.scan_points import evenly_sampled
+from slotcalc.core.readings.scan_stops import stops_of
 
 PEAK, NULL, BETWEEN = 0.5, 0.75, 0.62
 NOISE = 0.004
@@ -81,17 +82,34 @@ def test_a_logger_that_dwells_at_each_step_does_not_narrow_the_limits(points, ji
     assert found.guide_wavelength_m == pytest.approx(1, rel=0.01)
 
 
+@pytest.mark.parametrize("resolution", [1e-9, 0.02], ids=["fine scale", "coarse scale"])
+@pytest.mark.parametrize("rows", [20, 100])
+@pytest.mark.parametrize("jitter", [0.014, 0.022])
+def test_jitter_that_closes_the_gaps_between_stops_does_not_flatten_the_null(
+    jitter, rows, resolution
+):
+    """The stops lie to either side of each null, where the level is three times the null's."""
+    rng, z = np.random.default_rng(0), np.linspace(0, 1.3, 14).repeat(rows)
+    logged = np.round(rng.normal(z, jitter) / resolution) * resolution
+    found = measure(scan=(logged, rng.normal(power(z, 0.68), 0.02)), law=2).rho
+    assert found.low < 0.68 < found.high
+
+
 @pytest.mark.parametrize(
     "z",
     [
         np.random.default_rng(0).uniform(0, 1.3, 500),
         np.linspace(0, 1.3, 200)[np.arange(200) % 20 > 3],
         np.append(np.linspace(0, 1.3, 14), NULL + 0.005 * np.arange(-6, 7)),
+        np.append(
+            np.linspace(0, 4, 43), np.arange(0.25, 4, 0.5)[:, None] + 0.008 * np.arange(-4, 5)
+        ),
     ],
-    ids=["random", "with holes", "dense at a null"],
+    ids=["random", "with holes", "dense at a null", "dense at eight nulls"],
 )
 def test_a_scan_that_does_not_dwell_has_a_stop_for_each_row(z):
-    assert stops_of(np.sort(z)).tolist() == list(range(z.size))
+    z = np.sort(z)
+    assert stops_of(z, power(z)).tolist() == list(range(z.size))
 
 
 @pytest.mark.parametrize("sign", [1, -1])
