@@ -783,6 +783,22 @@ FITS = [
         "test_a_scan_that_does_not_dwell_has_a_stop_for_each_row",
     ),
     Fault(
+        "The search for the period takes a stop's rows apart",
+        "core/readings/scan_period.py",
+        "np.round(_BINS * of_each_stop), return_inverse=True)[1][stops]",
+        "np.round(_BINS * x), return_inverse=True)[1]",
+        "tests/core/readings/test_scan_points.py::"
+        "test_jitter_at_each_stop_does_not_let_an_alias_pass_for_the_wave",
+    ),
+    Fault(
+        "Errors of position do not move a minimum",
+        "core/readings/scan_extremes.py",
+        "_blur(fit) ** 2 * HARMONICS / 2",
+        "0.0",
+        "tests/core/readings/test_scan_points.py::"
+        "test_many_points_do_not_average_away_what_jitter_does_to_a_lopsided_minimum",
+    ),
+    Fault(
         "The coupling has no other ripples",
         "core/calibration/priors.py",
         "Prior(0, assumed.OTHER_RIPPLE)",

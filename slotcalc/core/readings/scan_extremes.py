@@ -14,7 +14,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics.least_squares import THREE_SIGMA
 from slotcalc.core.readings.curve_fit import CurveFit
 from slotcalc.core.readings.minima import Minima
-from slotcalc.core.readings.scan_curve import TINY_POWER, Curve
+from slotcalc.core.readings.scan_curve import HARMONICS, TINY_POWER, Curve
 
 # The correction for errors of position is of second order in σ, their deviation in radians of
 # round-trip phase. Up to this σ, the next order is under a tenth of it.
@@ -64,13 +64,20 @@ def power_ratio(fit: CurveFit) -> Range[float]:
     )
 
 
+def _blur(fit: CurveFit) -> float:
+    """The deviation σ of the errors of position, in radians of round-trip phase."""
+    return min(
+        2 * math.pi * Curve.of(fit.best).cycles.item() * fit.noise.position_error, _MOST_BLUR
+    )
+
+
 def _blur_correction(fit: CurveFit, extremes: FloatArray) -> float:
     """What to add to the ratio, since errors of position fill the nulls and wear down the peaks.
 
     Errors of deviation σ add σ² f″/2 to the mean level, and so does the mean of f at ±σ.
     """
     curve = Curve.of(fit.best)
-    blur = min(2 * np.pi * curve.cycles.item() * fit.noise.position_error, _MOST_BLUR)
+    blur = _blur(fit)
     seen = curve.steady_power(extremes)
     added = (curve.steady_power(extremes + blur) + curve.steady_power(extremes - blur)) / 2 - seen
     before, after = (floor / max(peak, TINY_POWER) for floor, peak in (seen, seen - added))
@@ -136,9 +143,13 @@ def outer_minima(fit: CurveFit, centre: float, travel: float) -> Minima:
 
     found = fit.limits(places)
     of_noise = np.array([max(each.high - each.value, each.value - each.low) for each in found])
-    of_the_curve = _MOST_MISPLACED / (2 * np.pi * cycles) if curve.harmonics.size else 0.0
+    of_the_curve = _MOST_MISPLACED if curve.harmonics.size else 0.0
+    # Blur moves a lopsided minimum by σ² f‴/2f″, however many points there are. That ratio of
+    # derivatives is taken as the order of the highest harmonic.
+    of_blur = _blur(fit) ** 2 * HARMONICS / 2
+    radians = 2 * np.pi * cycles
     return Minima(
         positions=centre + travel * np.array([each.value for each in found]),
         numbers=np.array([0.0, last - first]),
-        tolerances=travel * np.hypot(of_noise, of_the_curve),
+        tolerances=travel * (np.hypot(of_noise, of_the_curve / radians) + of_blur / radians),
     )

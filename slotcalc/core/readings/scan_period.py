@@ -89,9 +89,12 @@ def representative(x: FloatArray, power: FloatArray) -> tuple[FloatArray, FloatA
     """The scan with wild levels clipped, and averaged in bins, since near rows share errors."""
     low, high = np.quantile(power, _SOUND)
     power = np.clip(power, low - (high - low) / 2, high + (high - low) / 2)
-    bins = np.unique(np.round(_BINS * x), return_inverse=True)[1]
+    # The rows of a stop stay together. Apart, they would seem to resolve a shorter wave.
+    stops = stops_of(x, power)
+    of_each_stop = np.bincount(stops, x) / np.bincount(stops)
+    bins = np.unique(np.round(_BINS * of_each_stop), return_inverse=True)[1][stops]
     if bins.max() < _FEWEST_BINS:
-        bins = stops_of(x, power)
+        bins = stops
     counts = np.bincount(bins)
     return np.bincount(bins, x) / counts, np.bincount(bins, power) / counts
 

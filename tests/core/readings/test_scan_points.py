@@ -5,7 +5,7 @@ import pytest
 
 from slotcalc import measure
 from slotcalc.core.readings.observations import Scan
-from slotcalc.core.readings.scan_fit import peak_of
+from slotcalc.core.readings.scan_fit import fit_scan, peak_of
 from slotcalc.core.readings.scan_points import evenly_sampled
 from slotcalc.core.readings.scan_stops import stops_of
 
@@ -93,6 +93,22 @@ def test_jitter_that_closes_the_gaps_between_stops_does_not_flatten_the_null(
     logged = np.round(rng.normal(z, jitter) / resolution) * resolution
     found = measure(scan=(logged, rng.normal(power(z, 0.68), 0.02)), law=2).rho
     assert found.low < 0.68 < found.high
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_jitter_at_each_stop_does_not_let_an_alias_pass_for_the_wave(seed):
+    """At 15 stops, 3.4 cycles and 10.6 give the same levels. Only the first can be resolved."""
+    rng, z = np.random.default_rng(seed), np.linspace(0, 1.72, 15).repeat(100)
+    found = measure(scan=(rng.normal(z, 0.0013), rng.normal(power(z, 0.83), NOISE)), law=2)
+    assert found.guide_wavelength_m == pytest.approx(1, rel=0.01)
+
+
+def test_many_points_do_not_average_away_what_jitter_does_to_a_lopsided_minimum():
+    """The pattern is 0 at each null, whatever the factor that skews it."""
+    rng, z = np.random.default_rng(0), np.linspace(0, 1.3, 4000)
+    levels = power(z, 1) * (1 + 0.4 * np.sin(4 * np.pi * z)) + rng.normal(0, NOISE, z.size)
+    fit = fit_scan(Scan(rng.normal(z, 0.015), levels), 2, None)
+    assert (abs(fit.minima.positions - [0.25, 1.25]) < fit.minima.tolerances).all()
 
 
 @pytest.mark.parametrize(
