@@ -777,16 +777,16 @@ FITS = [
     Fault(
         "Extra points around each null pass for stops",
         "core/readings/scan_stops.py",
-        "stops if within < _STEADY * overall else None",
-        "stops",
+        "not follows and within < _STEADY * overall",
+        "True",
         "tests/core/readings/test_scan_points.py::"
         "test_a_scan_that_does_not_dwell_has_a_stop_for_each_row",
     ),
     Fault(
-        "The search for the period takes a stop's rows apart",
+        "The steps of the search choose between a wave and its alias",
         "core/readings/scan_period.py",
-        "np.round(_BINS * of_each_stop), return_inverse=True)[1][stops]",
-        "np.round(_BINS * x), return_inverse=True)[1]",
+        "_EQUALLY_DEEP * np.ptp(misses)",
+        "0",
         "tests/core/readings/test_scan_points.py::"
         "test_jitter_at_each_stop_does_not_let_an_alias_pass_for_the_wave",
     ),
@@ -797,6 +797,14 @@ FITS = [
         "0.0",
         "tests/core/readings/test_scan_points.py::"
         "test_many_points_do_not_average_away_what_jitter_does_to_a_lopsided_minimum",
+    ),
+    Fault(
+        "A table's few maxima are taken for spikes",
+        "core/readings/scan_period.py",
+        "power if fits and is_wave else clipped",
+        "clipped",
+        "tests/core/readings/test_scan_points.py::"
+        "test_a_table_that_is_dense_at_its_nulls_keeps_its_few_maxima",
     ),
     Fault(
         "The coupling has no other ripples",

@@ -38,18 +38,26 @@ def widths(lines, rng):
     print(f"Narrowest and widest minimum of {tried} lines: {outside} outside the limits")
 
 
-def by_hand(z, rng):
+def evenly(z, extremes, rng):
     """The stop of each row, and the position that is recorded for it."""
     return z, z
 
 
-def logged(z, rng):
+def logged(z, extremes, rng):
     """Several rows at each stop, with positions that jitter by up to 0.02 wavelengths RMS."""
     stops = z.repeat(rng.choice([5, 20, 100]))
     return stops, rng.normal(stops, rng.uniform(0, 0.02))
 
 
-def scans(count, noises, rng, recorded=by_hand):
+def by_nulls(z, extremes, rng):
+    """Many points around each of two to four minima, and one at each maximum between them."""
+    dips = extremes[0] - np.arange(rng.integers(2, 5)) / 2
+    around = np.linspace(-1, 1, rng.integers(7, 22)) * rng.uniform(0.02, 0.08)
+    z = np.append(dips[:, None] + around, dips[1:] + (extremes[1] - extremes[0]) % 0.5)
+    return z, z
+
+
+def scans(count, noises, rng, recorded=evenly):
     """A plain reading stands for the pattern's own levels, so those are the truth here."""
     outside, phases, fine = np.zeros(2, int), 0, np.linspace(-1, -0.5, 40_001)
     for _ in range(count):
@@ -62,7 +70,7 @@ def scans(count, noises, rng, recorded=by_hand):
         load = rng.uniform(0.02, 0.98) * np.exp(7j * rng.random())
         pattern = detector(bench.voltage(load, fine))
         stops = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))
-        z, noted = recorded(stops, rng)
+        z, noted = recorded(stops, fine[[pattern.argmin(), pattern.argmax()]], rng)
         noise = rng.choice(noises) * pattern.max() * rng.standard_normal(z.size)
         result = measure(
             scan=(-noted, detector(bench.voltage(load, z)) + noise), law=2, scale="from-load"
@@ -84,6 +92,7 @@ def main(lines=300, count=1000):
     # With so little noise, the curve's own misfit is the larger error.
     scans(count, [0.00001, 0.0001, 0.0005], np.random.default_rng(1))
     scans(count, [0.002, 0.01, 0.03], np.random.default_rng(2), logged)
+    scans(count, [0.0005, 0.002, 0.01], np.random.default_rng(3), by_nulls)
 
 
 if __name__ == "__main__":

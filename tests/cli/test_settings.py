@@ -233,7 +233,10 @@ class TestRepeats:
         for key in ("rho", "phase_deg"):
             values, lows, highs = np.transpose([list(each[key].values()) for each in singles])
             assert both[key]["value"] == pytest.approx(values.mean())
-            assert both[key]["low"] <= min(lows) < max(highs) <= both[key]["high"]
+            # Repeats widen a corrected load's region, so its edge is sampled at other points.
+            sampling = 1e-4 * (max(highs) - min(lows))
+            assert both[key]["low"] <= min(lows) + sampling
+            assert both[key]["high"] >= max(highs) - sampling
         assert both["readings"]["scan"] == list(map(str, files))
         assert both["budget"][-1]["term"] == "repeatability"
 

@@ -36,8 +36,9 @@ _TOO_SHORT = "the probe travels under a quarter wavelength; scan half a waveleng
 _SPIKES = 0.1
 # An error of the zero takes a null a little below 0. A quarter of the peak is no such error.
 _OTHER_SIGN = 0.25
-# A level of so many peaks is wild on any pattern. It is clipped, so that its square stays finite.
-_HIGHEST = 30
+# Levels are clipped at so many peaks, so that their squares stay finite. In a table that is dense
+# at its nulls, `peak_level` is that of their flanks, and a maximum can be hundreds of times it.
+_HIGHEST = 1e4
 # A floor that is surely this far below 0, as a part of the peak, is five times what the curve may
 # miss at a null. It shows an error of the zero.
 _BELOW_ZERO = 0.002

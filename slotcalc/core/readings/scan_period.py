@@ -22,8 +22,11 @@ MAX_CYCLES = 200
 # A peak of the periodogram is a cycle wide, so this step samples it ten times. The search starts
 # under `LEAST_CYCLES`, so that too short a scan is seen to be one.
 _FIRST_TRIED, _STEP = 0.2, 0.1
-# It stops a tenth short of the Nyquist frequency, where a wave and its alias fit equally well. That
-# is taken at the upper quartile of the gaps, so that extra points near a null do not raise it.
+# Between two steps, a peak can lose (π · step / 2)² of its height if the points lie at the ends of
+# the travel. So the search cannot tell peaks apart that differ by less.
+_EQUALLY_DEEP = (np.pi * _STEP / 2) ** 2
+# The search stops a tenth short of the Nyquist frequency, where a wave and its alias fit alike.
+# That is taken at the upper quartile of the gaps, so that extra points near a null do not raise it.
 _NYQUIST, _WIDE_GAP = 0.45, 0.75
 # Over fewer cycles than this, a parabola can follow the wave, and so a drift can pass for one.
 _CLEAR_OF_DRIFT = 1.2
@@ -41,6 +44,9 @@ _BINS, _FEWEST_BINS = 1000, 20
 # Up to one point in ten may be wild. A cosine reaches 3 % of its swing beyond these quantiles, so
 # half the swing beyond them clips nothing that is sound.
 _SOUND = (0.1, 0.9)
+# Distortion leaves a cosine to miss up to this part of a pattern's variance. A spike that could
+# mislead the search leaves far more.
+_DISTORTION = 0.1
 # These only keep the arithmetic finite and the arrays small. The peak power is near 1.
 _RIDGE, _FLAT_VARIANCE, _MOST_AT_ONCE = 1e-10, 1e-20, 100_000
 
@@ -85,18 +91,41 @@ def best_cosine(x: FloatArray, power: FloatArray, cycles: float) -> Cosine:
     return Cosine(float(mean), float(np.hypot(even, odd)), float(minimum_at))
 
 
+def _tried(x: FloatArray) -> FloatArray:
+    """The numbers of cycles that a search tries."""
+    nyquist = _NYQUIST / np.quantile(np.diff(np.unique(x)), _WIDE_GAP)
+    return np.arange(_FIRST_TRIED, min(max(nyquist, _LEAST_SEARCHED), MAX_CYCLES), _STEP)
+
+
 def representative(x: FloatArray, power: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The scan with wild levels clipped, and averaged in bins, since near rows share errors."""
+    """The scan with wild levels clipped, and averaged in bins, since near rows share errors.
+
+    Rare levels are not wild if a wave fits them well, or better than the rest alone. A table that
+    is dense at its nulls may have only one or two at its maxima.
+    """
     low, high = np.quantile(power, _SOUND)
-    power = np.clip(power, low - (high - low) / 2, high + (high - low) / 2)
-    # The rows of a stop stay together. Apart, they would seem to resolve a shorter wave.
-    stops = stops_of(x, power)
-    of_each_stop = np.bincount(stops, x) / np.bincount(stops)
-    bins = np.unique(np.round(_BINS * of_each_stop), return_inverse=True)[1][stops]
+    clipped = np.clip(power, low - (high - low) / 2, high + (high - low) / 2)
+    bins = np.unique(np.round(_BINS * x), return_inverse=True)[1]
     if bins.max() < _FEWEST_BINS:
-        bins = stops
-    counts = np.bincount(bins)
-    return np.bincount(bins, x) / counts, np.bincount(bins, power) / counts
+        bins = stops_of(x, power)
+    x, power, clipped = (
+        np.bincount(bins, each) / np.bincount(bins) for each in (x, power, clipped)
+    )
+    if (power == clipped).all():
+        return x, power
+    tried = _tried(x)
+    with_them, without = (
+        _misses(x, each, tried, trend_terms=1) / (x.size * max(each.var(), _FLAT_VARIANCE))
+        for each in (power, clipped)
+    )
+    fits = with_them.min() <= max(without.min(), _DISTORTION)
+    is_wave = _stands_out(x, power, tried[with_them.argmin()], 1, _chances(tried))
+    return x, power if fits and is_wave else clipped
+
+
+def _chances(tried: FloatArray) -> float:
+    """Independent periods lie a cycle apart. The search between them about doubles the chances."""
+    return 2 * float(tried[-1] + _STEP)
 
 
 def _stands_out(
@@ -114,6 +143,13 @@ def _stands_out(
     return bool(unexplained ** ((x.size - 2 - trend_terms) / 2) * chances < _FALSE_ALARM)
 
 
+def _first_of_the_best(misses: FloatArray) -> int:
+    """Of the dips that are equally deep, the first. Those of more cycles are its aliases."""
+    beside = np.pad(misses, 1, constant_values=np.inf)
+    is_dip = (misses <= beside[:-2]) & (misses <= beside[2:])
+    return int(np.argmax(is_dip & (misses <= misses.min() + _EQUALLY_DEEP * np.ptp(misses))))
+
+
 def known_period(x: FloatArray, power: FloatArray, cycles: float) -> Period:
     """A period from another source, and whether the scan shows it on top of a steady drift."""
     return Period(cycles, _stands_out(x, power, cycles, trend_terms=2, chances=1), is_own=False)
@@ -121,12 +157,10 @@ def known_period(x: FloatArray, power: FloatArray, cycles: float) -> Period:
 
 def find_period(x: FloatArray, power: FloatArray, known: float | None) -> Period:
     """`known` is the number of cycles that another source of the wavelength gives."""
-    nyquist = _NYQUIST / np.quantile(np.diff(np.unique(x)), _WIDE_GAP)
-    most = min(max(nyquist, _LEAST_SEARCHED), MAX_CYCLES)
-    # Independent periods lie a cycle apart. The search between them about doubles the chances.
-    tried, chances = np.arange(_FIRST_TRIED, most, _STEP), 2 * most
+    tried = _tried(x)
+    chances = _chances(tried)
     misses = _misses(x, power, tried, trend_terms=1)
-    best = float(tried[misses.argmin()])
+    best = float(tried[_first_of_the_best(misses)])
     clear = _stands_out(x, power, best, 1, chances)
     faint = 0 < power.max() < _MOST_DRIFT * power.min()
     if faint and best < _CLEAR_OF_DRIFT:

@@ -21,6 +21,8 @@ MIN_POSITIONS = 8
 _BETWEEN_STOPS = 2.1
 # The positions' density is counted in so many bins. Steps are sought down to ten bins long.
 _BINS, _MOST_STEPS = 2000, 200
+# Fewer steps than this cannot be told from a hand that slows at each end and in the middle.
+_FEWEST_STEPS = 3
 # The transform is padded to so many travels, so that it samples each of its peaks four times.
 _PADDING = 4
 # What the limits of 99.7 % leave out.
@@ -30,9 +32,15 @@ _FALSE_ALARM = 0.003
 _WEAKEST_BEAT = math.exp(-2 * (math.pi * 0.3) ** 2)
 # In steps. A kernel this wide joins a stop's stray rows to it, and still parts two stops.
 _KERNEL = 0.25
-# The level holds still at a stop: it strays by under this part of what it does over the scan. A
-# probe that moves on through a sixth of the pattern or more, as around a null, strays further.
-_STEADY = 0.25
+# Under jitter, rows half a stop apart differ in level as much as neighbours do. If the probe moves,
+# they differ twice as much or more. This lies between.
+_FOLLOWS = 1.5
+# A stop's outer positions have fewer rows, and so more noise. Under this part of the level's change
+# over the scan, a difference may be that. Points over a fifth of the pattern differ by more.
+_SLIGHT = 0.05
+# The level strays within a stop by under this part of what it does over the scan. If it strays
+# more, the probe has moved, or the wave is too faint for the stops to flatten it.
+_STEADY = 0.5
 
 
 def stops_of(positions: FloatArray, levels: FloatArray) -> Stops:
@@ -48,9 +56,7 @@ def stops_of(positions: FloatArray, levels: FloatArray) -> Stops:
     in_steps = [
         stops
         for stops in (_parted_by_gaps(gaps), _parted_by_density(positions, levels))
-        if stops is not None
-        and stops[-1] + 1 >= MIN_POSITIONS
-        and np.median(np.bincount(stops)) > 1
+        if stops is not None and np.median(np.bincount(stops)) > 1
     ]
     return min([exact, *in_steps], key=lambda stops: int(stops[-1]))
 
@@ -78,7 +84,7 @@ def _parted_by_density(positions: FloatArray, levels: FloatArray) -> Stops | Non
     steps = np.arange(spectrum.size) / _PADDING
     # A scale that reads coarsely has a beat of its own, with one position to a step.
     most = min(np.unique(positions).size / 2, _MOST_STEPS)
-    strength = abs(spectrum) / positions.size * ((steps >= MIN_POSITIONS - 1) & (steps <= most))
+    strength = abs(spectrum) / positions.size * ((steps >= _FEWEST_STEPS) & (steps <= most))
     beat = strength.argmax()
     chance = most * math.exp(-positions.size * strength[beat] ** 2)
     if chance > _FALSE_ALARM or strength[beat] < _WEAKEST_BEAT:
@@ -86,6 +92,26 @@ def _parted_by_density(positions: FloatArray, levels: FloatArray) -> Stops | Non
     density = np.fft.irfft(spectrum * np.exp(-2 * (np.pi * _KERNEL * steps / steps[beat]) ** 2))
     is_valley = (density < np.roll(density, 1)) & (density <= np.roll(density, -1))
     stops = np.unique(np.cumsum(is_valley)[bins], return_inverse=True)[1]
-    of_each_stop = np.bincount(stops, levels) / np.bincount(stops)
-    within, overall = (abs(levels - mean).sum() for mean in (of_each_stop[stops], levels.mean()))
-    return stops if within < _STEADY * overall else None
+    return stops if _holds_still(positions, levels, stops) else None
+
+
+def _holds_still(positions: FloatArray, levels: FloatArray, stops: Stops) -> bool:
+    """Whether the level changes between these stops, and does not follow the position within them.
+
+    Where an operator takes extra points, it does follow. Medians keep spikes from deciding.
+    """
+    _, first, counts = np.unique(positions, return_index=True, return_counts=True)
+    at_each_position = levels[np.lexsort((levels, positions))][first + counts // 2]
+    by_stop = np.split(at_each_position, np.flatnonzero(np.diff(stops[first])) + 1)
+    by_stop = [each for each in by_stop if each.size > 1]
+    halves = [(each[: each.size // 2], each[-(each.size // 2) :]) for each in by_stop]
+    near = _typical([np.diff(each) for each in by_stop])
+    far = _typical([early - late for early, late in halves])
+    within = _typical([each - np.median(each) for each in by_stop])
+    overall = _typical([at_each_position - np.median(at_each_position)])
+    follows = far > max(_FOLLOWS * near, _SLIGHT * overall)
+    return not follows and within < _STEADY * overall
+
+
+def _typical(differences: list[FloatArray]) -> float:
+    return float(np.median(abs(np.concatenate(differences))))

@@ -95,6 +95,15 @@ def test_jitter_that_closes_the_gaps_between_stops_does_not_flatten_the_null(
     assert found.low < 0.68 < found.high
 
 
+@pytest.mark.parametrize(("stops", "spikes"), [(10, 5), (7, 0)])
+def test_jittering_stops_are_found_among_spikes_and_when_they_are_few(stops, spikes):
+    rng, z = np.random.default_rng(0), 0.1 * np.arange(stops).repeat(100)
+    levels = rng.normal(power(z, 0.68), NOISE)
+    levels[rng.integers(0, z.size, spikes)] *= 30
+    found = measure(scan=(rng.normal(z, 0.016), levels), law=2).rho
+    assert found.low < 0.68 < found.high
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_jitter_at_each_stop_does_not_let_an_alias_pass_for_the_wave(seed):
     """At 15 stops, 3.4 cycles and 10.6 give the same levels. Only the first can be resolved."""
@@ -158,3 +167,36 @@ def test_an_evenly_spaced_scan_loses_no_point(points, passes):
 def test_an_operators_extra_points_around_a_null_are_kept():
     z = np.append(np.linspace(0, 1.3, 14), NULL + 0.005 * np.arange(-6, 7))
     assert evenly_sampled(Scan(z, power(z)), 4000).positions.size == z.size
+
+
+def around(places, reach, points):
+    return (np.asarray(places)[:, None] + np.linspace(-reach, reach, points)).ravel()
+
+
+@pytest.mark.parametrize("load", [0.05, 0.2, 0.85])
+@pytest.mark.parametrize(
+    "z",
+    [
+        np.append(around([0.25, 0.75, 1.25], 0.05, 17), [0.5, 1]),
+        np.append(around([0.25, 0.75, 1.25, 1.75], 0.025, 11), [0.5, 1, 1.5]),
+        np.append(around([0.25, 0.75], 0.075, 25), 0.5),
+        around(np.arange(8) / 4, 0.06, 11),
+    ],
+    ids=["three nulls", "narrowly at four nulls", "one maximum", "around every extreme"],
+)
+def test_a_table_that_is_dense_at_its_nulls_keeps_its_few_maxima(z, load):
+    levels = power(z, load) * np.random.default_rng(0).normal(1, 0.001, z.size)
+    found = measure(scan=(z, levels), law=2)
+    assert found.rho.low < load < found.rho.high
+    assert found.rho.value == pytest.approx(load, abs=0.002)
+    assert found.guide_wavelength_m == pytest.approx(1, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "z",
+    [around(0.25 + np.arange(8) / 2, 0.05, 9), around(0.125 + np.arange(12) / 4, 0.025, 3)],
+    ids=["only at the nulls", "three passes in quarter waves"],
+)
+def test_close_points_show_a_wave_that_their_groups_alone_would_hide(z):
+    found = measure(scan=(z, power(z, 0.2).round(3)), law=2).rho
+    assert 0 < found.low < 0.2 < found.high
