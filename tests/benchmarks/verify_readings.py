@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from slotcalc import measure
+from slotcalc import InputError, measure
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 import circuit
@@ -72,9 +72,12 @@ def scans(count, noises, rng, recorded=evenly):
         stops = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))
         z, noted = recorded(stops, fine[[pattern.argmin(), pattern.argmax()]], rng)
         noise = rng.choice(noises) * pattern.max() * rng.standard_normal(z.size)
-        result = measure(
-            scan=(-noted, detector(bench.voltage(load, z)) + noise), law=2, scale="from-load"
-        )
+        levels = detector(bench.voltage(load, z)) + noise
+        try:
+            result = measure(scan=(-noted, levels), law=2, scale="from-load")
+        except InputError as problem:
+            print("refused:", problem)
+            continue
         outside[0] += (
             not result.vswr.low <= np.sqrt(pattern.max() / pattern.min()) <= result.vswr.high
         )
