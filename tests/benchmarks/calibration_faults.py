@@ -311,8 +311,7 @@ OFFSETS = [
         "core/calibration/priors.py",
         "offset=Prior(0, offset)",
         "offset=Prior(0, HELD)",
-        "tests/core/calibration/test_restless_bench.py::TestScansThatLieOff::"
-        "test_a_stated_tolerance_replaces_the_default_and_serves_later_scans",
+        "tests/cli/test_settings.py::TestRepeats::test_shorts_that_lie_far_apart_get_a_warning",
     ),
     Fault(
         "A stated tolerance undercuts the measured offset",

@@ -30,8 +30,8 @@ OMISSIONS = [
         "core/numerics/least_squares.py",
         "correlation * (student_factor(freedom) / THREE_SIGMA) ** 2",
         "correlation",
-        "tests/core/readings/test_scan_limits.py::"
-        "test_a_few_points_get_limits_as_wide_as_students_t_asks",
+        "tests/core/calibration/test_restless_bench.py::TestTheLaw::"
+        "test_a_table_from_a_null_to_a_peak_gives_it",
     ),
     Fault(
         "A plain scan ignores autocorrelation",
@@ -403,7 +403,7 @@ SETTINGS = [
         "core/sheet.py",
         "return max(known) if",
         "return min(known) if",
-        _SETTINGS,
+        "tests/inputs/sheets/test_sheets.py::test_a_frequency_picks_the_band",
     ),
     Fault(
         "A measured figure counts as a stated one",
