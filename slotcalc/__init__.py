@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from slotcalc.api.uncertainty import uncertainty
     from slotcalc.core.budget import Term
     from slotcalc.core.checks import InputError
-    from slotcalc.core.conversions import Range
+    from slotcalc.core.conversions import Range, Wavelengths
     from slotcalc.core.instrument import Instrument
     from slotcalc.core.results.calibration import Calibration, DetectorCurve, Forecast, StandardScan
     from slotcalc.core.results.error import Bench, Bounds, ErrorLimit
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Batch", "Bench", "Bounds", "Calibration", "Curve", "DetectorCurve", "ErrorLimit", "FittedScan",
     "Forecast", "InputError", "Instrument", "Measurement", "PlainReading", "Plan", "Plans", "Range",
-    "Rows", "StandardScan", "Sweep", "Term", "Uncertainty",
+    "Rows", "StandardScan", "Sweep", "Term", "Uncertainty", "Wavelengths",
     "batch", "calibrate", "error", "load_instrument", "measure", "plan", "sweep", "uncertainty",
 ]  # fmt: skip
 
@@ -45,7 +45,7 @@ _NAMES_BY_MODULE = {
     "api.uncertainty": "uncertainty",
     "core.budget": "Term",
     "core.checks": "InputError",
-    "core.conversions": "Range",
+    "core.conversions": "Range Wavelengths",
     "core.instrument": "Instrument",
     "core.results.calibration": "Calibration DetectorCurve Forecast StandardScan",
     "core.results.error": "Bench Bounds ErrorLimit",

@@ -11,6 +11,13 @@ LengthUnit = Literal["mm", "cm", "m", "in"]
 METRES: dict[LengthUnit, float] = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
 
 
+class Wavelengths(float):
+    """A length in guide wavelengths, for an argument that is otherwise in metres."""
+
+    def __str__(self) -> str:
+        return f"{float(self):g}λ"
+
+
 def vswr_from_rho(rho: R) -> R:
     """VSWR = (1 + |ρ|) / (1 − |ρ|).
 

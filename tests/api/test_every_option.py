@@ -89,6 +89,7 @@ OPTIONS = {
     "position_scale": (0.0009, "NNNUNUNUN "),
     "levels": ("db", "NUNUNUURU NUNUN"),
     "worksheet": ("2", "NNNNNNNNN NNNNN"),
+    "range": ("3:70", "NNNUNUNUN RRRRR"),
     "encoding": ("cp037", "NNNRNRNRN RRRRR"),
     "rho_l": (0.1, " NNNNN"),
     "model": ("paper", " NNNN="),
@@ -142,6 +143,7 @@ CALIBRATE_OPTIONS = {
     "position_scale": (0.0009, "U"),
     "levels": ("db", "R"),
     "worksheet": ("2", "N"),
+    "range": ("3:70", "U"),
     "encoding": ("cp037", "R"),
 }
 # These choose the input or how the answer is shown, or are another form of an option above.

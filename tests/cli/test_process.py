@@ -18,7 +18,7 @@ from lines import save
 
 from slotcalc import extras
 from slotcalc.cli import progress
-from slotcalc.cli.commands import batch
+from slotcalc.cli import standard_input
 from slotcalc.cli.main import COMMANDS
 
 SLOTCALC = [sys.executable, "-m", "slotcalc"]
@@ -175,8 +175,8 @@ def test_on_windows_an_invalid_argument_is_a_closed_pipe(run, monkeypatch, syste
 @pytest.mark.parametrize(("system", "keys"), [("win32", "Ctrl-Z"), ("linux", "Ctrl-D")])
 def test_the_keyboard_is_told_how_to_end_its_rows(monkeypatch, capsys, system, keys):
     keyboard = SimpleNamespace(isatty=lambda: True, buffer=None)
-    monkeypatch.setattr(batch, "sys", SimpleNamespace(stdin=keyboard, platform=system))
-    batch._standard_input()
+    monkeypatch.setattr(standard_input, "sys", SimpleNamespace(stdin=keyboard, platform=system))
+    standard_input.standard_input()
     assert keys in capsys.readouterr().err
 
 

@@ -12,14 +12,19 @@ from typing import BinaryIO, cast
 from slotcalc.api.batch.arguments import BatchArguments
 from slotcalc.api.batch.table import BatchJob, with_columns
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.core.checks import error_context
-from slotcalc.core.notes import AboutArguments, HasNotes, as_typed
+from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.notes import AboutArguments, HasNotes, WarningNote, as_typed
 from slotcalc.core.results.measurement import Verdict
 from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.json_lines import record_blocks
 from slotcalc.inputs.files.table import Table, dialect_of, read_table
 from slotcalc.inputs.files.text import open_binary
+
+_NO_ROWS = WarningNote("The input is empty: it has no rows.")
+_NUMBERS_IN_NO_ROW = (
+    "it has numbers, but none are in rows under its header; give the table's cells as `range`"
+)
 
 
 class Batch(HasNotes):
@@ -42,6 +47,8 @@ class Batch(HasNotes):
             with error_context(self._name):
                 first = next(self._table.blocks, None)
                 self._job.begin(self._table, first)
+                if first is None and self._table.left_out and self._table.left_out.numbers:
+                    raise InputError(_NUMBERS_IN_NO_ROW)
             self._job.check_arguments(self._table, first)
             self._open = until_read.pop_all()
         self.dialect: Dialect = dialect_of(self._table, first)
@@ -112,6 +119,8 @@ class Batch(HasNotes):
                     yield rows
                     self._arguments.on_progress(part.lines[-1] - done)
                     done = part.lines[-1]
+        if first is None:
+            self._note(_NO_ROWS)
         for note in self._job.usage.notes():
             self._note(note)
 

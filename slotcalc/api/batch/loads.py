@@ -17,6 +17,7 @@ from slotcalc.api.measure.readings import conditions_of
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.rows import with_column, with_row
 from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.elementwise import FloatArray, IntArray, Real
 from slotcalc.core.given import Origin, Usage
 from slotcalc.core.instrument import Instrument
@@ -45,6 +46,11 @@ _OF_READINGS = (
 )  # fmt: skip
 # Rows that each have their own source take a search each, so their answers go out in small lots.
 _SEARCHED_AT_ONCE = 256
+
+
+def needs_a_wavelength(settings: Settings) -> bool:
+    distance = settings.unwatched().distance
+    return distance is not None and not isinstance(distance, Wavelengths)
 
 
 class LoadAnswers:
@@ -144,10 +150,11 @@ class LoadAnswers:
         if line.sheet.bands:
             hertz = with_column(line, "frequency", loads.frequency[rows])
         seeks_band = bool(line.sheet.bands) and self.are_readings and line.is_given(*GUIDES)
-        if line.is_given("distance") or (seeks_band and np.isnan(hertz).any()):
+        needs_wavelength = needs_a_wavelength(line)
+        if needs_wavelength or (seeks_band and np.isnan(hertz).any()):
             own = wavelengths_of(block, rows.tolist(), known, line, loads.problems)
             wavelength = with_column(line, "wavelength", own)
-        if line.is_given("distance") and np.isnan(wavelength).any():
+        if needs_wavelength and np.isnan(wavelength).any():
             hertz = with_column(line, "frequency", loads.frequency[rows])
             for at in np.flatnonzero(np.isnan(wavelength)).tolist():
                 try:
@@ -192,7 +199,8 @@ class LoadAnswers:
             above = highest - reading + both[1][reading.size :]
         gain: Real = inverse.adapter_gain(adapter_loss)
         if conditions.distance:
-            gain = gain * inverse.round_trip_gain(instrument, conditions.distance, wavelength)
+            per_wave = wavelength if needs_a_wavelength(line) else 1.0
+            gain = gain * inverse.round_trip_gain(instrument, conditions.distance, per_wave)
         if conditions.distance or adapter_loss:
             above = inverse.before_the_loss(reading + above, gain) - reading
         return Bounds(reading, below, above)

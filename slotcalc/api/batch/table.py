@@ -9,7 +9,7 @@ import numpy as np
 
 from slotcalc.api.batch.arguments import BatchArguments
 from slotcalc.api.batch.columns import beside_input
-from slotcalc.api.batch.loads import NEEDS_WAVELENGTH, LoadAnswers
+from slotcalc.api.batch.loads import NEEDS_WAVELENGTH, LoadAnswers, needs_a_wavelength
 from slotcalc.api.batch.readings import ReadingAnswers, reading_results
 from slotcalc.api.batch.usage import RowUsage
 from slotcalc.api.notes import ALWAYS_EXACT
@@ -17,19 +17,26 @@ from slotcalc.api.settings.bench import GUIDES, BenchArguments
 from slotcalc.api.settings.rows import with_column
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import Tell, WarningNote, respelt
+from slotcalc.core.readings.observations import USUAL_Z0
 from slotcalc.core.results.rows import MeasuredRows, Rows
 from slotcalc.inputs.files.blocks import Block
+from slotcalc.inputs.files.head import Context
 from slotcalc.inputs.files.table import Table
-from slotcalc.inputs.tables import load_columns
+from slotcalc.inputs.tables import load_columns, load_hints
 from slotcalc.inputs.tables.headings import Heading, checked_roles
 from slotcalc.inputs.tables.load_columns import Roles, gives_load, gives_size
-from slotcalc.inputs.tables.loads import read_loads, refuse_corrected_results
+from slotcalc.inputs.tables.loads import Loads, read_loads, refuse_corrected_results
+from slotcalc.inputs.tables.row_units import with_units_around
+from slotcalc.inputs.values.levels import kind_of_unit
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.readings import NEEDS_LAW
 from slotcalc.inputs.values.suggest import loosely
 
 # A row of readings takes a search of its own, so its answer does not wait for many more.
 _READINGS_AT_ONCE = 8
+_AGAINST_50_OHMS = WarningNote(
+    f"The impedances were taken against a line of {USUAL_Z0:g} Ω; give `z0` for another."
+)
 # What `measure` takes as an argument, a row gives in a column, or cannot give at all.
 _IN_A_ROW = {
     "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
@@ -60,21 +67,23 @@ class BatchJob:
         self.given = settings.unwatched().in_its_guide()
         columns = checked_roles(arguments.columns, load_columns.ROLES)
         self.roles = Roles(columns, arguments.quantity, self.given.is_given("rho_l"))
-        self.delimiter, self.from_workbook = ",", False
+        self.delimiter, self.from_workbook, self.context = ",", False, Context()
+        self._settings = settings
 
     def begin(self, table: Table, first: Block | None) -> None:
         """A fault in the header gets one message, not one a row."""
         self.delimiter, self.from_workbook = table.delimiter, table.kind == "workbook"
-        header, quantity = table.header, self.roles.quantity
+        header, quantity, self.context = table.header, self.roles.quantity, table.context
         if header is None:
             return
         if quantity and header == [""]:
             header[0] = quantity
-        found = _quantities(self._known(header, typed=False))
+        known = self._known(header, typed=False)
+        found = _quantities(known) - ({"s11"} if load_hints.is_not_complex(first, known) else set())
         if quantity and not gives_load(found):
             raise InputError(f"it has no column {quantity}, which `quantity` names")
         if not (gives_size(found) or (self.roles.load_is_optional and found)):
-            raise load_columns.refusal(header, first)
+            raise load_hints.refusal(header, first, table.context.remarks)
 
     def check_arguments(self, table: Table, first: Block | None) -> None:
         """So does an argument that these columns need."""
@@ -87,7 +96,7 @@ class BatchJob:
             if not (corrects or "instrument" in found) and self._needs_law(known, first):
                 raise InputError(NEEDS_LAW)
             needs_figures = not corrects and (given.has_line or given.is_given("limit"))
-        elif given.distance and not self._has_wavelength(found):
+        elif given.distance and needs_a_wavelength(given) and not self._has_wavelength(found):
             raise InputError(NEEDS_WAVELENGTH)
         has_own_line = "instrument" in found or (given.sheet.bands and "frequency" in found)
         if needs_figures and not has_own_line:
@@ -96,7 +105,9 @@ class BatchJob:
     def _needs_law(self, known: Mapping[int, Heading], first: Block | None) -> bool:
         """Levels in dB need none, whether the header, the arguments or the cells say so."""
         places = [at for at, each in known.items() if each.quantity == "max"]
-        linear = [at for at in places if not self.given.level_unit(known[at].unit).startswith("db")]
+        linear = [
+            a for a in places if kind_of_unit(self.given.level_unit(known[a].unit)) == "linear"
+        ]
         cells = (cell for at in linear for cell in (first.texts(at) if first else ["1"]))
         return self.given.law is None and any(c.strip() and "db" not in c.lower() for c in cells)
 
@@ -111,7 +122,7 @@ class BatchJob:
         self.usage.add_unread(_NUMBERS[name] for name in passed if name in _NUMBERS)
         if self._are_readings(known):
             if "frequency" in _quantities(known):
-                self.readings.note_frequencies(read_loads(block, known, self.delimiter, self.tell))
+                self.readings.note_frequencies(self._loads(block, known))
             return block.split(_READINGS_AT_ONCE)
         refuse_corrected_results(block, known)
         return self.loads.in_lots(block, bool(_quantities(known) & {"rho_g", "vswr_g"}))
@@ -119,7 +130,7 @@ class BatchJob:
     def answer(self, block: Block) -> tuple[Rows, dict[int, str]]:
         """The rows, and the problem of each bad one."""
         known = self._known(block.header, block.typed)
-        loads = read_loads(block, known, self.delimiter, self.tell)
+        loads = self._loads(block, known)
         stated_hertz, measurements = with_column(self.given, "frequency", loads.frequency), None
         if self._are_readings(known):
             if self.arguments.model == "paper":
@@ -133,6 +144,14 @@ class BatchJob:
         hertz = np.asarray(results.get("frequency_hz", stated_hertz)).tolist()
         rows = beside_input(block, results, sorted(problems), self.tell)._replace(frequencies=hertz)
         return rows if measurements is None else MeasuredRows.of(rows, measurements), problems
+
+    def _loads(self, block: Block, known: Mapping[int, Heading]) -> Loads:
+        def z0() -> float:
+            if not self.given.is_given("z0"):
+                self.tell(_AGAINST_50_OHMS)
+            return self._settings.z0 or USUAL_Z0
+
+        return read_loads(block, known, self.delimiter, z0, self.tell)
 
     def _known(self, header: list[str], typed: bool) -> dict[int, Heading]:
         """The columns that are read. One with an unknown unit is not, unless it was chosen."""
@@ -148,7 +167,8 @@ class BatchJob:
                 words = f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %."
                 self.tell(WarningNote(words))
             known[at] = heading
-        return known
+        has_levels = self.given.is_given("levels")
+        return with_units_around(known, header, self.context, has_levels, self.tell)
 
     def _are_readings(self, known: Mapping[int, Heading]) -> bool:
         """Beside a load, columns such as `width` pass through, unless a phase is asked for."""

@@ -17,12 +17,15 @@ from slotcalc.api.settings.bench import Settings, settings_of
 from slotcalc.api.settings.line import Override
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans, each_scan
 from slotcalc.api.settings.unused import not_used
+from slotcalc.api.settings.wavelengths import metres
 from slotcalc.core.calibration.stated import Stated
 from slotcalc.core.calibration.stored import stated_of
 from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.notes import Tell, once_each
 from slotcalc.core.results.calibration import Calibration
 from slotcalc.core.sheet import StoredCalibration
+from slotcalc.inputs.values.lengths import stated_length
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,29 @@ def calibrate(arguments: CalibrateArguments) -> Calibration:
 
     Nothing is written unless the scans agree with what was said of them. It needs scipy.
     """
-    arguments = arguments.watched()
+    return _calibrated(_in_metres(arguments).watched(), writes=True)
+
+
+def _in_metres(arguments: CalibrateArguments) -> CalibrateArguments:
+    """Lengths in wavelengths take theirs from a first fit, which does without them."""
+    offsets = [(scan, stated_length("an offset", own)) for scan, own in arguments.offset_shorts]
+    tolerances = {
+        key: stated_length(f"`{key}`", value)
+        for key in ("offset_tolerance", "position_tolerance")
+        if (value := getattr(arguments, key)) is not None
+    }
+    lengths = [*tolerances.values(), *(offset for _, offset in offsets)]
+    if not any(isinstance(each, Wavelengths) for each in lengths):
+        return arguments
+    without = arguments.restated(offset_shorts=(), **dict.fromkeys(tolerances))
+    wavelength = _calibrated(without.watched(), writes=False).guide_wavelength_range_m.value
+    return arguments.restated(
+        offset_shorts=[(scan, metres(offset, wavelength)) for scan, offset in offsets],
+        **{key: metres(value, wavelength) for key, value in tolerances.items()},
+    )
+
+
+def _calibrated(arguments: CalibrateArguments, writes: bool) -> Calibration:
     name = None if arguments.name is None else os.fspath(arguments.name)
     file = None if name is None else SheetFile.named(name)
     settings = settings_of(arguments, None)
@@ -98,7 +123,7 @@ def calibrate(arguments: CalibrateArguments) -> Calibration:
     remarks = refit.about_the_frequency(settings, earlier) if earlier else []
     stated = _stated(arguments, settings, scans, earlier, remarks.append)
     result = calibration_of(scans, settings, stated, arguments.on_progress)
-    if name is not None and file:
+    if writes and name is not None and file:
         write(result, name, file.path, arguments.force, earlier)
     remarks += not_used(arguments.usage.unread(), "in this calibration")
     return replace(result, path=file and file.path, notes=once_each([*result.notes, *remarks]))

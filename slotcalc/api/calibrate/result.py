@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from slotcalc.api.calibrate import notes
-from slotcalc.api.calibrate.standards import GivenScans, standards_of, zero_as_recorded
+from slotcalc.api.calibrate.standards import GivenScans, standards_of
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
@@ -39,8 +40,8 @@ def calibration_of(
     if settings.scale not in ("toward-load", "toward-source"):
         raise InputError("a calibration needs `scale`: toward-load or toward-source")
     about_inputs: list[str] = []
-    standards = standards_of(scans, settings, about_inputs.append)
-    if (zero := zero_as_recorded(scans, settings, about_inputs.append)) is not None:
+    standards, zero, in_decibels = standards_of(scans, settings, about_inputs.append)
+    if zero is not None:
         stated = stated._replace(zero=zero)
     fit = fit_line(standards, 1.0 if settings.scale == "toward-load" else -1.0, stated, advance)
     fitted, level = fit.line, fit.line.frame.level
@@ -82,7 +83,8 @@ def calibration_of(
         scans=tuple(
             StandardScan(
                 each.kind, each.file, None if each.kind == "match" else each.offset,
-                each.rho if each.kind == "match" else None, scan,
+                each.rho if each.kind == "match" else None,
+                replace(scan, in_decibels=each.label in in_decibels),
             )
             for each, scan in zip(standards, fit.scans, strict=True)
         ),

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.api.settings.bench import Settings
-from slotcalc.api.settings.scans import MAX_SCANS, AnyScan, file_of
+from slotcalc.api.settings.scans import MAX_SCANS, AnyScan, ReadScan, ScanReader, file_of
+from slotcalc.api.settings.wavelengths import NEEDS_WAVELENGTH
 from slotcalc.core.calibration.standards import Kind, Standard
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction
-from slotcalc.core.notes import Tell, WarningNote, as_typed
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.readings.observations import Scan
 from slotcalc.inputs.values.levels import parse_level
 from slotcalc.inputs.values.readings import MAX_METRES
@@ -31,15 +32,26 @@ class GivenScans(NamedTuple):
     stored: Sequence[Standard] = ()
 
 
-def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> list[Standard]:
+class Standards(NamedTuple):
+    """`zero` is the stated one, in the unit of their levels. `in_decibels` has their labels."""
+
+    standards: list[Standard]
+    zero: float | None
+    in_decibels: set[str]
+
+
+def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> Standards:
     """With their levels as they were recorded. A short comes first."""
     if sum(map(len, given)) > MAX_SCANS:
         raise InputError(f"a calibration takes at most {MAX_SCANS} scans")
-    recorded = settings.with_values(zero=None)
+    reader, read = ScanReader(settings, settings.unwatched().law, tell), list[ReadScan]()
 
     def standard(kind: Kind, argument: str, scan: AnyScan) -> Standard:
-        label = as_typed(file) if (file := file_of(scan)) else f"`{argument}`"
-        return Standard(kind, label, recorded.scan_from(argument, scan, None, tell), file=file)
+        own = reader.read(argument, scan)
+        if own.in_wavelengths and not settings.wavelength:
+            raise InputError(f"{own.label}: {NEEDS_WAVELENGTH}")
+        read.append(own.in_metres(settings.unwatched().wavelength or 1.0))
+        return Standard(kind, own.label, read[-1].recorded, file=file_of(scan))
 
     new = [standard("short", "short", scan) for scan in given.shorts]
     for scan, offset in given.offset_shorts:
@@ -51,7 +63,8 @@ def standards_of(given: GivenScans, settings: Settings, tell: Tell) -> list[Stan
     )
     if not standards or standards[0].kind != "short":
         raise InputError("a calibration needs `short`: a scan with a short at the load's plane")
-    return standards
+    in_decibels = {each.label for each in read if each.in_decibels}
+    return Standards(standards, _zero_as_recorded(read, given, settings, tell), in_decibels)
 
 
 def _checked(standard: Standard) -> Standard:
@@ -88,16 +101,13 @@ def _each_once(standards: Sequence[Standard], tell: Tell) -> list[Standard]:
     return list(kept.values())
 
 
-def zero_as_recorded(given: GivenScans, settings: Settings, tell: Tell) -> float | None:
-    """The stated zero, in the unit of the standards' levels."""
+def _zero_as_recorded(
+    read: Sequence[ReadScan], given: GivenScans, settings: Settings, tell: Tell
+) -> float | None:
     if settings.zero is None:
         return None
-    for scan in (*given.shorts, *(each for each, _ in (*given.offset_shorts, *given.matches))):
-        recorded, from_zero = (
-            each.scan_from("short", scan, None, lambda note: None).levels[0]
-            for each in (settings.with_values(zero=None), settings)
-        )
-        return float(recorded - from_zero)
+    if read:
+        return float(read[0].recorded.levels[0] - read[0].scan.levels[0])
     with error_context("`zero`"):
         zero = parse_level(settings.zero).linear
     if zero:

@@ -10,11 +10,12 @@ from dataclasses import dataclass, replace
 
 from slotcalc.api.keywords import takes_fields_of
 from slotcalc.api.measure.path import measured
-from slotcalc.api.measure.readings import law_tolerance_of, refuse_strays
+from slotcalc.api.measure.readings import refuse_strays
 from slotcalc.api.settings.bench import LoadArguments, Settings, settings_of
 from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.api.settings.scans import AnyScan, each_scan, file_of
 from slotcalc.api.settings.unused import not_used
+from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.readings import checked_scan
 
@@ -42,14 +43,17 @@ def measure(arguments: MeasureArguments) -> Measurement:
     refuse_strays(settings)
     result = measured(settings)
     purpose = "for the corrected result" if result.corrected else "in this measurement"
+    record = _as_given(arguments, settings, result)
     unused = not_used(settings.usage.unread(), purpose)
-    return replace(result, notes=(*result.notes, *unused), readings=_as_given(arguments, settings))
+    return replace(result, notes=(*result.notes, *unused), readings=record)
 
 
-def _as_given(arguments: MeasureArguments, settings: Settings) -> dict[str, object]:
+def _as_given(
+    arguments: MeasureArguments, settings: Settings, result: Measurement
+) -> dict[str, object]:
     """What was given, for the record."""
     record = {
-        key: value.tolist() if hasattr(value, "tolist") else value
+        key: _for_the_record(value)
         for key, value in arguments.given().items()
         if key != "instrument"
     }
@@ -59,8 +63,17 @@ def _as_given(arguments: MeasureArguments, settings: Settings) -> dict[str, obje
     if settings.short_scan is not None:
         record["short_scan"] = _described(settings.short_scan)
     if "law_tolerance" in record:
-        record["law_tolerance"] = law_tolerance_of(settings)
+        record["law_tolerance"] = result.readings["law_tolerance"]
     return record
+
+
+def _for_the_record(value: object) -> object:
+    """A length in wavelengths is kept as text, since a number would stand for metres."""
+    if isinstance(value, tuple | list) and any(isinstance(each, Wavelengths) for each in value):
+        return list(map(_for_the_record, value))
+    if isinstance(value, Wavelengths):
+        return str(value)
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _described(scan: AnyScan) -> str:

@@ -13,6 +13,8 @@ from slotcalc.api.measure.readings import (
     readings_of,
     will_correct,
 )
+from slotcalc.api.measure.scans import as_their_levels_allow, read_scans, with_law_of
+from slotcalc.api.measure.wavelengths import all_in_metres, without_metres
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core.checks import InputError
 from slotcalc.core.load.repeats import combined, disagree
@@ -34,7 +36,11 @@ def measured(settings: Settings) -> Measurement:
     remarks: list[str] = []
     settings = settings.in_its_guide()
     in_waveguide = settings.in_waveguide
-    repeats = readings_of(settings, remarks.append)
+    scans = read_scans(settings, will_correct(settings), remarks.append)
+    settings, scans, is_nominal = all_in_metres(
+        with_law_of(scans, settings), scans, will_correct(settings)
+    )
+    repeats = readings_of(settings, scans, remarks.append)
     if settings.correct and not has_levels(settings):
         raise InputError(
             "`correct` needs the detector's levels: `scan`, or `maximum` with `minimum`"
@@ -58,12 +64,14 @@ def measured(settings: Settings) -> Measurement:
         remarks.append(REPEATS_DISAGREE)
     result = combined(results)
     stated_hertz = settings.frequency
-    return replace(
-        result,
+    result = replace(
+        without_metres(result) if is_nominal else result,
         frequency_hz=result.frequency_hz or stated_hertz,
         in_waveguide=in_waveguide,
         notes=once_each([*(note for each in results for note in each.notes), *remarks]),
+        readings={"law_tolerance": repeats[0].unwatched().law_tolerance},
     )
+    return as_their_levels_allow(result, scans)
 
 
 def _corrected_if_possible(

@@ -1,9 +1,9 @@
-"""From settings to readings: the files are read, and the levels brought to one linear scale."""
+"""From settings to readings: the levels are brought to one linear scale."""
 
 from __future__ import annotations
 
+from slotcalc.api.measure.scans import Scans
 from slotcalc.api.settings.bench import Settings
-from slotcalc.api.settings.scans import each_scan
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import Tell
 from slotcalc.core.readings.observations import Readings
@@ -67,7 +67,8 @@ def _extremes(settings: Settings) -> Extremes | None:
         raise InputError("give `maximum` and `minimum` together")
     if settings.maximum is None or settings.minimum is None:
         return None
-    return linear_extremes(settings.maximum, settings.minimum, settings.zero, settings.level_unit)
+    levels = settings.maximum, settings.minimum, settings.zero
+    return linear_extremes(*levels, settings.unit_in_force)
 
 
 def _law_of(settings: Settings) -> float | None:
@@ -103,19 +104,15 @@ def conditions_of(settings: Settings) -> Readings:
     return checked_values(readings)
 
 
-def readings_of(settings: Settings, tell: Tell) -> list[Readings]:
+def readings_of(settings: Settings, scans: Scans, tell: Tell) -> list[Readings]:
     """One for each scan of the load, or each pair of typed levels, or else just one."""
-    given, readings, law = settings.unwatched(), conditions_of(settings), _law_of(settings)
-    if given.short_scan is not None:
-        short = settings.scan_from("short_scan", given.short_scan, law, tell)
-        readings = readings.restated(short_scan=short)
+    readings = conditions_of(settings)
+    if scans.short:
+        readings = readings.restated(short_scan=scans.short.scan)
     repeats = [readings]
     if extremes := _extremes(settings):
         for guess in extremes.guesses:
             tell(guess)
         repeats = [readings.restated(maximum=top, minimum=bottom) for top, bottom in extremes.pairs]
-    if given.scan is None:
-        return repeats
     # Typed levels stay beside a scan, so that the check can refuse two methods at once.
-    scans = (settings.scan_from("scan", each, law, tell) for each in each_scan("scan", given.scan))
-    return [repeats[0].restated(scan=scan) for scan in scans]
+    return [repeats[0].restated(scan=each.scan) for each in scans.loads] or repeats

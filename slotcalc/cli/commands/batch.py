@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -25,7 +25,7 @@ from slotcalc.cli.outputs import (
 )
 from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
-from slotcalc.cli.standard_input import StandardInput
+from slotcalc.cli.standard_input import StandardInput, standard_input
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import as_typed
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
@@ -86,7 +86,7 @@ def batch(
     keep_inputs([rows.path, touchstone, plot], [], [arguments["instrument"]])
     file = "-" if file == "/dev/stdin" else file
     keep_what_a_pipe_may_hold(touchstone, [file])
-    piped = StandardInput(_standard_input(), [rows.path, touchstone, plot]) if file == "-" else None
+    piped = StandardInput(standard_input(), [rows.path, touchstone, plot]) if file == "-" else None
 
     def is_input(path: Path) -> bool:
         return piped.came_from(path) if piped else same_file(path, file)
@@ -126,15 +126,6 @@ def batch(
         warnings = as_the_shell_says([*result.warnings, *shell_notes()])
         _save_points(points, touchstone, plot, arguments["z0"], arguments["limit"], warnings)
     raise click.exceptions.Exit(_exit_code(result))
-
-
-def _standard_input() -> BinaryIO:
-    if sys.stdin is None:
-        raise InputError("standard input is closed; give a file")
-    if sys.stdin.isatty():
-        end = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
-        tell(f"Reading rows from the keyboard; end them with {end}, or give a FILE instead.")
-    return sys.stdin.buffer
 
 
 def _count_lines(file: str) -> int | None:

@@ -15,6 +15,7 @@ from slotcalc.cli.options.declare import Decorator, choice, option, section, tex
 from slotcalc.cli.outputs import keep_inputs, save_plot
 from slotcalc.cli.progress import progress
 from slotcalc.cli.spelling import spelt
+from slotcalc.cli.standard_input import PipedScan
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import LengthUnit
 from slotcalc.core.notes import as_typed
@@ -94,7 +95,10 @@ def calibrate(
 
     others = [file for file, _ in (*arguments["offset_shorts"], *arguments["matches"])]
     keep_inputs([plot], [*arguments["short"], *others], [name])
-    arguments["short"] = arguments["short"] or None
+    piped = PipedScan([plot])
+    arguments["short"] = tuple(map(piped, arguments["short"])) or None
+    for kind in ("offset_shorts", "matches"):
+        arguments[kind] = [(piped(file), size) for file, size in arguments[kind]]
     if plot and not plot.parent.is_dir():
         raise InputError(f"{as_typed(plot)}: there is no folder {as_typed(plot.parent)}")
     if plot or not as_json:

@@ -12,6 +12,7 @@ from slotcalc.cli.exits import VERDICT_EXITS, tell_note
 from slotcalc.cli.options import files, readings, shared
 from slotcalc.cli.options.declare import section
 from slotcalc.cli.outputs import keep_inputs, keep_what_a_pipe_may_hold, save_plot, save_text
+from slotcalc.cli.standard_input import PipedScan
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import LengthUnit
 from slotcalc.output.files.documents import dumps, measurement_document
@@ -47,6 +48,9 @@ def measure(
     scans = [*(arguments["scan"] or ()), arguments["short_scan"]]
     keep_inputs([plot, touchstone], scans, [arguments["instrument"]])
     keep_what_a_pipe_may_hold(touchstone, scans)
+    piped = PipedScan([plot, touchstone])
+    arguments["scan"] = arguments["scan"] and tuple(map(piped, arguments["scan"]))
+    arguments["short_scan"] = arguments["short_scan"] and piped(arguments["short_scan"])
     result = api.measure(unit=unit, **arguments)
     if (result.guide_wavelength_m and not as_json) or (result.scans and plot):
         used_by_shell().add("unit")

@@ -10,6 +10,7 @@ import click
 from slotcalc.cli.options import readings
 from slotcalc.cli.options.declare import Decorator, choice, section, text, together, value
 from slotcalc.core.checks import InputError
+from slotcalc.core.readings.observations import LEVEL_KINDS
 from slotcalc.inputs.values.numbers import quoted
 
 
@@ -33,13 +34,18 @@ def columns(help: str) -> Decorator:
 
 
 common = together(
-    choice("--levels", ("linear", "db"), "What levels are that have no unit of their own."),
+    choice(
+        "--levels",
+        LEVEL_KINDS,
+        "What the levels are. In db-down, a larger number is a lower level.",
+    ),
+    text("--range", "CELLS", "The part of the file to read, such as A3:B40."),
     text("--worksheet", "NAME", "Of a workbook, by name or by number."),
     text("--encoding", "NAME", "The code page, if not Unicode or Windows-1252."),
 )
 scans = section(
     "Scans' files",
-    columns("The position, level or short-level."),
+    columns("The position or level; for a short, also short-position or short-level."),
     readings.length(
         "--position-scale", "Of one unit of the position column: a volt, an ohm, a step."
     ),

@@ -79,7 +79,8 @@ size = section(
     positions("--flanks", "The two positions that the width lies between.", '"A B"'),
     level_db,
     text(
-        "--scan", "FILE", "A table of position and detector level, with the load on. Repeatable.",
+        "--scan", "FILE", "A table of position and level, with the load on. Repeatable. "
+        "Give - for standard input.",
         multiple=True, callback=lambda ctx, param, files: files or None,
     ),
     law,

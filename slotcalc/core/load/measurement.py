@@ -18,6 +18,7 @@ from slotcalc.core.load.region import SlotObservation, region
 from slotcalc.core.load.verdict import DECISION_RULE, verdict
 from slotcalc.core.model import slope
 from slotcalc.core.model.slot_limits import slot_limits, stacked
+from slotcalc.core.readings.observations import USUAL_Z0
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.results.measurement import Measurement
 
@@ -86,7 +87,7 @@ def with_verdict(result: Measurement, rho: Range[float], limit: float) -> Measur
 
 def with_region(result: Measurement, found: Region, z0: float | None) -> Measurement:
     """A phase of nan stands for one that is undetermined."""
-    z0 = z0 or 50.0
+    z0 = z0 or USUAL_Z0
     return replace(
         result,
         phase_deg=None if math.isnan(found.phase.value) else scaled(found.phase, 180 / math.pi),

@@ -13,6 +13,12 @@ from slotcalc.core.model.waveguide import Guide
 
 Scale = Literal["toward-load", "toward-source", "from-load"]
 SCALES: tuple[Scale, ...] = ("toward-load", "toward-source", "from-load")
+# What a detector's numbers may stand for. In "db-down", a larger number is a lower level.
+LevelKind = Literal["linear", "db", "db-down", "swr"]
+LEVEL_KINDS: tuple[LevelKind, ...] = ("linear", "db", "db-down", "swr")
+# A needle that was set to 1 at one maximum may swing a little past it at another.
+LEAST_SWR = 0.9
+USUAL_Z0 = 50.0
 
 
 class Scan(NamedTuple):

@@ -35,7 +35,7 @@ _TOO_SHORT = "the probe travels under a quarter wavelength; scan half a waveleng
 # Up to one point in ten may be wild, so the peak is the level that this part of them exceed.
 _SPIKES = 0.1
 # An error of the zero takes a null a little below 0. A quarter of the peak is no such error.
-_OTHER_SIGN = 0.25
+OTHER_SIGN = 0.25
 # Levels are clipped at so many peaks, so that their squares stay finite. In a table that is dense
 # at its nulls, `peak_level` is that of their flanks, and a maximum can be hundreds of times it.
 _HIGHEST = 1e4
@@ -97,9 +97,10 @@ def peak_level(levels: FloatArray) -> float:
     if peak == 0:
         raise InputError("every level is 0; check the detector")
     peak = math.copysign(peak, np.clip(levels, -peak, peak).sum())
-    if np.quantile(levels / peak, _SPIKES) < -_OTHER_SIGN:
+    if np.quantile(levels / peak, _SPIKES) < -OTHER_SIGN:
         raise InputError(
-            "the levels take both signs; give them from the detector's zero, not in dB"
+            "the levels take both signs; give the detector's `zero`, or `levels='db'` if they are "
+            "in dB"
         )
     return peak
 

@@ -32,7 +32,9 @@ Verdict = Literal["pass", "fail", "undecided"]
 class FittedScan:
     """A scan's points and the curve fitted to them. Positions are in metres.
 
-    `left_out` marks the wild points, and `fitted` is the curve's level at each point.
+    `left_out` marks the wild points, and `fitted` is the curve's level at each point. The levels
+    are linear, and `in_decibels` says that they were read on a scale of decibels. If no guide
+    wavelength is known, positions that were given in wavelengths stay `in_wavelengths`.
     """
 
     positions: FloatArray
@@ -42,6 +44,8 @@ class FittedScan:
     curve_positions: FloatArray
     curve_levels: FloatArray
     minima: tuple[float, ...] = ()
+    in_decibels: bool = False
+    in_wavelengths: bool = False
 
     @property
     def residual(self) -> float:

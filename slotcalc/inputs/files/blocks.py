@@ -54,7 +54,8 @@ class Lines:
 class Block:
     """Rows that arrived together, column by column. `problems` is keyed by a row's place in it.
 
-    Cells are text, unless `typed` says that they are JSON values.
+    Cells are text, unless `typed` says that they are JSON values. `margin` is the number of the
+    file's columns that stand before these.
     """
 
     header: list[str]
@@ -62,6 +63,7 @@ class Block:
     lines: Sequence[int]
     problems: dict[int, str] = field(default_factory=dict)
     typed: bool = False
+    margin: int = 0
 
     def texts(self, column: int) -> Sequence[str]:
         cells = self.columns[column]
@@ -75,7 +77,7 @@ class Block:
             part = slice(start, start + size)
             problems = {r - start: p for r, p in self.problems.items() if 0 <= r - start < size}
             columns = [column[part] for column in self.columns]
-            yield Block(self.header, columns, self.lines[part], problems, self.typed)
+            yield Block(self.header, columns, self.lines[part], problems, self.typed, self.margin)
 
 
 def check_width(count: int, line: int) -> None:

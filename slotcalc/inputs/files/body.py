@@ -6,93 +6,179 @@ import re
 from collections.abc import Iterator
 
 from slotcalc.core.checks import InputError
-from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.rows import is_numeric
-from slotcalc.inputs.files import delimited
+from slotcalc.inputs.files import delimited, footers
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
 from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
-from slotcalc.inputs.files.layout import Layout, Wanted
+from slotcalc.inputs.files.layout import Layout
+from slotcalc.inputs.files.left_out import LeftOut, joined_text
+from slotcalc.inputs.files.wanted import Wanted
+from slotcalc.inputs.values.numbers import quoted
 
 # A digit that belongs to no name such as S11. Nearly every row has one, and no header does.
 _HAS_NUMBER = re.compile(r"(?<!\w)\d").search
 
 
 class Body:
-    """`left_out` says that some of the file's text is in no row.
+    """A second block of data is read only if it has the same header as the first.
 
-    A second block of data is read only if it has the same header as the first.
+    `header_line` is the header as the file has it, with whatever stands beside it.
     """
 
-    def __init__(self, lines: Lines, layout: Layout, wanted: Wanted, tell: Tell) -> None:
-        self._lines, self._layout, self._wanted, self._tell = lines, layout, wanted, tell
+    def __init__(
+        self, lines: Lines, layout: Layout, header_line: str, wanted: Wanted, left_out: LeftOut
+    ) -> None:
+        self._lines, self._layout, self._wanted, self._left_out = lines, layout, wanted, left_out
+        self._header_cells = record(Lines.of(header_line), 0, layout.delimiter)[0]
+        self._header_is_comment = delimited.is_comment(header_line)
+        self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True
-        self._met_other_block = self.left_out = False
+        self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
+        self._in_remarks = False
 
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
             block = self._next_block()
+            self._left_out.tell_of_cells_beside()
             if self._awaits_end and self._lines.get(0) is None:
-                raise InputError("its data BEGIN but have no END, so the file is cut short")
+                raise InputError("it has a BEGIN line but no END line, so the file is cut short")
             if block:
                 yield block
+        self._left_out.tell_of_cells_beside()
 
     def _next_block(self) -> Block | None:
         lines, delimiter, header = self._lines, self._layout.delimiter, self._layout.header
         rows: list[list[str]] = []
         numbers, problems, width = [], {}, len(header)
         at, end = 0, min(len(lines.held), BLOCK_ROWS)
+        # Nearly every line of a long file is a plain row, which takes none of the slower checks.
+        is_plain = not (self._layout.left or footers.may_have_summary(lines.held[:end]))
         while at < end:
-            text = lines.held[at]
-            usual = self._reading and _HAS_NUMBER(text) and text[0] not in COMMENT_MARKS
-            if not usual and not self._is_row(text, lines.first + at):
+            text, number = lines.held[at], lines.first + at
+            usual = is_plain and self._has_rows and self._reading and not self._after_gap
+            usual = usual and bool(_HAS_NUMBER(text)) and text[0] not in COMMENT_MARKS
+            if not usual and self._is_structure(text):
                 at += 1
                 continue
-            numbers.append(lines.first + at)
-            cells, at, problem = record(lines, at, delimiter)
-            if len(cells) != width:
-                if extra := trimmed(cells[width:]):
-                    problem = _overflow(extra, delimiter)
-                elif delimiter == delimited.SPACES and len(cells) < width:
-                    problem = "fewer cells than names, and spaces cannot show which is empty"
-                cells = cells[:width] + [""] * (width - len(cells))
+            cells, after, problem = record(lines, at, delimiter)
+            if not usual or len(cells) != width:
+                is_comment = delimited.is_comment(text) and not self._layout.left
+                own, misfit = (cells, None) if is_comment else self._own_cells(cells, number)
+                if not self._is_row(own, text if is_comment else "", at):
+                    at += 1 if is_comment else after - at
+                    continue
+                cells, problem = own[:width] + [""] * (width - len(own)), misfit or problem
+                self._has_gaps = self._has_gaps or (self._has_rows and self._after_gap)
+                self._has_rows, self._after_gap = True, False
             if problem:
                 problems[len(rows)] = problem
             rows.append(cells)
+            numbers.append(number)
+            at = after
         lines.drop(at)
-        return Block(header, list(zip(*rows, strict=True)), numbers, problems) if rows else None
+        if not rows:
+            return None
+        columns = list(zip(*rows, strict=True))
+        return Block(header, [*columns], numbers, problems, margin=self._layout.left)
 
-    def _is_row(self, text: str, line_number: int) -> bool:
+    def _is_structure(self, text: str) -> bool:
         if delimited.is_blank(text) or delimited.is_rule(text):
-            return False
-        if delimited.begins_data(text) and not self._reading:
+            self._after_gap = True
+        elif delimited.begins_data(text) and not self._reading:
             self._awaits_end = True
-            return False
-        if delimited.ends_data(text):
+        elif delimited.ends_data(text):
             self._awaits_end = self._reading = False
+        else:
             return False
-        cells = delimited.cells_of(text, self._layout.delimiter)
-        has_number = any(map(is_numeric, cells))
-        if delimited.is_comment(text):
-            like_a_row = has_number and len(cells) == len(self._layout.header) and self._reading
-            if like_a_row and not re.match(r"\W+\s", text) and not self._wanted.only_numbers:
-                return True  # A name such as #1.
-            if like_a_row:
-                self._tell(WarningNote("A row that starts with a comment's mark was left out."))
-            self.left_out = True
-            return False
-        if [cell.strip() for cell in cells] == [cell.strip() for cell in self._layout.names]:
-            self._reading = True
-            return False
-        if self._reading and (has_number or not self._wanted.is_heading(cells)):
+        return True
+
+    def _own_cells(self, cells: list[str], line: int) -> tuple[list[str], str | None]:
+        """Those in the table's columns, and what is wrong if they may have slipped."""
+        columns, delimiter = self._layout.columns, self._layout.delimiter
+        own, extra = cells[columns.start : columns.stop], trimmed(cells[columns.stop :])
+        if extra and not self._stand_beside(cells, extra):
+            return own, _overflow(extra, delimiter)
+        self._left_out.beside(line, cells, columns)
+        if delimiter == delimited.SPACES and len(own) < len(columns):
+            return own, "fewer cells than names, and spaces cannot show which is empty"
+        return own, None
+
+    def _stand_beside(self, cells: list[str], extra: list[str]) -> bool:
+        """Whether further cells are apart from the row, and not pushed out by a stray separator."""
+        stop, first = self._layout.columns.stop, extra[0].strip()
+        if not first or any(map(str.strip, self._header_cells[stop : stop + 1])):
             return True
-        if not self._met_other_block:
-            self._tell(
-                WarningNote(
-                    f"Another block of data starts at line {line_number}, and was not read."
-                )
-            )
-        self._reading, self._met_other_block, self.left_out = False, True, True
+        may_be_decimals = first.isdecimal() and not any("." in cell for cell in cells[:stop])
+        if self._layout.delimiter == "," and may_be_decimals:
+            return False
+        # A spreadsheet saves as many cells in each line. And no word was pushed out of a number.
+        ends_in_number = self._wanted.only_numbers or len(self._layout.header) - 1 in self._roles
+        is_word = not _HAS_NUMBER(first) and self._layout.delimiter != delimited.SPACES
+        return len(cells) == len(self._header_cells) or (ends_in_number and is_word)
+
+    def _is_row(self, cells: list[str], comment: str, at: int) -> bool:
+        cells, line = trimmed(cells), self._lines.first + at
+        has_number = any(map(is_numeric, cells))
+        if not cells:
+            self._after_gap = True
+        elif [cell.strip() for cell in cells] == trimmed([n.strip() for n in self._layout.names]):
+            self._reading, self._in_remarks = True, False
+        elif comment:
+            return self._is_row_with_a_mark(cells, comment, line)
+        elif self._in_remarks and not footers.have_readings([cells], self._roles, self._wanted):
+            pass
+        elif not self._reading or (not has_number and self._wanted.is_heading(cells)):
+            self._other_block(line, has_number)
+        elif self._has_rows and not self._wanted.only_numbers and footers.is_summary(cells):
+            words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
+            self._left_out.line(WarningNote(words), has_numbers=False)
+        else:
+            return not (self._has_rows and self._after_gap and self._ends_table(cells, at))
         return False
+
+    def _is_row_with_a_mark(self, cells: list[str], text: str, line: int) -> bool:
+        fits = len(cells) == len(self._layout.header) and self._reading
+        like_a_row = fits and any(map(is_numeric, cells))
+        if like_a_row and not re.match(r"\W+\s", text) and not self._wanted.only_numbers:
+            return True  # A name such as #1.
+        if like_a_row:
+            self._left_out.tell(
+                WarningNote("A row that starts with a comment's mark was left out.")
+            )
+        elif fits and self._header_is_comment:
+            names = delimited.cells_of(delimited.uncommented(text), self._layout.delimiter)
+            if self._wanted.is_heading(names):
+                self._reading = names == self._layout.names
+                if not self._reading:
+                    self._other_block(line, has_number=False)
+        self._left_out.anything = True
+        return False
+
+    def _ends_table(self, cells: list[str], at: int) -> bool:
+        """Text after an empty line may be a remark, or else a row that has lost its reading."""
+        if self._has_gaps or not footers.is_remark(cells, self._roles, self._wanted):
+            return False
+        below = footers.lines_below(self._lines, at, self._layout)
+        line = self._lines.first + at
+        if not footers.have_readings(below, self._roles, self._wanted):
+            words = f"What stands below the table was left out, from line {line} on: "
+            self._left_out.line(f"{words}{quoted(joined_text(cells))}.", has_numbers=False)
+            self._reading, self._in_remarks = False, True
+        elif self._wanted.only_numbers:
+            # It may be the title of a block that has the same header.
+            self._reading, self._left_out.anything = False, True
+            if below[0] != [name.strip() for name in self._layout.names]:
+                self._other_block(line, has_number=False)
+        return not self._reading
+
+    def _other_block(self, line: int, has_number: bool) -> None:
+        if not self._met_other_block:
+            words = f"Another block of data starts at line {line}, and was not read."
+            self._left_out.tell(WarningNote(words))
+            self._met_other_block = True
+        self._left_out.anything, self._reading = True, False
+        self._left_out.numbers = self._left_out.numbers or has_number
 
 
 def _overflow(extra: list[str], delimiter: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from slotcalc.inputs.files.blocks import MAX_LINE, Lines
 
@@ -24,6 +24,10 @@ def is_blank(text: str) -> bool:
 
 def is_comment(text: str) -> bool:
     return bool(re.match(r"\s*([!#]|//|%\s+\w)", text)) and not _ERROR_CELL.match(text)
+
+
+def is_error(cell: str) -> bool:
+    return cell.startswith("#") and bool(_ERROR_CELL.fullmatch(cell))
 
 
 def uncommented(text: str) -> str:
@@ -84,6 +88,17 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
 
 def cells_of(text: str, delimiter: str) -> list[str]:
     return trimmed(record(Lines.of(text), 0, delimiter)[0])
+
+
+def joined(cells: Iterable[str], delimiter: str) -> str:
+    """The line that has these cells. A break within a cell becomes a space."""
+
+    def written(cell: str) -> str:
+        cell = " ".join(cell.splitlines())
+        needs_quotes = '"' in cell or (delimiter and delimiter in cell)
+        return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
+
+    return delimiter.join(map(written, cells))
 
 
 def trimmed(cells: list[str]) -> list[str]:

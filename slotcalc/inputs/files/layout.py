@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from slotcalc.core.results.rows import is_numeric
@@ -11,6 +11,7 @@ from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines
 from slotcalc.inputs.files.delimited import MARKDOWN, ONE_COLUMN, SPACES, cells_of, is_comment
 from slotcalc.inputs.files.units_row import is_units_row
+from slotcalc.inputs.files.wanted import Wanted
 
 MAX_TITLE_LINES = 100
 DELIMITERS = ("\t", ";", ",", "|", ONE_COLUMN, SPACES)
@@ -22,25 +23,11 @@ _SETTING = re.compile(
 _MODULUS = re.compile(r"(?<![\w)\]])\|\w{1,6}\|(?![^\W²])")
 
 
-class Wanted(NamedTuple):
-    """What a reader looks for in a table.
-
-    `recognise` scores a row of cells as a header, where 0 says that it is none. `is_heading` tells
-    the header of any block, wanted or not. A table needs no known header if `unnamed` allows its
-    number of columns. With `only_numbers`, no row has a name.
-    """
-
-    recognise: Callable[[list[str]], int]
-    is_heading: Callable[[list[str]], bool]
-    unnamed: range
-    advice: str
-    only_numbers: bool = False
-
-
 class Layout(NamedTuple):
     """The header is at line `top`, and the rows begin at `start`. Unnamed columns are "".
 
-    `header` is `names` with any row of units. `framed` data lie between BEGIN and END.
+    `header` is `names` with any row of units. `framed` data lie between BEGIN and END. `left`
+    is the number of cells that stand before the table in each line.
     """
 
     delimiter: str
@@ -49,6 +36,11 @@ class Layout(NamedTuple):
     top: int
     start: int
     framed: bool = False
+    left: int = 0
+
+    @property
+    def columns(self) -> range:
+        return range(self.left, self.left + len(self.names))
 
 
 def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layout | None:
@@ -65,7 +57,9 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
         elif _has_content(text):
             ways = _as_headers(lines, at, delimiters)
             best = max(ways, key=lambda way: wanted.recognise(way.names))
-            known = wanted.recognise(best.names) and not _is_setting(lines, best, wanted)
+            below = lines.held[best.start : MAX_TITLE_LINES]
+            rows = (cells_of(each, best.delimiter) for each in below)
+            known = wanted.recognise(best.names) and not is_setting(best.names, rows, wanted)
             if known and not any(map(is_numeric, best.names)):
                 if not (found and is_comment(text) and not is_comment(lines.held[found.top])):
                     found, at = best, best.start - 1
@@ -148,15 +142,14 @@ def _names_for(text: str, delimiter: str, count: int) -> list[str]:
     return next((names for names in ways if len(names) == count), [])
 
 
-def _is_setting(lines: Lines, header: Layout, wanted: Wanted) -> bool:
+def is_setting(names: Sequence[str], below: Iterable[list[str]], wanted: Wanted) -> bool:
     """Whether this is a pair such as `Format,SWR`, with the real table further down."""
-    if len(header.names) != 2 or not _SETTING.fullmatch(header.names[0]):
+    names = delimited.trimmed(list(names))
+    if len(names) != 2 or not _SETTING.fullmatch(names[0]):
         return False
-    below = [
-        cells_of(text, header.delimiter) for text in lines.held[header.start : MAX_TITLE_LINES]
-    ]
-    return any(len(row) > 1 and all(map(is_numeric, row)) for row in below) and any(
-        len(row) > 1 and wanted.is_heading(row) and not any(map(is_numeric, row)) for row in below
+    rows = [row for row in map(delimited.trimmed, below) if len(row) > 1]
+    return any(all(map(is_numeric, row)) for row in rows) and any(
+        wanted.is_heading(row) and not any(map(is_numeric, row)) for row in rows
     )
 
 

@@ -3,36 +3,45 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import BinaryIO, Literal, NamedTuple
 
 from slotcalc.core.checks import InputError
-from slotcalc.core.notes import Tell
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import Dialect, is_numeric
-from slotcalc.inputs.files import delimited, touchstone, workbook
-from slotcalc.inputs.files.blocks import MAX_LINE, Block, Lines, check_width
+from slotcalc.inputs.files import delimited, reshaping, touchstone, workbook
+from slotcalc.inputs.files.blocks import MAX_LINE, Block, Lines
 from slotcalc.inputs.files.body import Body
 from slotcalc.inputs.files.delimited import is_blank
+from slotcalc.inputs.files.grid import HEAD_LINES, likeliest_delimiter
+from slotcalc.inputs.files.head import Context, read_head
 from slotcalc.inputs.files.json_lines import json_blocks
-from slotcalc.inputs.files.layout import DELIMITERS, MAX_TITLE_LINES, Wanted, find_layout
+from slotcalc.inputs.files.layout import DELIMITERS, MAX_TITLE_LINES
+from slotcalc.inputs.files.left_out import LeftOut
+from slotcalc.inputs.files.locating import Located, SeveralTables, locate
 from slotcalc.inputs.files.options import FileOptions
+from slotcalc.inputs.files.region import Origin, parse_range
 from slotcalc.inputs.files.text import read_lines
-from slotcalc.inputs.files.units_row import with_units
+from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
+
+_OF_WORKSHEETS = ("\t", delimited.ONE_COLUMN)
 
 
 class Table(NamedTuple):
-    """`header` is None for JSON Lines, where each record names its own keys.
-
-    `is_whole` says whether the rows read so far have all that the file has up to there.
-    """
+    """`header` is None for JSON Lines, where each record names its own keys."""
 
     kind: Literal["text", "json", "touchstone", "workbook"]
     header: list[str] | None
     blocks: Iterator[Block]
     delimiter: str = ","
-    is_whole: Callable[[], bool] = lambda: True
+    context: Context = Context()
+    left_out: LeftOut | None = None
+
+    def is_whole(self) -> bool:
+        """Whether the rows read so far have all that the file has up to there."""
+        return self.kind in ("text", "json") and not (self.left_out and self.left_out.anything)
 
 
 def read_table(
@@ -44,9 +53,8 @@ def read_table(
 ) -> Table:
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
     if workbook.is_workbook(stream):
-        lines = Lines(workbook.worksheet_lines(stream, options.worksheet, tell))
-        table = _delimited(lines, _first_text(lines, wanted), wanted, tell, ("\t", ""))
-        return table._replace(kind="workbook", delimiter=",", is_whole=lambda: False)
+        located = _in_workbook(workbook.Workbook(stream), wanted, tell, options)
+        return _table(located, wanted, tell, options)._replace(kind="workbook", delimiter=",")
     lines = Lines(read_lines(stream, MAX_LINE, lambda: options.encoding, tell))
     first = _first_text(lines, wanted)
     if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):
@@ -55,8 +63,8 @@ def read_table(
         return Table("json", None, json_blocks(lines))
     if touchstone.is_touchstone(lines, file_name):
         blocks = touchstone.touchstone_blocks(lines, tell)
-        return Table("touchstone", list(touchstone.HEADER), blocks, is_whole=lambda: False)
-    return _delimited(lines, first, wanted, tell, DELIMITERS)
+        return Table("touchstone", list(touchstone.HEADER), blocks)
+    return _table(_located(lines, wanted, DELIMITERS, Origin(), options), wanted, tell, options)
 
 
 def _first_text(lines: Lines, wanted: Wanted) -> str:
@@ -67,32 +75,81 @@ def _first_text(lines: Lines, wanted: Wanted) -> str:
     return first
 
 
-def _delimited(
-    lines: Lines, first: str, wanted: Wanted, tell: Tell, delimiters: Sequence[str]
-) -> Table:
-    layout = find_layout(lines, wanted, delimiters)
+def _located(
+    lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Origin, options: FileOptions
+) -> Located:
+    _first_text(lines, wanted)
+    if options.range is not None:
+        region = parse_range(options.range)
+        lines.get(min(region.top, HEAD_LINES))
+        delimiter = likeliest_delimiter(lines.held[:HEAD_LINES], delimiters) or delimiters[0]
+        lines, origin = reshaping.cropped(lines, delimiter, region, origin)
+        delimiters = (delimiter, delimited.ONE_COLUMN)
+    return locate(lines, wanted, delimiters, origin)
+
+
+def _in_workbook(
+    book: workbook.Workbook, wanted: Wanted, tell: Tell, options: FileOptions
+) -> Located:
+    """With no worksheet named, the first that has the table."""
+
+    def in_worksheet(name: str) -> Located:
+        lines, margin = book.lines(name)
+        return _located(lines, wanted, _OF_WORKSHEETS, Origin(margin), options)
+
+    if options.worksheet is not None or len(book.names) == 1:
+        return in_worksheet(
+            book.names[0] if options.worksheet is None else book.named(options.worksheet)
+        )
+    tried: dict[str, Located] = {}
+    for name in filter(book.has_numbers, book.names):
+        try:
+            tried[name] = in_worksheet(name)
+        except SeveralTables as problem:
+            raise InputError(f"worksheet {quoted(name)}: {problem}") from None
+        except reshaping.EmptyRange:
+            continue
+        if _promise(tried[name], wanted) == _A_TABLE:
+            break
+    if not tried:
+        where = "" if options.range is None else " in `range`"
+        names = ", ".join(map(quoted, book.names))
+        raise InputError(f"none of its worksheets has numbers{where}: {names}")
+    name = max(tried, key=lambda each: _promise(tried[each], wanted))
+    later = book.names[book.names.index(name) + 1 :]
+    words = f"Worksheet {quoted(name)} was read; `worksheet` picks another."
+    tell(WarningNote(words) if any(map(book.has_cells, later)) else words)
+    return tried[name]
+
+
+_NOTHING, _SOME_NUMBERS, _A_FEW_VALUES, _A_TABLE = range(4)
+
+
+def _promise(located: Located, wanted: Wanted) -> int:
+    """How sure it is that this has the table. A cover's settings look like a table in rows."""
+    if located.layout is None:
+        return _NOTHING
+    if located.rows >= wanted.fewest_rows + located.origin.by_rows:
+        return _A_TABLE
+    is_named = wanted.recognise(located.layout.names) and not located.origin.by_rows
+    if not wanted.only_numbers and (is_named or len(located.layout.names) in wanted.unnamed):
+        return _A_TABLE if located.rows or wanted.unnamed else _SOME_NUMBERS
+    return _A_FEW_VALUES if located.rows else _SOME_NUMBERS
+
+
+def _table(located: Located, wanted: Wanted, tell: Tell, options: FileOptions) -> Table:
+    lines, layout = located.lines, located.layout
     if layout is None:
         searched = f" in {MAX_TITLE_LINES} lines" if len(lines.held) > MAX_TITLE_LINES else ""
-        raise InputError(f"no header found{searched}, from {quoted(first)} on; {wanted.advice}")
-    check_width(len(layout.names), lines.first + layout.top)
-    above = [text for text in lines.held[: layout.top] if not is_blank(text)]
-    above = [text for text in above if not text.lstrip('"').lower().startswith("sep=")]
-    if not all(delimited.is_comment(text) or delimited.begins_data(text) for text in above):
-        tell(f"What stands above line {lines.first + layout.top} was taken for a title.")
-    if lines.get(layout.start) is not None:
-        below, after, _ = delimited.record(lines, layout.start, layout.delimiter)
-        if header := with_units(layout.names, delimited.trimmed(below), wanted.recognise):
-            tell(f"Line {lines.first + layout.start} was taken for the columns' units.")
-            layout = layout._replace(header=header, start=after)
-    framed = any(map(delimited.begins_data, lines.held[: layout.start]))
-    if delimited.begins_data(lines.get(layout.start) or ""):
-        framed, layout = True, layout._replace(start=layout.start + 1)
+        first = quoted(_first_text(lines, wanted))
+        raise InputError(f"no header found{searched}, from {first} on; {wanted.advice}")
+    left_out = LeftOut(located.origin, wanted, tell)
+    left_out.anything = options.is_given("range") or located.origin.by_rows
+    header_line = lines.held[layout.top]
+    layout, context = read_head(located, layout, wanted, left_out)
     lines.drop(layout.start)
-    header = list(layout.header)
-    body = Body(lines, layout._replace(header=header, framed=framed), wanted, tell)
-    return Table(
-        "text", header, body.blocks(), layout.delimiter, lambda: not (above or body.left_out)
-    )
+    body = Body(lines, layout, header_line, wanted, left_out)
+    return Table("text", layout.header, body.blocks(), layout.delimiter, context, left_out)
 
 
 def dialect_of(table: Table, first: Block | None) -> Dialect:

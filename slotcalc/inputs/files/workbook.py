@@ -1,20 +1,26 @@
-"""One worksheet of an xlsx, xls or ods workbook, as tab-separated lines."""
+"""The worksheets of an xlsx, xls or ods workbook, as tab-separated lines."""
 
 from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator, Sequence
-from typing import BinaryIO
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from slotcalc.core.checks import InputError
-from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
-from slotcalc.inputs.files.blocks import BLOCK_ROWS
+from slotcalc.inputs.files.blocks import BLOCK_ROWS, Lines
+from slotcalc.inputs.files.merged_cells import fill_merged
 from slotcalc.inputs.files.text import WORKBOOK_MARKS
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+    from slotcalc.inputs.files.ods_layout import OdsLayout
 
 # A worksheet is held whole, as a rectangle from its first cell to its last.
 MAX_MEGABYTES, MAX_UNPACKED_MEGABYTES, MAX_CELLS = 20, 100, 5_000_000
@@ -31,85 +37,45 @@ def is_workbook(stream: BinaryIO) -> bool:
     return start.startswith(WORKBOOK_MARKS)
 
 
-def _check_size(content: bytes) -> None:
+def _check_span(rows: int, columns: int) -> None:
+    """One stray value in a far corner is enough to make the rectangle huge."""
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"a worksheet spans over {MAX_CELLS:,} cells, as far as row {rows:,} and column "
+            f"{columns:,}; delete any stray cell there, or {_TOO_LARGE}"
+        )
+
+
+def _checked_archive(content: bytes) -> list[OdsLayout]:
+    """Sizes are checked before the library sees them. Only an ods workbook has layouts to give."""
     import zipfile
 
-    if len(content) > MAX_MEGABYTES * 1e6:
-        raise InputError(f"the workbook is over the limit of {MAX_MEGABYTES} MB; {_TOO_LARGE}")
-    if not content.startswith(b"PK"):
-        return
+    from slotcalc.inputs.files.ods_layout import layouts_of
+
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 1e6:
             raise InputError(f"unpacked, it is over {MAX_UNPACKED_MEGABYTES} MB; {_TOO_LARGE}")
-        for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, archive.namelist()):
-            if _cells_spanned(archive.read(name)) > MAX_CELLS:
-                raise InputError(f"a worksheet spans over {MAX_CELLS:,} cells; {_TOO_LARGE}")
+        names = archive.namelist()
+        for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, names):
+            _check_span(*_span_of_xlsx(archive.read(name)))
+        layouts = layouts_of(archive.read("content.xml")) if "content.xml" in names else []
+    for layout in layouts:
+        _check_span(layout.rows, layout.columns)
+    return layouts
 
 
-def _cells_spanned(worksheet: bytes) -> int:
-    """One stray value in a far corner is enough to make the rectangle huge."""
+def _span_of_xlsx(worksheet: bytes) -> tuple[int, int]:
     rows = columns = 0
     for cell in re.finditer(rb'<c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>', worksheet):
         column = sum((letter - 64) * 26**at for at, letter in enumerate(reversed(cell[1])))
         rows, columns = max(rows, int(cell[2])), max(columns, column)
-    return rows * columns
+    return rows, columns
 
 
-def _chosen(names: Sequence[str], wanted: str | int) -> str:
-    for name in names:
-        if loosely(name) == loosely(str(wanted)):
-            return name
-    if str(wanted).isdecimal() and len(str(wanted)) < 9 and 1 <= int(wanted) <= len(names):
-        return names[int(wanted) - 1]
-    raise InputError(f"it has no worksheet {quoted(wanted)}, only {', '.join(map(quoted, names))}")
-
-
-def _rows(content: bytes, worksheet: str | int | None, tell: Tell) -> Sequence[Sequence[object]]:
-    from python_calamine import CalamineWorkbook
-
-    from slotcalc.inputs.files.error_cells import errors_in_xls, with_errors_as_text
-
-    is_xls = not content.startswith(b"PK")
-    book = CalamineWorkbook.from_filelike(
-        io.BytesIO(content if is_xls else with_errors_as_text(content))
-    )
-    names = book.sheet_names
-    for name in names if worksheet is None else [_chosen(names, worksheet)]:
-        sheet = book.get_sheet_by_name(name)
-        if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > MAX_CELLS:
-            raise InputError(f"a worksheet spans over {MAX_CELLS:,} cells; {_TOO_LARGE}")
-        rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
-        if worksheet is not None or len(names) == 1 or any(map(_has_number, rows)):
-            if worksheet is None and len(names) > 1:
-                words = f"Worksheet {quoted(name)} was read; `worksheet` picks another."
-                later = map(book.get_sheet_by_name, names[names.index(name) + 1 :])
-                tell(WarningNote(words) if any(each.start for each in later) else words)
-            for (row, column), error in (errors_in_xls(content, name) if is_xls else {}).items():
-                rows[row][column] = error
-            margin = sheet.start[1] if sheet.start else 0
-            return [row[margin:] for row in rows]
-    raise InputError(f"none of its worksheets has numbers: {', '.join(map(quoted, names))}")
-
-
-def _has_number(row: Sequence[object]) -> bool:
-    return any(is_numeric(_as_text(cell)) for cell in row if cell != "")
-
-
-def _as_text(cell: object) -> str:
-    text = repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
-    text = " ".join(text.splitlines())
-    return '"' + text.replace('"', '""') + '"' if "\t" in text or '"' in text else text
-
-
-def worksheet_lines(
-    stream: BinaryIO, worksheet: str | int | None, tell: Tell
-) -> Iterator[list[str]]:
-    """With no worksheet named, the first that has numbers."""
-    require("python_calamine", "a workbook, unless you save it as CSV,")
-    content = stream.read(MAX_MEGABYTES * 1_000_000 + 1)
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        _check_size(content)
-        rows = _rows(content, worksheet, tell)
+        yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:
@@ -117,5 +83,76 @@ def worksheet_lines(
         raise InputError(
             "this is a damaged or locked workbook, or another kind of archive; save it as CSV"
         ) from None
-    for start in range(0, len(rows), BLOCK_ROWS):
-        yield ["\t".join(map(_as_text, row)) for row in rows[start : start + BLOCK_ROWS]]
+
+
+class Workbook:
+    def __init__(self, stream: BinaryIO) -> None:
+        require("python_calamine", "a workbook, unless you save it as CSV,")
+        from python_calamine import CalamineWorkbook
+
+        from slotcalc.inputs.files.error_cells import with_errors_as_text
+
+        self._content = content = stream.read(MAX_MEGABYTES * 1_000_000 + 1)
+        if len(content) > MAX_MEGABYTES * 1e6:
+            raise InputError(f"the workbook is over the limit of {MAX_MEGABYTES} MB; {_TOO_LARGE}")
+        self._is_xls = not content.startswith(b"PK")
+        with _refusing_damage():
+            self._layouts = [] if self._is_xls else _checked_archive(content)
+            readable = content if self._is_xls else with_errors_as_text(content)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
+            self.names: list[str] = self._book.sheet_names
+        self._held: tuple[str, list[list[object]], int] | None = None
+
+    def named(self, wanted: str | int) -> str:
+        names = self.names
+        for name in names:
+            if loosely(name) == loosely(str(wanted)):
+                return name
+        if str(wanted).isdecimal() and len(str(wanted)) < 9 and 1 <= int(wanted) <= len(names):
+            return names[int(wanted) - 1]
+        only = ", ".join(map(quoted, names))
+        raise InputError(f"it has no worksheet {quoted(wanted)}, only {only}")
+
+    def has_cells(self, name: str) -> bool:
+        with _refusing_damage():
+            return bool(self._book.get_sheet_by_name(name).start)
+
+    def has_numbers(self, name: str) -> bool:
+        cells = (cell for row in self._cells(name)[0] for cell in row if cell != "")
+        return any(is_numeric(_as_text(cell)) for cell in cells)
+
+    def lines(self, name: str) -> tuple[Lines, int]:
+        """Without the empty columns before the first cell, whose number is given too."""
+        rows, margin = self._cells(name)
+        lots = (rows[start : start + BLOCK_ROWS] for start in range(0, len(rows), BLOCK_ROWS))
+        texts = (["\t".join(map(_as_text, row[margin:])) for row in lot] for lot in lots)
+        return Lines(texts), margin
+
+    def _cells(self, name: str) -> tuple[list[list[object]], int]:
+        if self._held is None or self._held[0] != name:
+            with _refusing_damage():
+                sheet = self._book.get_sheet_by_name(name)
+                self._held = name, self._as_shown(sheet), sheet.start[1] if sheet.start else 0
+        return self._held[1:]
+
+    def _as_shown(self, sheet: CalamineSheet) -> list[list[object]]:
+        from slotcalc.inputs.files.error_cells import errors_in_xls
+
+        if not (sheet.start and sheet.end):
+            return []
+        _check_span(sheet.end[0] + 1, sheet.end[1] + 1)
+        rows = cast("list[list[object]]", sheet.to_python(skip_empty_area=False))
+        errors = errors_in_xls(self._content, sheet.name) if self._is_xls else {}
+        for (row, column), error in errors.items():
+            rows[row][column] = error
+        if len(self._layouts) == len(self.names):
+            fill_merged(rows, self._layouts[self.names.index(sheet.name)].merges)
+        else:
+            fill_merged(rows, sheet.merged_cell_ranges or ())
+        return rows
+
+
+def _as_text(cell: object) -> str:
+    text = repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+    text = " ".join(text.splitlines())
+    return '"' + text.replace('"', '""') + '"' if "\t" in text or '"' in text else text

@@ -13,11 +13,11 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import rho_from_return_loss, rho_from_vswr
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.inputs.tables.headings import Heading
+from slotcalc.inputs.tables.load_columns import OHMS, PARTS
 from slotcalc.inputs.values import quantities
+from slotcalc.inputs.values.complex_numbers import parse_complex
 from slotcalc.inputs.values.numbers import parse_number, quoted, split_number
 from slotcalc.inputs.values.quantities import HERTZ, LEAST_BARE_HERTZ
-
-_PARTS = ("s11_real", "s11_imag")
 
 
 def _converted(number: FloatArray, heading: Heading) -> FloatArray:
@@ -25,8 +25,10 @@ def _converted(number: FloatArray, heading: Heading) -> FloatArray:
     quantity, unit, _ = heading
     if quantity == "frequency":
         return np.clip(number, -1, 1e15) * HERTZ[unit or "hz"]
-    if quantity in _PARTS:
+    if quantity in (*PARTS, *OHMS):
         return number
+    if quantity == "twr":
+        return np.where((number >= 0) & (number <= 1), (1 - number) / (1 + abs(number)), np.nan)
     if quantity == "s11_db":
         return np.asarray(10 ** (np.minimum(number, 300) / 20))
     if unit == "db" or quantity == "return_loss_db":
@@ -44,6 +46,15 @@ def _parsed(cell: str, heading: Heading, doubtful: str) -> float:
         # An analyser's sweep may start at 0 Hz.
         at_zero = unit and split_number(cell, "a frequency")[0] == 0
         return 0.0 if at_zero else quantities.parse_frequency(cell, unit, doubtful)
+    if quantity == "s11":
+        return abs(parse_complex(cell))
+    if quantity in OHMS:
+        return quantities.parse_ohms(cell)
+    if quantity == "twr":
+        ratio = parse_number(cell, "a travelling-wave ratio such as 0.8")
+        if not 0 <= ratio <= 1:
+            raise InputError(f"a travelling-wave ratio is from 0 to 1, not {ratio:.10g}")
+        return float(_converted(np.array(ratio), heading))
     if quantity.startswith("s11"):
         if quantity == "s11_db" and cell.strip().lower() in ("-inf", "-infinity", "-∞"):
             return 0.0
@@ -77,6 +88,10 @@ def _at_once(cells: Sequence[str], heading: Heading, doubtful: str) -> FloatArra
     number = _plain_numbers(cells) + 0.0
     number[~np.isfinite(number)] = np.nan
     values = _converted(number, heading)
+    if heading.quantity == "s11":
+        return np.full(len(cells), np.nan)
+    if heading.quantity in OHMS:
+        return values
     if heading.quantity != "frequency":
         return np.where(abs(values) < 1, values, np.nan)
     grouped = rf"[{doubtful}][0-9]{{3}}\s*$"

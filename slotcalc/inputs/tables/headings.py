@@ -10,7 +10,10 @@ from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.core.results.rows import is_numeric
+from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.options import Columns, FileOptions
+from slotcalc.inputs.files.wanted import is_column_number
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely, suggestion
 from slotcalc.inputs.values.units import tidy
@@ -28,6 +31,7 @@ _SIGNS = {
     "′": "prime",
     "√": "root",
 }
+_MOST_LISTED, _FIRST_VALUES = 12, 3
 _BRACKETED = re.compile(r"(.*\S)\s*(?:[(\[]([^()\[\]]*)[)\]]|/\s*([^\W\d]+))\s*", re.DOTALL)
 
 
@@ -65,7 +69,7 @@ def unit_of(heading: str, units: Units) -> tuple[str, str]:
 
 def level_unit_of_column(heading: str, own_unit: str, options: FileOptions, tell: Tell) -> str:
     unit = options.level_unit(own_unit)
-    if own_unit and unit != own_unit:
+    if own_unit and unit != own_unit and (unit, own_unit[:2]) != ("db-down", "db"):
         tell(
             WarningNote(
                 f"The unit in {quoted(heading)} was not used: `levels={options.levels!r}` wins "
@@ -114,10 +118,6 @@ def checked_roles(columns: Columns | None, roles: Sequence[str]) -> dict[str, st
     return checked
 
 
-def is_number(column: str) -> bool:
-    return bool(re.fullmatch("[0-9]{1,4}", column))
-
-
 def places_named(header: Sequence[str], column: str) -> list[int]:
     """A heading matches as it is written, or else loosely, or else without its unit."""
     wanted = key_of(column)
@@ -133,7 +133,7 @@ def places_named(header: Sequence[str], column: str) -> list[int]:
 
 def place_of(header: Sequence[str], column: str) -> int:
     places = places_named(header, column)
-    if not places and is_number(column) and 1 <= int(column) <= len(header):
+    if not places and is_column_number(column) and 1 <= int(column) <= len(header):
         return int(column) - 1
     if len(places) != 1:
         count = "several columns" if places else "no column"
@@ -144,12 +144,27 @@ def place_of(header: Sequence[str], column: str) -> int:
 def listed(header: Sequence[str]) -> str:
     if not any(name.strip() for name in header):
         return f"it has {len(header)} unnamed column{'s' if len(header) != 1 else ''}"
-    more = ", ..." if len(header) > 12 else ""
-    return f"its columns are {', '.join(quoted(name.strip()) for name in header[:12])}{more}"
+    more = ", ..." if len(header) > _MOST_LISTED else ""
+    return (
+        f"its columns are {', '.join(quoted(name.strip()) for name in header[:_MOST_LISTED])}{more}"
+    )
 
 
-def handle_of(header: Sequence[str], at: int) -> str:
+def listed_with_values(block: Block) -> str:
+    """A clause with each column's number, heading and first cells."""
+
+    def described(at: int) -> str:
+        name = quoted(block.header[at].strip()) if block.header[at].strip() else "with no name"
+        cells = [cell.strip() for cell in block.texts(at)[:_FIRST_VALUES]]
+        shown = (cell if is_numeric(cell) else quoted(cell) for cell in cells)
+        return f"{block.margin + at + 1} {name}" + (f" ({', '.join(shown)})" if cells else "")
+
+    listing = ", ".join(map(described, range(min(len(block.header), _MOST_LISTED))))
+    return f"its columns are {listing}{', and more' if len(block.header) > _MOST_LISTED else ''}"
+
+
+def handle_of(block: Block, at: int) -> str:
     """The shortest way to pick this column."""
-    name = name_and_unit(header[at])[0].strip()
-    usable = re.fullmatch(r"[\w ]{1,30}", name) and places_named(header, name) == [at]
-    return name if usable else str(at + 1)
+    name = name_and_unit(block.header[at])[0].strip()
+    usable = re.fullmatch(r"[\w ]{1,30}", name) and places_named(block.header, name) == [at]
+    return name if usable and not is_column_number(name) else str(block.margin + at + 1)

@@ -3,27 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from slotcalc.core.checks import InputError
-from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.layout import Wanted
+from slotcalc.inputs.files.wanted import Wanted, is_column_number
 from slotcalc.inputs.tables import headings
 from slotcalc.inputs.tables.headings import Heading, Headings, key_of
-from slotcalc.inputs.values.numbers import split_number
+from slotcalc.inputs.tables.s11_headings import trace_of
+from slotcalc.inputs.tables.unit_words import decibels_in
 from slotcalc.inputs.values.units import frequency_unit, length_unit, level_unit
 
 # Each way to give a load, and the `quantity` that picks it.
 LOADS = {
     "rho_l": "rho_l", "rho_squared": "rho_l", "s11_size": "rho_l", "s11_real": "rho_l",
     "s11_imag": "rho_l", "vswr": "vswr", "return_loss_db": "return_loss_db",
-    "s11_db": "return_loss_db",
+    "s11_db": "return_loss_db", "twr": "vswr", "s11": "rho_l", "resistance": "rho_l",
+    "reactance": "rho_l", "impedance": "rho_l",
 }  # fmt: skip
 # Beside one of these, the other ways pass through.
 _USUAL_LOADS = {"rho_l", "vswr", "return_loss_db", "s11_db"}
+# These are often worked out from other columns, so they are read only if nothing else gives a size.
+_LAST_RESORTS = {"twr", "s11", "resistance", "reactance", "impedance"}
+# Pairs of columns that give a load together.
+PARTS, OHMS = ("s11_real", "s11_imag"), ("resistance", "reactance")
 READINGS = ("max", "min", "swr_db", "width", "load_minimum", "short_minimum", "wavelength")
+_LEVEL_WORD = "(?:reading|level|value|voltage|current|power|signal|at|[ivupae]|уровень|показание)"
+_EXTREME_OF_LEVEL = re.compile(
+    rf"(?:{_LEVEL_WORD} )*[iuve]?(?:(?P<max>max(?:imum)?|макс(?:имум)?|最大值?)"
+    r"|min(?:imum)?|мин(?:имум)?|最小值?)"
+    rf"(?: (?:{_LEVEL_WORD}|in|в))*"
+)
 _PURE_NUMBER = ("1", "u", "ratio", "lin", "linear", "mag", "magnitude", "abs")
 _ADVICE = "name a column rho_l, vswr or return_loss_db, or give `quantity` for a bare column"
 
@@ -40,6 +49,10 @@ def _size_unit(written: str) -> str | None:
     return "%" if key_of(written) == "percent" else _decibels(written) or _no_unit(written)
 
 
+def _ohms(written: str) -> str | None:
+    return "ohm" if key_of(written) in ("ohm", "ohms", "ω", "ом") else None
+
+
 def _extreme(which: str) -> str:
     return f"{which} {which}imum " + " ".join(f"{letter}{which}" for letter in [*"ivupae", "level"])
 
@@ -49,11 +62,21 @@ _HEADINGS = Headings(
         ("rho_l", "rho_l rho ρ_l ρ gamma γ γ_l reflection reflection_coefficient", _size_unit),
         ("rho_squared", "γ2 ρ2 gamma2 rho2 rho_squared", _size_unit),
         ("vswr", "vswr swr vswr_l load_vswr ксв ксвн", _no_unit),
-        ("return_loss_db", "return_loss rl", _decibels),
+        ("twr", "twr кбв кбх 行波系数 travelling_wave_ratio traveling_wave_ratio", _no_unit),
+        (
+            "return_loss_db",
+            "return_loss rl rückflussdämpfung rueckflussdaempfung pérdidas_de_retorno "
+            "возвратные_потери обратные_потери 回波损耗",
+            _decibels,
+        ),
         ("s11_db", "s11_db", _decibels),
         ("s11_size", "s11_size", _no_unit),
         ("s11_real", "s11_real re_γ re_gamma γ_re gamma_re gamma_real", _no_unit),
         ("s11_imag", "s11_imag im_γ im_gamma γ_im gamma_im gamma_imag", _no_unit),
+        ("s11", "s11", _no_unit),
+        ("resistance", "resistance rs r r_in z_real re_z", _ohms),
+        ("reactance", "reactance xs x x_in x_l z_imag im_z", _ohms),
+        ("impedance", "impedance z z_in z_l", _ohms),
         ("rho_g", "rho_g ρ_g source_rho", _size_unit),
         ("vswr_g", "vswr_g source_vswr", _no_unit),
         ("frequency", "frequency freq f stimulus frequenz частота", frequency_unit),
@@ -68,23 +91,6 @@ _HEADINGS = Headings(
     ]
 )
 ROLES = tuple(_HEADINGS.units)
-# An analyser's words for the form of S11, in order of precedence.
-_S11_FORMS = {
-    "vswr": "v?swr", "s11_real": "re(al)?", "s11_imag": "im(ag|aginary)?",
-    "s11_db": "(log)?(mag(nitude)?)?db|db(mag(nitude)?)?|logmag(nitude)?|mlog(db)?",
-    "return_loss_db": "returnloss(db)?", "s11_size": "(lin(ear)?)?mag(nitude)?|lin(ear)?|mlin|abs",
-}  # fmt: skip
-
-
-def _of_s11(text: str) -> Heading | None:
-    """Whatever the order of the words: `S11 Log Mag(dB)`, `re:Trc1_S11`, `|S11|`."""
-    rest = re.sub(r"(trace|trc?|ch)[0-9]+", "", key_of(text))
-    if rest.count("s11") != 1:
-        return None
-    rest = rest.replace("s11", "").removesuffix("u").replace("indb", "db")
-    if not rest and text.count("|") == 2:
-        return Heading("s11_size")
-    return next((Heading(q) for q, form in _S11_FORMS.items() if re.fullmatch(form, rest)), None)
 
 
 def _means_something_else(text: str, heading: Heading, header: Sequence[str]) -> bool:
@@ -94,6 +100,9 @@ def _means_something_else(text: str, heading: Heading, header: Sequence[str]) ->
         return not re.search(r"²|\^|\*\*|sq", text)
     if heading.quantity == "frequency":
         return not heading.unit and name not in ("frequency", "freq")
+    if heading.quantity in (*OHMS, "impedance"):
+        # With no unit, a letter may be anything, and a part of z may be normalised.
+        return not heading.unit and name not in ("resistance", "reactance", "impedance", "rs", "xs")
     if name == "rl" and not heading.unit:
         # R with a subscript L, or beside an X, is a resistance.
         has_reactance = any(re.match("xl(ohms?|ω)?$", key_of(each[:50])) for each in header)
@@ -101,18 +110,56 @@ def _means_something_else(text: str, heading: Heading, header: Sequence[str]) ->
     return False
 
 
-def _meanings(header: Sequence[str]) -> dict[int, Heading]:
-    found = {}
+def _with_other_words(text: str) -> Heading | None:
+    """A maximum or a minimum of the level, as in "Max. reading (mV)" or "Уровень мин., дБ"."""
+    unit = headings.unit_of(text, level_unit)[0] or decibels_in(text)
+    words = re.findall(r"[^\W\d_]+", headings.name_and_unit(text)[0].lower())
+    words = [word for word in words if not level_unit(word) or word in ("a", "v")]
+    found = _EXTREME_OF_LEVEL.fullmatch(" ".join(words))
+    if not found or (headings.unit_of(text, level_unit)[1] and not unit):
+        return None
+    return Heading("max" if found["max"] else "min", unit)
+
+
+def _traces(header: Sequence[str]) -> dict[int, Heading]:
+    """Of several ports or runs, none is chosen for the user, unless one is plain S11."""
+    traces = {at: trace for at, text in enumerate(header) if (trace := trace_of(text))}
+    sources = {trace.source for trace in traces.values()}
+    kept = sources if len(sources) == 1 else {"1"}
+    return {at: Heading(each.quantity) for at, each in traces.items() if each.source in kept}
+
+
+def meanings(header: Sequence[str]) -> dict[int, Heading]:
+    found = _traces(header)
     for at, text in enumerate(header):
-        heading = _of_s11(text[:200]) or _HEADINGS.meaning(text)
+        heading = None if trace_of(text) else _HEADINGS.meaning(text)
         if heading and heading.quantity == "vswr" and _decibels(heading.unknown_unit):
             heading = Heading("swr_db")
+        elif heading and heading.quantity == "return_loss_db" and _ohms(heading.unknown_unit):
+            heading = Heading("resistance", "ohm") if key_of(text).startswith("rl") else heading
+        elif heading and heading.quantity in ("max", "min") and not heading.unit:
+            heading = Heading(heading.quantity, unit) if (unit := decibels_in(text)) else heading
         if heading and not _means_something_else(text, heading, header):
             found[at] = heading
-    if any(each.quantity in _USUAL_LOADS and not each.unknown_unit for each in found.values()):
-        rarer = LOADS.keys() - _USUAL_LOADS
-        return {at: each for at, each in found.items() if each.quantity not in rarer}
+    read = {at: each for at, each in found.items() if not each.unknown_unit}
+    if any(each.quantity in _USUAL_LOADS for each in read.values()):
+        return _without(found, LOADS.keys() - _USUAL_LOADS)
+    if gives_size({each.quantity for each in _without(read, _LAST_RESORTS).values()}):
+        return _without(found, _LAST_RESORTS)
+    others = {
+        at: _with_other_words(text[:200]) for at, text in enumerate(header) if at not in found
+    }
+    extremes = {at: each for at, each in others.items() if each}
+    if gives_size({each.quantity for each in _without(read | extremes, _LAST_RESORTS).values()}):
+        return _without(found, _LAST_RESORTS) | extremes
+    for preferred in ({"twr"}, set(OHMS), {"impedance"}):
+        if preferred <= {each.quantity for each in read.values()}:
+            return _without(found, _LAST_RESORTS - preferred)
     return found
+
+
+def _without(found: Mapping[int, Heading], quantities: Collection[str]) -> dict[int, Heading]:
+    return {at: each for at, each in found.items() if each.quantity not in quantities}
 
 
 @dataclass(frozen=True)
@@ -124,35 +171,44 @@ class Roles:
     load_is_optional: bool
 
     def wanted(self) -> Wanted:
-        names = [each for each in self.columns.values() if not headings.is_number(each)]
+        names = [each for each in self.columns.values() if not is_column_number(each)]
 
         def recognise(cells: list[str]) -> int:
             named = sum(bool(headings.places_named(cells, name)) for name in names)
-            found = {each.quantity for each in _meanings(cells).values() if not each.unknown_unit}
+            found = {each.quantity for each in meanings(cells).values() if not each.unknown_unit}
             conditions = found - set(READINGS) if self.load_is_optional else set()
             return 10 * named + (len(found) if conditions or gives_size(found) else 0)
 
         def is_heading(cells: list[str]) -> bool:
-            kinds = {each.quantity for each in _meanings(cells).values()} - set(READINGS)
-            return bool(kinds) or any(
-                re.search(r"(?<![a-z])s[1-4]{2}\b", c, re.I) for c in cells[1:]
+            kinds = {each.quantity for each in meanings(cells).values()}
+            return bool(kinds - {*READINGS, *_LAST_RESORTS}) or any(
+                re.search(r"(?<![a-z])s[1-4],?[1-4]\b", c, re.I) for c in cells[1:]
             )
+
+        def roles_of(cells: list[str]) -> dict[int, str]:
+            found = {at: each.quantity for at, each in meanings(cells).items()}
+            for role, column in self.columns.items():
+                found |= dict.fromkeys(headings.places_named(cells, column), role)
+            return found
 
         unnamed = range(1, 2) if self.quantity else range(0)
         if len(names) < len(self.columns) and not names:
             unnamed = range(max(map(int, self.columns.values())), 1001)
-        return Wanted(recognise, is_heading, unnamed, _ADVICE)
+        return Wanted(
+            recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
+            cells_may_be_empty=self.load_is_optional,
+        )  # fmt: skip
 
     def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:
         """By the column's place. A JSON record may lack a key that others have."""
-        found = _meanings(header)
+        found = meanings(header)
         if self.quantity and len(header) == 1 and not found and not typed:
             return {0: Heading(self.quantity)}
         assigned = {}
         for role, column in self.columns.items():
             if not typed or headings.places_named(header, column):
                 at = headings.place_of(header, column)
-                assigned[at] = Heading(role, *headings.unit_of(header[at], _HEADINGS.units[role]))
+                assigned[at] = _as_role(header[at], role)
         chose_size = gives_size(set(self.columns)) or "s11_real" in self.columns
 
         def stands(heading: Heading) -> bool:
@@ -163,9 +219,19 @@ class Roles:
         return {at: each for at, each in found.items() if stands(each)} | assigned
 
 
+def _as_role(text: str, role: str) -> Heading:
+    if role in ("max", "min") and (unit := decibels_in(text)):
+        return Heading(role, unit)
+    trace = trace_of(text)
+    is_trace = trace is not None and trace.quantity == role
+    return (
+        Heading(role) if is_trace else Heading(role, *headings.unit_of(text, _HEADINGS.units[role]))
+    )
+
+
 def gives_load(quantities: set[str]) -> bool:
-    halves = {"s11_real", "s11_imag"}
-    return bool(quantities & LOADS.keys() - halves) or halves <= quantities
+    is_whole = any(quantities >= set(pair) for pair in (PARTS, OHMS))
+    return is_whole or bool(quantities & LOADS.keys() - {*PARTS, *OHMS})
 
 
 def gives_size(quantities: set[str]) -> bool:
@@ -174,28 +240,3 @@ def gives_size(quantities: set[str]) -> bool:
         or {"max", "min"} <= quantities
         or bool(quantities & {"swr_db", "width"})
     )
-
-
-def refusal(header: Sequence[str], first: Block | None) -> InputError:
-    """For a table that names no load: its columns, and the options that may read it."""
-    guesses: dict[str, str] = {}
-    known = _meanings(header)
-    for at in range(len(header)) if first else ():
-        with suppress(InputError):
-            values = [split_number(cell, "")[0] for cell in first.texts(at)[:50]] if first else []
-            role = "vswr" if min(values) >= 1 else "s11_db" if max(values) <= 0 else "rho_l"
-            role = "frequency" if min(values) >= 1e6 else role
-            if at not in known and (role == "frequency" or not _is_ohms(header[at])):
-                for other in LOADS if role in LOADS else ():
-                    guesses.pop(other, None)
-                guesses[role] = headings.handle_of(header, at)
-    advice = _ADVICE
-    if guesses.keys() & LOADS.keys() and len(header) > 1:
-        advice = f"say which is what, as in `columns={guesses}`, if that is what they contain"
-        if list(header) == ["", ""]:
-            advice += "; for one column with decimal commas, give `quantity`"
-    return InputError(f"no header found that names a load: {headings.listed(header)}; {advice}")
-
-
-def _is_ohms(text: str) -> bool:
-    return bool(re.fullmatch("[rxz]l?|.*(ohms?|ω)", key_of(text)))

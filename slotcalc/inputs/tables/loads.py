@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from slotcalc.core.checks import InputError
-from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.notes import Tell, as_typed
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.touchstone import clipped
 from slotcalc.inputs.tables.cells import column_values, printed_span
 from slotcalc.inputs.tables.headings import Heading
-from slotcalc.inputs.tables.load_columns import LOADS
-
-_HALVES = ("s11_real", "s11_imag")
+from slotcalc.inputs.tables.load_columns import LOADS, OHMS, PARTS
+from slotcalc.inputs.values.complex_numbers import parse_complex
 
 
 class Loads(NamedTuple):
@@ -51,7 +51,7 @@ class _Reader:
     def values(self, at: int) -> FloatArray:
         values, unread = column_values(self.block.texts(at), self.known[at], self.doubtful)
         self.report([at], unread)
-        if self.known[at].quantity in ("s11_db", "s11_size"):
+        if self.known[at].quantity in ("s11_db", "s11_size", "s11"):
             values, too_large = clipped(values, self.tell)
             self.report([at], too_large)
         return values
@@ -78,15 +78,34 @@ class _Reader:
             result = np.where(np.isnan(result), values, result)
         return result
 
-    def loads(self) -> FloatArray:
-        """From real and imaginary parts, unless a column gives the size itself."""
-        halves = [self.places(half)[:1] for half in _HALVES]
-        others = self.places(*LOADS.keys() - set(_HALVES))
-        if others or not all(halves):
+    def loads(self, z0: Callable[[], float]) -> FloatArray:
+        """From a pair of columns, unless one gives the size itself."""
+        if others := self.places(*LOADS.keys() - {*PARTS, *OHMS, "impedance"}):
             return self.merged(others, "keep one, or choose with `quantity`")
-        (real,), (imaginary,) = halves
-        sizes, too_large = clipped(np.hypot(self.values(real), self.values(imaginary)), self.tell)
-        self.report([real, imaginary], too_large)
+        for pair in (PARTS, OHMS):
+            if len(places := [at for half in pair for at in self.places(half)[:1]]) == 2:
+                numbers = self.values(places[0]) + 1j * self.values(places[1])
+                return self.sizes(numbers, places, z0() if pair == OHMS else None)
+        if places := self.places("impedance")[:1]:
+            return self.sizes(self.impedances(places[0]), places, z0())
+        return self.merged([])
+
+    def impedances(self, at: int) -> ComplexArray:
+        found = np.full(len(self.block.lines), np.nan, complex)
+        for row, cell in enumerate(self.block.texts(at)):
+            try:
+                if cell.strip():
+                    found[row] = parse_complex(re.sub(r"(?i)(ohms?|[ΩΩ])\s*$", "", cell))
+            except InputError as problem:
+                self.report([at], {row: str(problem)})
+        return found
+
+    def sizes(self, numbers: ComplexArray, places: Sequence[int], z0: float | None) -> FloatArray:
+        """Of reflections, or with `z0`, of the reflections that these impedances have."""
+        with np.errstate(all="ignore"):
+            found = np.asarray(abs((numbers - z0) / (numbers + z0) if z0 else numbers), float)
+        sizes, too_large = clipped(found, self.tell)
+        self.report(places, too_large)
         return sizes
 
     def instruments(self) -> list[str] | None:
@@ -97,10 +116,13 @@ class _Reader:
         return [max(map(str.strip, cells)) for cells in zip(*columns, strict=True)] or None
 
 
-def read_loads(block: Block, known: Mapping[int, Heading], delimiter: str, tell: Tell) -> Loads:
+def read_loads(
+    block: Block, known: Mapping[int, Heading], delimiter: str, z0: Callable[[], float], tell: Tell
+) -> Loads:
+    """`z0` is asked for only if the rows give impedances."""
     reader = _Reader(block, known, delimiter, tell)
     return Loads(
-        rho_l=reader.loads(),
+        rho_l=reader.loads(z0),
         rho_g=reader.merged(reader.places("rho_g", "vswr_g")),
         frequency=reader.merged(reader.places("frequency")),
         instrument=reader.instruments(),

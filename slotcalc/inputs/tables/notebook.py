@@ -34,7 +34,8 @@ def _value(cell: str, name: str, heading: Heading, options: FileOptions, tell: T
         # A unit at the end serves one level, or all of its repeats.
         has_unit = parse_levels(cell)[0].unit
         unit = "" if has_unit else level_unit_of_column(name, heading.unit, options, tell)
-        return cell.strip() + unit
+        # The two scales that are no units are applied as they are to typed levels.
+        return cell.strip() + ("" if unit in ("db-down", "swr") else unit)
     if heading.quantity == "swr_db":
         return parse_number(cell, "a number of decibels", "db")
     unit = heading.unit or options.unit

@@ -5,25 +5,25 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from slotcalc.core.checks import InputError, error_context, finite
+from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.elementwise import FloatArray
-from slotcalc.core.notes import Tell, WarningNote, as_typed
+from slotcalc.core.notes import Tell
 from slotcalc.core.readings.observations import Scan
-from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.files.table import read_table
-from slotcalc.inputs.files.text import open_binary
-from slotcalc.inputs.tables import scan_columns
-from slotcalc.inputs.tables.headings import checked_roles, level_unit_of_column
-from slotcalc.inputs.tables.scan_columns import ScanColumn
-from slotcalc.inputs.values.levels import Level, check_law_of_decibels, from_the_zero, parse_level
+from slotcalc.inputs.tables import scan_columns, scan_units
+from slotcalc.inputs.tables.headings import checked_roles
+from slotcalc.inputs.tables.level_meaning import Meaning, Said, meaning_of
+from slotcalc.inputs.tables.repeated_scans import blocks_agree
+from slotcalc.inputs.tables.scan_rows import ScanColumn, scan_cells
+from slotcalc.inputs.values.lengths import length_of, stated_length
+from slotcalc.inputs.values.levels import Level, from_the_zero, kind_of_unit, parse_level
 from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
-from slotcalc.inputs.values.readings import MAX_SCAN_POINTS
-from slotcalc.inputs.values.units import metres_per
 
 # Read as a decimal, a number under this is less than half of any whole number of three digits in
 # its column. Such a jump suggests that its mark groups thousands.
@@ -32,80 +32,93 @@ _FAR_UNDER_A_HUNDRED = 50
 
 @dataclass(frozen=True, kw_only=True)
 class ScanOptions(FileOptions):
-    """How to read a scan's file. Its roles are "position", "level" and "short-level".
+    """How to read a scan's file.
+
+    Its roles are "position" and "level". For a short, "short-position" and "short-level" win.
 
     position_scale: the metres in one unit of the position column: a volt, an ohm, a step.
     """
 
     position_scale: float | None = None
 
-    def metres_per_step(self) -> float | None:
+    def length_of_a_step(self) -> float | None:
         if self.position_scale is None:
             return None
-        if (metres := finite("`position_scale`", self.position_scale)) <= 0:
+        if (length := stated_length("`position_scale`", self.position_scale)) <= 0:
             raise InputError("`position_scale` must be above 0; `scale` gives the direction")
-        return metres
+        return length
+
+
+class WrittenScan(NamedTuple):
+    """Its positions are in metres, or else `in_wavelengths`. Its levels are as written."""
+
+    positions: FloatArray
+    in_wavelengths: bool
+    levels: Sequence[Level]
+    said: Said
+    heading: str = ""
+    is_of_one_load: bool = True
+
+    @property
+    def numbers(self) -> list[float]:
+        return [each.number for each in self.levels]
+
+    def meaning(self, law: float | None, zero: Level | None) -> Meaning:
+        """Levels in volts and millivolts are brought to one unit first."""
+        if not self.levels[0].unit or self.levels[0].in_decibels:
+            numbers = self.numbers
+            offset = zero.number if zero and not zero.unit else 0.0
+        else:
+            numbers, offset = from_the_zero(self.levels, zero), 0.0
+            per_unit = Level(1, self.levels[0].unit).linear
+            numbers = [each / per_unit for each in numbers]
+        meaning = meaning_of(Scan(self.positions, np.array(numbers)), self.said, law, offset)
+        return meaning if self.is_of_one_load else meaning._replace(bars_a_verdict=True)
+
+    def linear(self, meaning: Meaning, zero: Level | None) -> FloatArray:
+        """From the detector's zero."""
+        levels = self.levels
+        if kind_of_unit(levels[0].unit) != meaning.kind:
+            unit = "" if meaning.kind == "linear" else meaning.kind
+            levels = [Level(each.number, unit) for each in levels]
+        return np.array(from_the_zero(levels, zero))
 
 
 def read_scan(
-    path: Path,
-    options: ScanOptions,
-    law: float | None,
-    zero: Level | None,
-    tell: Tell,
-    of_short: bool = False,
-) -> Scan:
-    """Positions in metres, and linear levels from the detector's zero."""
+    stream: BinaryIO, file_name: str, options: ScanOptions, tell: Tell, of_short: bool = False
+) -> WrittenScan:
     options.check_file_options()
     roles = _roles(options, of_short)
-    with error_context(as_typed(path)):
-        position, level = _columns(path, options, roles, tell)
-        _refuse_thousands(position, level)
-        positions = _positions(position, options, tell)
-        return Scan(positions, _linear(_levels(level, options, tell), law, zero))
+    table = read_table(stream, file_name, scan_columns.wanted(roles), tell, options)
+    if table.kind == "touchstone":
+        raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
+    position, level = scan_cells(table, roles, tell)
+    _refuse_thousands(position, level)
+    positions, in_wavelengths = _positions(position, table.context.remarks, options, tell)
+    levels, said = _levels(level, table.context.remarks, options, tell)
+    by_rows = table.left_out is not None and table.left_out.origin.by_rows
+    numbers = [each.linear for each in levels]
+    agree = blocks_agree(Scan(positions, np.array(numbers)), level.line_numbers, by_rows, tell)
+    return WrittenScan(positions, in_wavelengths, levels, said, level.heading, agree)
 
 
-def scan_in_memory(scan: Scan, options: ScanOptions, law: float | None, zero: Level | None) -> Scan:
+def scan_in_memory(scan: Scan, options: ScanOptions) -> WrittenScan:
     """The same for bare numbers, whose positions are in metres unless they have a scale."""
-    unit = options.level_unit()
+    unit, step = options.level_unit(), options.length_of_a_step() or 1.0
+    said = Said(kind_of_unit(unit), "option" if options.is_given("levels") else "nothing")
     levels = [Level(number, unit) for number in scan.levels.tolist()]
-    return Scan(scan.positions * (options.metres_per_step() or 1), _linear(levels, law, zero))
+    return WrittenScan(scan.positions * step, isinstance(step, Wavelengths), levels, said)
 
 
 def _roles(options: ScanOptions, of_short: bool) -> dict[str, str]:
     """The columns that were chosen for this scan."""
     chosen = checked_roles(options.unwatched().columns, scan_columns.ROLES)
-    if not of_short and chosen.keys() == {"short-level"}:
+    if not of_short and all(role.startswith("short-") for role in chosen):
         return {}
-    roles = checked_roles(options.columns, scan_columns.ROLES)
-    if (column := roles.pop("short-level", None)) and of_short:
-        roles["level"] = column
-    return roles
-
-
-def _columns(
-    path: Path, options: ScanOptions, roles: dict[str, str], tell: Tell
-) -> tuple[ScanColumn, ScanColumn]:
-    found: tuple[ScanColumn, ScanColumn] | None = None
-    with open_binary(path) as stream:
-        wanted = scan_columns.wanted(roles)
-        table = read_table(stream, path.name, wanted, tell, options)
-        if table.kind == "touchstone":
-            raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
-        for block in table.blocks:
-            _refuse_bad_rows(block)
-            more = scan_columns.chosen(block, roles)
-            found = (found[0].joined(more[0]), found[1].joined(more[1])) if found else more
-            if len(found[0].cells) > MAX_SCAN_POINTS:
-                raise InputError(f"it is over the limit of {MAX_SCAN_POINTS:,} points")
-    if found is None:
-        raise InputError("it has a header, but no rows")
-    return found
-
-
-def _refuse_bad_rows(block: Block) -> None:
-    for row, problem in block.problems.items():
-        raise InputError(f"line {block.lines[row]}: {problem[:200]}")
+    chosen = checked_roles(options.columns, scan_columns.ROLES)
+    of_any = {role: column for role, column in chosen.items() if not role.startswith("short-")}
+    own = {role.removeprefix("short-"): chosen[role] for role in chosen.keys() - of_any.keys()}
+    return of_any | own if of_short else of_any
 
 
 def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
@@ -126,47 +139,39 @@ def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
                 )
 
 
-def _positions(column: ScanColumn, options: ScanOptions, tell: Tell) -> FloatArray:
-    per_step, bare = options.metres_per_step(), False
+def _positions(
+    column: ScanColumn, remarks: Sequence[str], options: ScanOptions, tell: Tell
+) -> tuple[FloatArray, bool]:
+    """And whether they are in wavelengths."""
+    per_step = options.length_of_a_step()
+    written = column.parsed(lambda cell: split_number(cell, "a position"))
+    needs_unit = not per_step and not all(unit for _, unit in written)
+    if_bare = scan_units.position_unit(column, remarks, options, tell) if needs_unit else ""
+    steps: dict[str, float] = {}
+    for row, (_, unit) in enumerate(written):
+        if unit not in steps:
+            if (step := per_step or length_of(unit or if_bare)) is None:
+                with error_context(f"line {column.line_numbers[row]}"):
+                    wanted = "a length, or `position_scale` for another quantity"
+                    raise unreadable(column.cells[row], wanted)
+            steps[unit] = step
+    in_wavelengths = {isinstance(each, Wavelengths) for each in steps.values()}
+    if len(in_wavelengths) > 1:
+        raise InputError("some of its positions are in wavelengths, and some are not")
+    return np.array([n * steps[unit] for n, unit in written]), in_wavelengths.pop()
 
-    def metres(cell: str) -> float:
-        nonlocal bare
-        number, unit = split_number(cell, "a position")
-        bare = bare or not unit
-        if (own := per_step or metres_per(unit or column.unit or options.unit)) is None:
-            raise unreadable(cell, "a length, or `position_scale` for another quantity")
-        return number * own
 
-    positions = np.array(column.parsed(metres))
-    if bare and column.in_doubt and not per_step:
-        tell(
-            WarningNote(
-                f"The positions in {quoted(column.heading)} were taken as {options.unit}; "
-                "if they are not, give `unit` or `position_scale`."
-            )
-        )
-    return positions
-
-
-def _levels(column: ScanColumn, options: ScanOptions, tell: Tell) -> list[Level]:
+def _levels(
+    column: ScanColumn, remarks: Sequence[str], options: ScanOptions, tell: Tell
+) -> tuple[list[Level], Said]:
     levels = column.parsed(parse_level)
     if all(level.unit for level in levels):
-        return levels
-    if column.in_doubt and not options.is_given("levels"):
-        tell(
-            WarningNote(
-                f"The levels in {quoted(column.heading)} were taken as linear; "
-                "if they are not, give `levels='db'`."
-            )
-        )
-    unit = level_unit_of_column(column.heading, column.unit, options, tell)
-    return [Level(level.number, level.unit or unit) for level in levels]
-
-
-def _linear(levels: Sequence[Level], law: float | None, zero: Level | None) -> FloatArray:
+        levels = [Level(each.number, options.unit_in_force(each.unit)) for each in levels]
+        said = scan_units.said_by_unit(levels[0].unit, column.heading)
+    else:
+        unit, said = scan_units.level_unit(column, remarks, options, tell)
+        levels = [Level(n, options.unit_in_force(own) if own else unit) for n, own in levels]
     units = {level.unit for level in levels}
     if len({Level(0, each).kind for each in units}) > 1:
         raise InputError(f"its levels mix the units {' and '.join(sorted(map(quoted, units)))}")
-    if levels[0].in_decibels:
-        check_law_of_decibels(law)
-    return np.array(from_the_zero(levels, zero))
+    return levels, said

@@ -4,22 +4,41 @@ from __future__ import annotations
 
 import re
 
-from slotcalc.core.checks import InputError
+from slotcalc.core.checks import InputError, finite
+from slotcalc.core.conversions import Wavelengths
 from slotcalc.inputs.values.numbers import quoted, refuse_thousands, split_number, unreadable
-from slotcalc.inputs.values.units import metres_per
+from slotcalc.inputs.values.units import length_unit, metres_per
 
-_WANTED = "a length such as 12.5, 1.25cm or 0.5in"
+_WANTED = "a length such as 12.5, 1.25cm, 0.5in or 0.1λ"
+
+
+def length_of(unit: str) -> float | None:
+    return Wavelengths(1) if length_unit(unit) == "λ" else metres_per(unit)
+
+
+def like(length: float, number: float) -> float:
+    """The number, in wavelengths if the length is."""
+    return Wavelengths(number) if isinstance(length, Wavelengths) else number
+
+
+def stated_length(name: str, value: object) -> float:
+    """From Python: metres, `Wavelengths`, or text such as "0.1λ"."""
+    if isinstance(value, str) and re.search(r"(λ|lambda)\s*$", value):
+        value = parse_length(value, "m")
+    if isinstance(value, Wavelengths):
+        return Wavelengths(finite(name, float(value)))
+    return finite(name, value)
 
 
 def parse_length(text: str, unit: str, doubtful_mark: str = "") -> float:
-    """Metres. `unit` serves a bare number."""
+    """Metres, or `Wavelengths`. `unit` serves a bare number."""
     value, own_unit = split_number(text, _WANTED)
-    metres = metres_per(own_unit or unit)
+    metres = length_of(own_unit or unit)
     if metres is None:
         raise unreadable(text, _WANTED)
     if metres <= 1e-3:
         refuse_thousands(text, value, doubtful_mark)
-    return value * metres
+    return like(metres, value * metres)
 
 
 def parse_lengths(text: str, unit: str) -> tuple[float, ...]:
@@ -45,7 +64,10 @@ def _middle(item: list[str], unit: str) -> float:
             raise InputError(
                 f"{quoted('/'.join(item))} may be a fraction of an inch; write decimals"
             )
-    return sum(parse_length(part, unit) for part in item) / len(item)
+    ends = [parse_length(part, unit) for part in item]
+    if len(set(map(type, ends))) > 1:
+        raise InputError(f"{quoted('/'.join(item))} is only partly in wavelengths")
+    return like(ends[0], sum(ends) / len(ends))
 
 
 def _split(text: str) -> list[str]:

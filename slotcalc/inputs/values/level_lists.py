@@ -119,7 +119,7 @@ def linear_extremes(
     maximum: AnyLevels,
     minimum: AnyLevels,
     zero: float | str | None,
-    unit_if_bare: Callable[[], str],
+    unit_in_force: Callable[[str], str],
 ) -> Extremes:
     """The levels from the detector's zero."""
     with error_context("`maximum`"):
@@ -134,7 +134,7 @@ def linear_extremes(
                     f"{name}: {quoted(value)} may be one number or repeats; {_HOW_TO_WRITE}"
                 )
             guesses = [_TAKEN_AS_ONE]
-    levels = [Level(each.number, each.unit or unit_if_bare()) for each in (*tops, *bottoms)]
+    levels = [Level(each.number, unit_in_force(each.unit)) for each in (*tops, *bottoms)]
     top, bottom = levels[0], levels[-1]
     with error_context("`minimum`"):
         if top.unit and not bottom.unit:

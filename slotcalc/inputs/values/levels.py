@@ -7,19 +7,28 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError, error_context, finite
+from slotcalc.core.readings.observations import LEAST_SWR, LEVEL_KINDS, LevelKind
 from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
 from slotcalc.inputs.values.units import level_unit
 
 
+def kind_of_unit(unit: str) -> LevelKind:
+    return next((k for k in LEVEL_KINDS if k == unit), "db" if unit[:2] == "db" else "linear")
+
+
 class Level(NamedTuple):
-    """A number and its unit, which may be "". Any unit in dB stands for power."""
+    """A number and its unit, which may be "", "db-down" or "swr".
+
+    Any unit in dB stands for power. So does the SWR scale, which is marked for a square law.
+    """
 
     number: float
     unit: str = ""
 
     @property
     def in_decibels(self) -> bool:
-        return self.unit.startswith("db")
+        """A meter's SWR scale is its scale of decibels, marked in another way."""
+        return kind_of_unit(self.unit) != "linear"
 
     @property
     def kind(self) -> str:
@@ -28,8 +37,13 @@ class Level(NamedTuple):
 
     @property
     def linear(self) -> float:
+        if self.unit == "swr":
+            if self.number < LEAST_SWR:
+                raise InputError(f"a meter's SWR scale starts at 1, but {self.number:g} was read")
+            return self.number**-2
         if self.in_decibels:
-            return float(10 ** (min(self.number, 300) / 10))
+            decibels = -self.number if self.unit == "db-down" else self.number
+            return float(10 ** (min(decibels, 300) / 10))
         prefix = self.unit.removesuffix(self.kind)
         return self.number * {"": 1, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}[prefix]
 
@@ -58,9 +72,13 @@ def parse_level(value: float | str) -> Level:
     return Level(number, unit)
 
 
-def check_law_of_decibels(law: float | None) -> None:
-    if law not in (None, 2):
-        raise InputError("levels in dB stand for power, so give `law=2`")
+def check_law_of_decibels(law: float | None, scan: str = "", was_inferred: bool = False) -> None:
+    if law in (None, 2):
+        return
+    words = "levels in dB or on an SWR scale stand for power, so give `law=2`"
+    if was_inferred:
+        words = f"its pattern has the shape of decibels, and {words}, or else `levels='linear'`"
+    raise InputError(f"{scan}: {words}" if scan else words)
 
 
 def from_the_zero(levels: Sequence[Level], zero: Level | None) -> list[float]:
@@ -70,5 +88,7 @@ def from_the_zero(levels: Sequence[Level], zero: Level | None) -> list[float]:
         with error_context("`zero`"):
             if not zero.unit and len({each.unit for each in levels}) > 1:
                 raise InputError("the levels have several units, so give it its own")
+            if levels[0].unit == "db-down" and zero.in_decibels:
+                zero = Level(zero.number)
             offset = zero.like(levels[0]).linear
     return [each.linear - offset for each in levels]

@@ -116,7 +116,9 @@ def parse_frequency(text: str, unit: str = "", doubtful_mark: str = ",") -> floa
     """
     wanted = "a frequency such as 9.4GHz or 900 MHz"
     value, own_unit = split_number(text, wanted)
-    unit = frequency_unit(own_unit) or own_unit or unit
+    # A prefix may stand alone, as in 8.775G. A small m is the metres of a band, such as 2m.
+    is_prefix = own_unit in ("k", "g") or (own_unit == "m" and text.rstrip().endswith("M"))
+    unit = frequency_unit(own_unit + "hz" * is_prefix) or own_unit or unit
     if not unit and 0 < value < LEAST_BARE_HERTZ:
         raise InputError(f"{quoted(text)} needs a unit, as in {value:g}GHz or {value:g}MHz")
     hertz = value * HERTZ.get(unit or "hz", 0)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import TypeVar
 
 import numpy as np
 
 from slotcalc.core.checks import InputError, error_context, finite
+from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.model.standard_guides import BROAD_WALLS
 from slotcalc.core.readings.observations import SCALES, Conditions, Readings, Scan
+from slotcalc.inputs.values.lengths import stated_length
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.quantities import checked_vswr
 from slotcalc.inputs.values.suggest import loosely, suggestion
@@ -38,7 +40,9 @@ _LIMITS = {
     "adapter_loss": (0.0, 10.0, "from 0 to 10 dB: the loss one way, as a positive number"),
     "limit": (0.0, 1.0, "a reflection from 0 to 1"),
 }
-_POSITIONS = ("load_minima", "load_maxima", "short_minima", "flanks")
+# Single lengths and lists of them, which may be in metres or in wavelengths.
+LENGTHS = ("width", "position_tolerance", "distance")
+POSITIONS = ("load_minima", "load_maxima", "short_minima", "flanks")
 _METHODS = {
     "vswr": "`vswr`", "swr_db": "`swr_db`", "maximum": "`maximum` with `minimum`",
     "width": "`width`", "scan": "`scan`",
@@ -66,7 +70,7 @@ def checked_values(values: AnyConditions) -> AnyConditions:
     changed: dict[str, object] = {
         key: checked_number(key, value) for key, value in given.items() if key in (*_LIMITS, "vswr")
     }
-    changed |= {key: _positions(key, given[key]) for key in _POSITIONS if key in given}
+    changed |= {key: _positions(key, given[key]) for key in POSITIONS if key in given}
     if "guide" in given:
         changed["guide"] = _standard_name(given["guide"])
     if given.get("scale") not in (None, *SCALES):
@@ -107,7 +111,9 @@ def _standard_name(guide: object) -> str:
 
 
 def checked_number(key: str, value: object) -> float:
-    number = finite(f"`{key}`", value)
+    if isinstance(value, Wavelengths) and key not in LENGTHS:
+        raise InputError(f"`{key}` cannot be given in wavelengths")
+    number = (stated_length if key in LENGTHS else finite)(f"`{key}`", value)
     if key == "vswr":
         with error_context("`vswr`"):
             return checked_vswr(number)
@@ -118,18 +124,28 @@ def checked_number(key: str, value: object) -> float:
 
 
 def _positions(key: str, values: object) -> tuple[float, ...]:
-    positions = _numbers(f"`{key}`", values, MAX_MINIMA, MAX_METRES)
+    positions = _numbers(f"`{key}`", values, MAX_MINIMA, MAX_METRES, stated_length)
     if len({round(position, 9) for position in positions}) < len(positions):
         raise InputError(f"`{key}` has the same position twice; give each once")
     return positions
 
 
-def _numbers(argument: str, values: object, most: int, largest: float) -> tuple[float, ...]:
-    if not isinstance(values, Collection) or getattr(values, "ndim", 1) == 0:
+def _numbers(
+    argument: str,
+    values: object,
+    most: int,
+    largest: float,
+    as_number: Callable[[str, object], float] = finite,
+) -> tuple[float, ...]:
+    if (
+        not isinstance(values, Collection)
+        or isinstance(values, str)
+        or getattr(values, "ndim", 1) == 0
+    ):
         raise InputError(f"{argument} must be a sequence of numbers")
     if not 0 < len(values) <= most:
         raise InputError(f"{argument} must have from 1 to {most:,} numbers")
-    numbers = tuple(finite(argument, value) for value in values)
+    numbers = tuple(as_number(argument, value) for value in values)
     if max(map(abs, numbers)) > largest:
         raise InputError(f"{argument} has a number too large to be a reading; check its unit")
     return numbers
@@ -157,7 +173,7 @@ def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
         raise InputError(f"a verdict needs the size of the reflection; give one of {choices}")
     has_guide = given & {"guide", "broad_wall", "velocity_factor"}
     gives_wavelength = has_guide and given & {"frequency", "wavelength"}
-    if not (methods or gives_wavelength or given & {*_POSITIONS, "short_scan"}):
+    if not (methods or gives_wavelength or given & {*POSITIONS, "short_scan"}):
         raise InputError(f"there is nothing to reduce; give one of {choices}, or `load_minima`")
     if "law" not in given and given & {"maximum", "scan", "short_scan"} and not calibrated:
         raise InputError(NEEDS_LAW)

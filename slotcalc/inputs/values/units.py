@@ -8,11 +8,12 @@ import unicodedata
 _METRES = {
     1e-6: "um micron microns micrometre micrometer мкм 微米",
     2.54e-5: "mil mils thou",
-    1e-3: "mm millimetre millimeter milimetro millimetro мм 毫米 ミリ 밀리미터",
-    1e-2: "cm centimetre centimeter centimetro zentimeter см 厘米 公分 センチ 센티미터",
+    1e-3: "mm mms millimetre millimeter milimetro millimetro мм 毫米 ミリ 밀리미터",
+    1e-2: "cm cms centimetre centimeter centimetro zentimeter см 厘米 公分 センチ 센티미터",
     0.0254: "in inch inches zoll pulgada pouce",
     1.0: "m metre meter metro м 米 メートル 미터",
 }
+_WAVELENGTHS = "λ λg lambda lambdag wavelengths wl"
 _HERTZ = {
     "hz": "hz hertz гц",
     "khz": "khz kilohertz кгц",
@@ -67,9 +68,13 @@ def frequency_unit(unit: str) -> str | None:
 
 def level_unit(unit: str) -> str | None:
     """The short form, such as "mv" or "dbuv"; None for a unit that is not known."""
-    word = re.sub("^(decibels?|dezibel|дб|分贝)", "db", tidy(unit))
+    word = re.sub("^(decibels?|dezibel|дб|分贝|デシベル|데시벨)", "db", tidy(unit))
+    word = {"dbм": "dbm", "dbмвт": "dbm", "dbмкв": "dbuv"}.get(word, word)
     return word if re.fullmatch(r"db[^\W\d]{0,3}(/m)?", word) else _LEVELS.get(word)
 
 
 def length_unit(unit: str) -> str | None:
+    """Every spelling of the guide wavelength becomes λ."""
+    if tidy(unit) in _WAVELENGTHS.split():
+        return "λ"
     return tidy(unit) if metres_per(unit) else None

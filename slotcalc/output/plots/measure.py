@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from slotcalc.core.conversions import METRES, LengthUnit
+from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.results.measurement import FittedScan, Measurement
 from slotcalc.output.labels import describe_impedance, describe_vswr
 from slotcalc.output.plain import visible
@@ -14,6 +17,9 @@ from slotcalc.output.plots.smith_chart import draw_smith_chart
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+# Three decibels.
+_BELOW_THE_LOWEST = 0.5
 
 
 def draw_measurement(figure: Figure, result: Measurement, unit: LengthUnit) -> None:
@@ -41,15 +47,25 @@ def draw_measurement(figure: Figure, result: Measurement, unit: LengthUnit) -> N
 
 
 def draw_scan(axes: Axes, scan: FittedScan, unit: LengthUnit) -> None:
-    positions, crowded = scan.positions / METRES[unit], scan.levels.size > 200
+    per_unit, crowded = 1 if scan.in_wavelengths else METRES[unit], scan.levels.size > 200
+    positions, levels, curve = scan.positions / per_unit, scan.levels, scan.curve_levels
+    if scan.in_decibels:
+        levels, curve = _in_decibels(levels, scan.levels), _in_decibels(curve, scan.levels)
     axes.plot(
-        positions, scan.levels, ".", color=COLOURS[0], alpha=0.3 if crowded else 1, label="Readings"
+        positions, levels, ".", color=COLOURS[0], alpha=0.3 if crowded else 1, label="Readings"
     )
-    axes.plot(scan.curve_positions / METRES[unit], scan.curve_levels, color=COLOURS[1], label="Fit")
+    axes.plot(scan.curve_positions / per_unit, curve, color=COLOURS[1], label="Fit")
     if scan.left_out.any():
-        axes.plot(positions[scan.left_out], scan.levels[scan.left_out], "kx", label="Left out")
+        axes.plot(positions[scan.left_out], levels[scan.left_out], "kx", label="Left out")
     for at, minimum in enumerate(scan.minima):
         label = None if at else "Minima"
-        axes.axvline(minimum / METRES[unit], color="0.4", linewidth=0.8, linestyle=":", label=label)
-    axes.set(xlabel=f"Position, {unit}", ylabel="Detector level")
+        axes.axvline(minimum / per_unit, color="0.4", linewidth=0.8, linestyle=":", label=label)
+    axes.set_xlabel(f"Position, {'wavelengths' if scan.in_wavelengths else unit}")
+    axes.set_ylabel("Level, dB" if scan.in_decibels else "Detector level")
     axes.grid()
+
+
+def _in_decibels(levels: FloatArray, readings: FloatArray) -> FloatArray:
+    """A null may have no bottom, so it is drawn to a little below the lowest reading."""
+    floor = readings[readings > 0].min(initial=abs(readings).max()) * _BELOW_THE_LOWEST
+    return np.asarray(10 * np.log10(np.maximum(levels, floor)))

@@ -5,12 +5,13 @@ import openpyxl
 import pytest
 from lines import save
 
-from slotcalc import InputError
-from slotcalc.inputs.tables.scans import ScanOptions, read_scan
+from slotcalc import InputError, measure
+from slotcalc.api.settings.scans import ScanArguments, ScanReader
 
 
-def read(content, law=2):
-    return read_scan(save("scan.csv", content), ScanOptions(), law, None, lambda note: None)
+def read(content):
+    reader = ScanReader(ScanArguments(), 2, lambda note: None)
+    return reader.read("scan", save("scan.csv", content)).scan
 
 
 @pytest.mark.parametrize(
@@ -52,13 +53,17 @@ def test_a_scan_however_it_was_saved(content):
         ("R,V\n250,n/a\n267,0.6\n", "line 2: cannot read 'n/a'"),
         ("R,V\n250,\n267,0.6\n", "line 2: cannot read ''"),
         ("position,level\n", "no rows"),
-        ("position,level (dB)\n1,-3\n", "law=2"),
         pytest.param("1,1\n" * 100_001, "limit of 100,000 points", id="long"),
     ],
 )
 def test_a_bad_scan_is_refused(content, cause):
-    with pytest.raises(InputError, match=rf"^scan\.csv: .*{cause}"):
-        read(content, law=1)
+    with pytest.raises(InputError, match=rf"^`scan`: scan\.csv: .*{cause}"):
+        read(content)
+
+
+def test_decibels_are_refused_with_another_law():
+    with pytest.raises(InputError, match=r"^scan\.csv: .*law=2"):
+        measure(scan=save("scan.csv", "position,level (dB)\n1,-3\n"), law=1)
 
 
 # A load of 0.3 and a short, with the position in volts at 10 mm a volt.

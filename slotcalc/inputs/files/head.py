@@ -1,0 +1,125 @@
+"""A table's header, and what stands around it: titles, comments, group headings and units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from slotcalc.core.notes import WarningNote
+from slotcalc.core.results.rows import is_numeric
+from slotcalc.inputs.files import delimited
+from slotcalc.inputs.files.blocks import Lines, check_width
+from slotcalc.inputs.files.layout import MAX_TITLE_LINES, Layout
+from slotcalc.inputs.files.left_out import LeftOut, joined_text
+from slotcalc.inputs.files.locating import Located
+from slotcalc.inputs.files.units_row import declared_header, with_units
+from slotcalc.inputs.files.wanted import Wanted
+from slotcalc.inputs.values.numbers import quoted
+
+
+class Context(NamedTuple):
+    """What may say more of the columns than their headings do.
+
+    `above` has the cell over each heading, and `remarks` the titles and comments, a line each.
+    """
+
+    above: Sequence[str] = ()
+    remarks: Sequence[str] = ()
+
+
+def read_head(
+    located: Located, layout: Layout, wanted: Wanted, left_out: LeftOut
+) -> tuple[Layout, Context]:
+    """The layout with its whole header, and with `start` at the first line of the rows."""
+    lines = located.lines
+    check_width(len(layout.names), lines.first + layout.top)
+    if located.origin.by_rows:
+        left_out.tell("The table lies in rows, so a line's number is that of a column.")
+    titles = [text for text in lines.held[: layout.top] if _says_something(text)]
+    _tell_of_titles(titles, layout, located, left_out)
+    if layout.top < layout.start:
+        cells = delimited.record(lines, layout.top, layout.delimiter)[0]
+        if not delimited.is_comment(lines.held[layout.top]):
+            left_out.beside(lines.first + layout.top, cells, layout.columns)
+    above = _row_above(lines, layout)
+    layout = layout._replace(header=_with_names_above(layout.names, above, wanted))
+    comments = list(takewhile(delimited.is_comment, lines.held[:MAX_TITLE_LINES]))
+    if len(declared := declared_header(comments)) == len(layout.names) and (
+        layout.top < len(comments) or not any(layout.names)
+    ):
+        layout = layout._replace(header=declared, start=max(layout.start, len(comments)))
+    layout = _with_units_row(lines, layout, wanted, left_out)
+    framed = any(map(delimited.begins_data, lines.held[: layout.start]))
+    if delimited.begins_data(lines.get(layout.start) or ""):
+        framed, layout = True, layout._replace(start=layout.start + 1)
+    remarks = [_as_remark(text, layout.delimiter) for text in (*located.titles, *titles)]
+    return layout._replace(header=list(layout.header), framed=framed), Context(above, remarks)
+
+
+def _says_something(text: str) -> bool:
+    return not (delimited.is_blank(text) or text.lstrip('"').lower().startswith("sep="))
+
+
+def _as_remark(text: str, delimiter: str) -> str:
+    """A merged title stands in each of its cells, and is given once."""
+    if delimited.is_comment(text):
+        return delimited.uncommented(text)
+    return joined_text(dict.fromkeys(delimited.cells_of(text, delimiter)))
+
+
+def _tell_of_titles(
+    titles: Sequence[str], layout: Layout, located: Located, left_out: LeftOut
+) -> None:
+    left_out.anything = left_out.anything or bool(titles)
+    for text in [each for each in located.titles if not delimited.is_comment(each)][:1]:
+        words = quoted(_as_remark(text, layout.delimiter))
+        left_out.tell(f"Lines with a single cell were left out, such as {words}.")
+    plain = [t for t in titles if not (delimited.is_comment(t) or delimited.begins_data(t))]
+    if not plain:
+        return
+    line = located.lines.first + layout.top
+    rows = [delimited.cells_of(text, layout.delimiter)[layout.left :] for text in plain]
+    like_data = [row for row in rows if row and all(map(is_numeric, row[: len(layout.names)]))]
+    words = f"What stands above line {line} was taken for a title"
+    if not any(layout.names):
+        last = quoted(_as_remark(plain[-1], layout.delimiter))
+        left_out.tell(WarningNote(f"{words}, and {last} is not used as a header."))
+    elif any(len(row) >= len(layout.names) > 1 for row in like_data):
+        left_out.tell(WarningNote(f"{words}, though it has rows of numbers."))
+    else:
+        left_out.tell(f"{words}.")
+    left_out.numbers = any(len(row) >= len(layout.names) and is_numeric(row[-1]) for row in rows)
+
+
+def _row_above(lines: Lines, layout: Layout) -> list[str]:
+    """The cells directly over the headings, if they are all words."""
+    text = lines.held[layout.top - 1] if layout.top and any(layout.names) else ""
+    if delimited.is_comment(text) or layout.delimiter == delimited.SPACES:
+        return []
+    cells = [cell.strip() for cell in delimited.cells_of(text, layout.delimiter)]
+    cells = (cells + [""] * layout.columns.stop)[layout.left : layout.columns.stop]
+    return [] if any(re.match(r"[-+]?\d", cell) for cell in cells) else cells
+
+
+def _with_names_above(names: list[str], above: Sequence[str], wanted: Wanted) -> list[str]:
+    """A heading that was merged over two rows is saved in the upper one."""
+    if sum(map(bool, above)) < 2 or all(map(str.strip, names)):
+        return names
+    filled = [name if name.strip() else upper for name, upper in zip(names, above, strict=True)]
+    return filled if len(wanted.roles_of(filled)) > len(wanted.roles_of(names)) else names
+
+
+def _with_units_row(lines: Lines, layout: Layout, wanted: Wanted, left_out: LeftOut) -> Layout:
+    if lines.get(layout.start) is None or not any(layout.names):
+        return layout
+    cells, after, _ = delimited.record(lines, layout.start, layout.delimiter)
+    is_apart = not "".join(cells[layout.columns.stop :][:1]).strip()
+    below = cells[layout.left : layout.columns.stop if is_apart else None]
+    header = with_units(layout.header, delimited.trimmed(below), wanted.recognise)
+    if not header:
+        return layout
+    left_out.tell(f"Line {lines.first + layout.start} was taken for the columns' units.")
+    left_out.beside(lines.first + layout.start, cells, layout.columns)
+    return layout._replace(header=header, start=after)

@@ -1,0 +1,164 @@
+"""Where in a file's lines the table is: in which columns, under which line, and which way round."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from slotcalc.core.checks import InputError
+from slotcalc.core.results.rows import is_numeric
+from slotcalc.inputs.files import delimited, reshaping
+from slotcalc.inputs.files.blocks import Lines
+from slotcalc.inputs.files.finding import (
+    Found,
+    blocks_of_numbers,
+    side_by_side,
+    under_known_headers,
+)
+from slotcalc.inputs.files.grid import HEAD_LINES, Grid, likeliest_delimiter
+from slotcalc.inputs.files.layout import Layout, find_layout
+from slotcalc.inputs.files.region import Origin
+from slotcalc.inputs.files.wanted import Wanted
+
+# Only these can show an empty cell, and so a gap beside a table.
+_OF_SPREADSHEETS = ("\t", ";", ",", "|")
+_MOST_TABLES_NAMED = 4
+
+
+class Located(NamedTuple):
+    """The table's lines, which are new ones if it lay in rows. `titles` are those that they lack.
+
+    `rows` is the number of its rows among the first lines, as far as that was counted.
+    """
+
+    lines: Lines
+    layout: Layout | None
+    origin: Origin
+    rows: int = 0
+    titles: Sequence[str] = ()
+
+
+class SeveralTables(InputError):
+    """The file has what is wanted, more than once."""
+
+
+def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Origin) -> Located:
+    """The search by lines knows every kind of text. The search by cells knows untidy worksheets."""
+    layout = find_layout(lines, wanted, delimiters)
+    if wanted.only_numbers:
+        # A scan is read to its end, so no pipe is kept waiting by this.
+        lines.get(HEAD_LINES)
+    delimiter = _delimiter_of_grid(lines, layout, wanted, delimiters)
+    if delimiter is None:
+        return Located(lines, layout, origin, wanted.fewest_rows if layout else 0)
+    grid = Grid.of(lines.held[:HEAD_LINES], delimiter)
+    named = side_by_side(under_known_headers(grid, wanted), wanted.fewest_rows)
+    tables = named if _are_large(named, wanted) else []
+    if not tables and not origin.by_rows and _lies_in_rows(lines, delimiter, wanted):
+        return _turned(lines, delimiter, wanted, origin)
+    if not tables and len(wanted.unnamed) > 1:
+        tables = side_by_side(blocks_of_numbers(grid, wanted), wanted.fewest_rows)
+    if not (tables := tables or named):
+        return Located(lines, layout, origin)
+    table = _the_one(tables, wanted, lines, origin)
+    if layout and layout.delimiter == delimiter and _agree(layout, table, wanted):
+        return Located(lines, layout, origin, table.row_count)
+    if delimiter == delimited.SPACES and layout and not origin.by_rows:
+        return Located(lines, layout, origin, table.row_count)
+    return Located(lines, _layout_of(table, grid, delimiter, wanted), origin, table.row_count)
+
+
+def _are_large(tables: Sequence[Found], wanted: Wanted) -> bool:
+    return any(each.row_count >= wanted.fewest_rows for each in tables)
+
+
+def _delimiter_of_grid(
+    lines: Lines, layout: Layout | None, wanted: Wanted, delimiters: Sequence[str]
+) -> str | None:
+    """None for text that is no grid: one column, Markdown, or rows that a comment names."""
+    if layout and wanted.recognise(layout.names) and not any(map(is_numeric, layout.names)):
+        in_a_comment = delimited.is_comment(lines.held[layout.top]) and layout.names[0] != "#"
+        if in_a_comment or layout.delimiter in (delimited.MARKDOWN, delimited.SPACES):
+            return None
+        if layout.delimiter in _OF_SPREADSHEETS:
+            return layout.delimiter
+    elif layout and layout.delimiter == delimited.MARKDOWN:
+        return None
+    if layout and layout.delimiter == delimited.ONE_COLUMN and 1 in wanted.unnamed:
+        return None
+    return likeliest_delimiter(lines.held[:HEAD_LINES], delimiters)
+
+
+def _agree(layout: Layout, table: Found, wanted: Wanted) -> bool:
+    """Whether both searches found the same table. Then the first knows more of its header."""
+    if table.columns != range(len(layout.names)):
+        return False
+    if table.roles:
+        return layout.top == table.top or layout.names == table.names
+    return table.top <= layout.start <= table.rows.start + 1 and (
+        any(layout.names) or not table.has_header
+    )
+
+
+def _the_one(tables: Sequence[Found], wanted: Wanted, lines: Lines, origin: Origin) -> Found:
+    picked = [each for each in tables if any(at in each.columns for at in wanted.numbered)]
+    if len(tables) == 1 or picked:
+        return (picked or tables)[0]
+    ranges = [
+        origin.region(
+            lines.first + each.top,
+            each.columns[0],
+            # A table that fills the lines that were searched may go on below them.
+            None if len(lines.held) > HEAD_LINES else lines.first + each.rows[-1],
+            each.columns[-1],
+        )
+        for each in tables[:_MOST_TABLES_NAMED]
+    ]
+    count = "two" if len(tables) == 2 else len(tables)
+    choices = " or ".join(f"`range='{each}'`" for each in ranges)
+    raise SeveralTables(f"it has {count} tables side by side; choose one with {choices}")
+
+
+def _layout_of(table: Found, grid: Grid, delimiter: str, wanted: Wanted) -> Layout:
+    left, names = table.columns.start, table.names
+    if wanted.numbered:
+        # A column's number counts from the first of the file, so none before the table is cut off.
+        stop = min(max(table.columns.stop, max(wanted.numbered) + 1), grid.width)
+        header = grid.rows[table.top] if table.has_header else [""] * stop
+        own = {*table.columns, *wanted.numbered}
+        left, names = 0, [header[at] if at in own else "" for at in range(stop)]
+    return Layout(delimiter, names, names, table.top, table.rows.start, left=left)
+
+
+def _in_rows(lines: Lines, delimiter: str) -> tuple[Grid, list[str]]:
+    """The grid without the lines that have a single cell, and those lines. They are titles."""
+    grid = Grid.of(lines.held[:HEAD_LINES], delimiter)
+    is_row = [sum(map(bool, row)) > 1 for row in grid.rows]
+    titles = [text for text, kept in zip(lines.held, is_row, strict=False) if not kept]
+    rows = [row if kept else [] for row, kept in zip(grid.rows, is_row, strict=True)]
+    return Grid(rows), [text for text in titles if not delimited.is_blank(text)]
+
+
+def _lies_in_rows(lines: Lines, delimiter: str, wanted: Wanted) -> bool:
+    """Settings such as `Max, 45` lie in rows too, so the table must have most of the numbers."""
+    if len(lines.held) > HEAD_LINES:
+        return False
+    grid = _in_rows(lines, delimiter)[0].transposed(HEAD_LINES)
+    tables = under_known_headers(grid, wanted)
+    if wanted.only_numbers and not tables and grid.width < wanted.fewest_rows:
+        tables = blocks_of_numbers(grid, wanted)
+    cells = sum(each.row_count * len(each.columns) for each in tables)
+    if not _are_large(tables, wanted) or 2 * cells <= grid.count_values():
+        return False
+    return lines.get(HEAD_LINES) is None
+
+
+def _turned(lines: Lines, delimiter: str, wanted: Wanted, origin: Origin) -> Located:
+    grid, titles = _in_rows(lines, delimiter)
+    first = next(at for at, row in enumerate(grid.rows) if any(row))
+    delimiter = "\t" if delimiter == delimited.SPACES else delimiter
+    turned = reshaping.transposed(Grid(grid.rows[first:]), delimiter, origin.left)
+    by_rows = Origin(lines.first + first - 1, by_rows=True)
+    return locate(turned, wanted, (delimiter, delimited.ONE_COLUMN), by_rows)._replace(
+        titles=titles
+    )

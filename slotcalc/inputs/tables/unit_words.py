@@ -1,0 +1,106 @@
+"""Units that are not where a heading usually has one: within it, above it, or in a remark."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from slotcalc.inputs.values.units import length_unit, level_unit
+
+# Words may also be parted by a change of script, as in 电平dB, or of case, as in LeveldB.
+_WORD = re.compile(
+    r"dB[A-Za-zµμ]{0,3}|(?:(?!dB)[A-Za-zµμÀ-ž])+|分贝|デシベル|데시벨|[А-я]+|[^\W\d_A-z]"
+)
+_DECIBELS = re.compile(r"db(m|w|c|r|fs|[um]?[va]|mw)?")
+_OF_LEVELS = re.compile(
+    r"level|reading|power|signal|detector|amplitude|value|unit|\b(all|max|min)\b|pegel|leistung|"
+    r"messwert|nivel|niveau|potencia|puissance|уров|мощн|показан|电平|功率|读数|单位|レベル",
+    re.IGNORECASE,
+)
+_OF_POSITIONS = re.compile(
+    r"posi|distan|travel|length|\b[xz]\b|weg\b|abstand|положен|координат|位置", re.IGNORECASE
+)
+_ATTENUATION = re.compile(
+    r"\batt(en\w*|\b)|at+enua|att[ée]n|d[äa]e?mpf|затух|ослабл|аттен|衰减|減衰|감쇠", re.IGNORECASE
+)
+_SWR = re.compile(r"(?<![a-z])(v?swr|ros|roe|tos)(?![a-z])|stehwell|кс[вх]|驻波比|정재파비", re.I)
+
+
+class Remarked(NamedTuple):
+    """A unit, and the remark that has it. `is_sure` says that the remark is about this quantity."""
+
+    unit: str
+    remark: str
+    is_sure: bool
+
+
+def _words(text: str) -> Iterator[str]:
+    """All but those that follow a number, as in "10 dB pad". Such a unit is a setting's."""
+    text = text[:400]
+    for word in _WORD.finditer(text):
+        if not re.search(r"(?<![^\W\d])\d[\s-]*$", text[: word.start()][-20:]):
+            yield word[0]
+
+
+def decibels_in(text: str) -> str:
+    """
+    >>> [decibels_in(text) for text in ("Уровень в дБ отн.", "PdBm", "U, 10 dB pad", "feedback")]
+    ['db', 'dbm', '', '']
+    """
+    units = (level_unit(word) or "" for word in _words(text))
+    return next(filter(_DECIBELS.fullmatch, units), "")
+
+
+def level_unit_in(text: str) -> str:
+    """Single letters are left out, since A, V and W are also names and words."""
+    units = (level_unit(word) for word in _words(text) if len(word) > 1)
+    return decibels_in(text) or next((each for each in units if each and each != "%"), "")
+
+
+def length_unit_in(text: str) -> str:
+    words = (word for word in _words(text) if len(word) > 1 and word.lower() != "in")
+    return next(filter(None, map(length_unit, words)), "")
+
+
+def says_attenuation(text: str) -> bool:
+    return bool(_ATTENUATION.search(text.replace("_", " ")))
+
+
+def says_swr(text: str) -> bool:
+    return bool(_SWR.search(text))
+
+
+def heading_above(above: Sequence[str], at: int, alike: Collection[int]) -> str:
+    """A heading over several columns of one kind is saved in the first of its cells."""
+    while at < len(above) and not above[at] and at - 1 in alike:
+        at -= 1
+    return above[at] if at < len(above) else ""
+
+
+def _sentences(remarks: Sequence[str]) -> list[str]:
+    """A unit that is followed by a number, as in "Power (dBm): 10", is that of a setting."""
+    parts = (part.strip() for remark in remarks for part in re.split(r"[;,]\s|\.\s", remark))
+    return [
+        part for part in parts if not re.search(r"[^\W\d][)\]]?[\s:=,;]+[-+]?\d[\d.,]*\W*$", part)
+    ]
+
+
+def remarked_level_unit(remarks: Sequence[str], heading: str) -> Remarked | None:
+    """The last that a title or a comment gives. One that speaks of the levels comes first."""
+    found = []
+    for sentence in reversed(_sentences(remarks)):
+        if unit := level_unit_in(sentence):
+            names_it = heading and re.search(rf"\b{re.escape(heading)}\b", sentence, re.IGNORECASE)
+            is_alone = len(list(_words(sentence))) <= 2
+            is_sure = bool(names_it or is_alone or _OF_LEVELS.search(sentence))
+            found.append(Remarked(unit, sentence, is_sure))
+    return max(found, key=lambda each: each.is_sure, default=None)
+
+
+def remarked_length_unit(remarks: Sequence[str], heading: str) -> Remarked | None:
+    for sentence in reversed(_sentences(remarks)):
+        names_it = heading and re.search(rf"\b{re.escape(heading)}\b", sentence, re.IGNORECASE)
+        if (unit := length_unit_in(sentence)) and (names_it or _OF_POSITIONS.search(sentence)):
+            return Remarked(unit, sentence, True)
+    return None
