@@ -17,8 +17,7 @@ import pytest
 from lines import save
 
 from slotcalc import extras
-from slotcalc.cli import progress
-from slotcalc.cli import standard_input
+from slotcalc.cli import progress, standard_input
 from slotcalc.cli.main import COMMANDS
 
 SLOTCALC = [sys.executable, "-m", "slotcalc"]

@@ -7,11 +7,15 @@ VSWR foretells a sharpness, which can be held against the one that was found.
 from __future__ import annotations
 
 import math
+from dataclasses import astuple
 from enum import IntEnum
 
+import numpy as np
+
+from slotcalc.core.conversions import Range
 from slotcalc.core.readings.observations import LEAST_SWR, LevelKind, Scan
 from slotcalc.core.readings.scan_fit import OTHER_SIGN
-from slotcalc.core.readings.scan_shape import shape_of, sharpness_of
+from slotcalc.core.readings.scan_shape import Shape, shape_of, sharpness_of
 
 # The exponents of linear levels: what a diode does with a strong probe, and the most that an
 # amplifier's compression or a meter's dead band adds to that. A stated law widens them.
@@ -36,11 +40,22 @@ class Fit(IntEnum):
     USUAL = 2
 
 
+def _shape(scan: Scan) -> Shape | None:
+    """The peaks of a deep pattern on an SWR scale are too sharp to fit. Their logarithm is not."""
+    if (shape := shape_of(scan)) or scan.levels.min() < LEAST_SWR:
+        return shape
+    shape = shape_of(Scan(scan.positions, np.log(scan.levels)))
+    if shape is None or shape.sharpness.high > -_MARKED:
+        return None
+    sharpness = Range(*(sharpness_of(-each, -1) for each in astuple(shape.sharpness)))
+    return Shape(sharpness, math.exp(shape.lowest), math.exp(shape.highest))
+
+
 class Evidence:
     """Of a scan's numbers as they were written. `zero` is the detector's, for linear levels."""
 
     def __init__(self, scan: Scan, law: float | None, zero: float) -> None:
-        self.scan, self.shape, self.law, self.zero = scan, shape_of(scan), law or 2.0, zero
+        self.scan, self.shape, self.law, self.zero = scan, _shape(scan), law or 2.0, zero
         self.lowest, self.highest = float(scan.levels.min()), float(scan.levels.max())
         if self.shape:
             self.lowest = max(self.lowest, self.shape.lowest)
@@ -102,7 +117,7 @@ class Evidence:
     def fit(self, kind: LevelKind) -> Fit:
         if not self._can_be(kind) or (kind == "linear" and self._takes_both_signs()):
             return Fit.NONE
-        if self._gap(kind, Fit.USUAL) <= (_IRREGULAR if kind == "linear" else 0):
+        if self._gap(kind, Fit.USUAL) <= 0:
             return Fit.USUAL
         return Fit.POSSIBLE if self._gap(kind, Fit.POSSIBLE) <= _IRREGULAR else Fit.NONE
 

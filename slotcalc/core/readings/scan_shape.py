@@ -29,6 +29,9 @@ from slotcalc.core.readings.scan_stops import MIN_POSITIONS, stops_of
 _MOST_POINTS = 1000
 # This is a null 46 dB deep. A sharper one has the same shape at any spacing of points.
 _SHARPEST = 0.99
+# Near that, the curve hardly changes with the sharpness. So the limits are found no further out
+# than this value of its parameter, which is a sharpness of 0.75.
+_STILL_TELLS = 1.0
 # A curve that leaves more of the variance unexplained has not found the pattern.
 _MOST_UNEXPLAINED = 0.25
 # Cauchy's weights keep 95 % of the efficiency with this width, in standard deviations, and the
@@ -76,6 +79,18 @@ def _weights(residuals: FloatArray) -> FloatArray:
     return np.asarray(1 / np.hypot(noise, residuals / _CAUCHY_WIDTH))
 
 
+def _with_limits(parameters: FloatArray, misfit: Function, missed: FloatArray) -> Range[float]:
+    milder = parameters.copy()
+    milder[4] = np.clip(milder[4], -_STILL_TELLS, _STILL_TELLS)
+    slopes, points = least_squares.jacobian(misfit, milder), np.arange(missed.size)
+    correlation = least_squares.correlation_length(missed)
+    spread = least_squares.covariance(slopes, missed, points, correlation)
+    margin = spread.expanded_uncertainty(_sharpness, milder).item()
+    # The same curve upside down has the opposite sharpness.
+    value = float(_sharpness(parameters).item() * np.sign(parameters[1]))
+    return Range(value, max(value - margin, -_SHARPEST), min(value + margin, _SHARPEST))
+
+
 def shape_of(scan: Scan) -> Shape | None:
     """None where the numbers show no standing wave of a quarter wavelength or more."""
     positions, levels = evenly_sampled(scan, _MOST_POINTS)
@@ -97,18 +112,10 @@ def shape_of(scan: Scan) -> Shape | None:
     unexplained = np.average((fitted - y) ** 2, weights=weights**2) / max(fitted.var(), 1e-300)
     if unexplained > _MOST_UNEXPLAINED or abs(parameters[3]) < LEAST_CYCLES:
         return None
-    missed = weights * (fitted - y)
-    slopes = least_squares.jacobian(_misfit(x, y, weights), parameters)
-    spread = least_squares.covariance(
-        slopes, missed, np.arange(x.size), least_squares.correlation_length(missed)
-    )
-    margin = spread.expanded_uncertainty(lambda each: each[..., 4:5], parameters).item()
-    # The same curve upside down has the opposite sharpness.
-    value = parameters[4] * np.sign(parameters[1])
-    ends = _SHARPEST * np.tanh([value, value - margin, value + margin])
+    sharpness = _with_limits(parameters, _misfit(x, y, weights), weights * (fitted - y))
     extremes = parameters[2] + np.array([0, 0.5]) / parameters[3]
     steady = middle + swing * _curve(parameters * (1, 1, 1, 1, 1, 0, 0), extremes)
-    return Shape(Range(*ends.tolist()), float(steady.min()), float(steady.max()))
+    return Shape(sharpness, float(steady.min()), float(steady.max()))
 
 
 def sharpness_of(rho: float, exponent: float) -> float:

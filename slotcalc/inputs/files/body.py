@@ -30,7 +30,7 @@ class Body:
         self, lines: Lines, layout: Layout, header_line: str, wanted: Wanted, left_out: LeftOut
     ) -> None:
         self._lines, self._layout, self._wanted, self._left_out = lines, layout, wanted, left_out
-        self._header_cells = record(Lines.of(header_line), 0, layout.delimiter)[0]
+        self._header_cells = delimited.all_cells_of(header_line, layout.delimiter)
         self._header_is_comment = delimited.is_comment(header_line)
         self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True

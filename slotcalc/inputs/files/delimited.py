@@ -86,8 +86,12 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
         return _split(text, delimiter), at + 1, problem
 
 
+def all_cells_of(text: str, delimiter: str) -> list[str]:
+    return record(Lines.of(text), 0, delimiter)[0] or [""]
+
+
 def cells_of(text: str, delimiter: str) -> list[str]:
-    return trimmed(record(Lines.of(text), 0, delimiter)[0])
+    return trimmed(all_cells_of(text, delimiter))
 
 
 def joined(cells: Iterable[str], delimiter: str) -> str:

@@ -73,14 +73,16 @@ def _rows_under(grid: Grid, top: int, places: Sequence[int], wanted: Wanted) -> 
     return found
 
 
+def _parted_at_repeats(names: Sequence[str], run: range) -> list[range]:
+    """Tables that touch are told apart by their first heading, which comes again."""
+    starts = [at for at in run if names[at] == names[run.start]]
+    pieces = [range(*ends) for ends in zip(starts, [*starts[1:], run.stop], strict=True)]
+    return pieces if min(map(len, pieces)) > 1 else [run]
+
+
 def _side_by_side(names: list[str], runs: list[range], wanted: Wanted) -> list[range]:
     """The runs of headings that are whole tables of one kind, if there are several."""
-    pieces = []
-    for run in runs:
-        first = [at for at in run if names[at] == names[run.start]]
-        ends = [*first[1:], run.stop]
-        repeats = [range(start, end) for start, end in zip(first, ends, strict=True)]
-        pieces += repeats if min(map(len, repeats)) > 1 else [run]
+    pieces = [piece for run in runs for piece in _parted_at_repeats(names, run)]
     whole = [piece for piece in pieces if wanted.recognise(_only(names, piece))]
     kinds = {frozenset(wanted.roles_of(_only(names, piece)).values()) for piece in whole}
     return whole if len(whole) > 1 and len(kinds) == 1 else []
@@ -181,14 +183,16 @@ def _down_the_columns(grid: Grid, places: list[int], fewest: int) -> Iterator[Fo
     for has_values, run in groupby(cells, is_data):
         rows = list(run)
         if has_values and len(rows) >= fewest:
-            # The first row of a header may be the units under the names.
+            # The last row of a header may have only units, or only some headings.
             headers = [at for at in above[-2:] if cells[at][-1] and not is_value(cells[at][-1])]
-            has_units = len(headers) == 2 and is_units_row(cells[headers[1]])
+            lower = cells[headers[-1]] if len(headers) == 2 else None
+            has_two = lower is not None and (is_units_row(lower) or not all(lower))
             has_header = bool(headers) and headers[-1] == above[-1]
-            top = headers[0 if has_units else -1] if has_header else rows[0]
-            names = grid.rows[top][columns.start : columns.stop] if has_header else []
+            top = headers[0 if has_two else -1] if has_header else rows[0]
+            names = grid.rows[top] if has_header else [""] * grid.width
             body = range(top + has_header, rows[-1] + 1)
-            yield Found(top, body, columns, names or [""] * len(columns), {}, len(rows))
+            for own in _parted_at_repeats(names, columns):
+                yield Found(top, body, own, names[own.start : own.stop], {}, len(rows))
         above = [] if has_values else rows
 
 

@@ -41,7 +41,8 @@ class Grid:
         lines, rows = Lines(iter([list(texts)])), list[list[str]]()
         while lines.get(at := len(rows)) is not None:
             cells, after, _ = delimited.record(lines, at, delimiter)
-            rows.append([] if _is_no_row(texts[at], cells) else [cell.strip() for cell in cells])
+            is_no_row = _is_no_row(texts[at], cells, lines.get(after) or "", delimiter)
+            rows.append([] if is_no_row else [cell.strip() for cell in cells])
             rows += [[]] * (after - at - 1)
         return cls(rows)
 
@@ -55,17 +56,20 @@ class Grid:
         return sum(is_value(cell) for row in self.rows for cell in row)
 
 
-def _is_no_row(text: str, cells: Sequence[str]) -> bool:
-    # A lone # heads a column of row numbers.
-    is_comment = delimited.is_comment(text) and cells[0].strip() != "#"
-    return is_comment or delimited.is_rule(text)
+def _is_no_row(text: str, cells: list[str], below: str, delimiter: str) -> bool:
+    """A lone # heads a column of row numbers, if the line below has a cell for it."""
+    if next(filter(None, cells), "") == "#" and len(cells) == len(
+        delimited.all_cells_of(below, delimiter)
+    ):
+        return False
+    return delimited.is_comment(text) or delimited.is_rule(text)
 
 
 def likeliest_delimiter(texts: Sequence[str], delimiters: Iterable[str]) -> str | None:
     """The one that parts the most numbers. Of equals, the first wins."""
 
     def numbers(delimiter: str) -> int:
-        rows = (delimited.cells_of(text, delimiter) for text in texts if delimiter in text)
+        rows = (delimited.all_cells_of(text, delimiter) for text in texts if delimiter in text)
         return sum(is_numeric(cell) for row in rows if len(row) > 1 for cell in row)
 
     counts = {each: numbers(each) for each in delimiters if each}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines, check_width
+from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.layout import MAX_TITLE_LINES, Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.locating import Located
@@ -51,6 +51,10 @@ def read_head(
     ):
         layout = layout._replace(header=declared, start=max(layout.start, len(comments)))
     layout = _with_units_row(lines, layout, wanted, left_out)
+    if wanted.only_numbers and (lower := _subheadings(lines, layout, wanted)):
+        left_out.tell(f"Line {lines.first + layout.start} was taken for a part of the header.")
+        above, header = layout.header, [*map(_lower_or_upper, lower, layout.header)]
+        layout = layout._replace(header=header, start=layout.start + 1)
     framed = any(map(delimited.begins_data, lines.held[: layout.start]))
     if delimited.begins_data(lines.get(layout.start) or ""):
         framed, layout = True, layout._replace(start=layout.start + 1)
@@ -75,7 +79,7 @@ def _tell_of_titles(
     left_out.anything = left_out.anything or bool(titles)
     for text in [each for each in located.titles if not delimited.is_comment(each)][:1]:
         words = quoted(_as_remark(text, layout.delimiter))
-        left_out.tell(f"Lines with a single cell were left out, such as {words}.")
+        left_out.tell(f"Lines with few cells were left out, such as {words}.")
     plain = [t for t in titles if not (delimited.is_comment(t) or delimited.begins_data(t))]
     if not plain:
         return
@@ -98,16 +102,34 @@ def _row_above(lines: Lines, layout: Layout) -> list[str]:
     text = lines.held[layout.top - 1] if layout.top and any(layout.names) else ""
     if delimited.is_comment(text) or layout.delimiter == delimited.SPACES:
         return []
+    cells = _own_cells(text, layout)
+    return [] if any(map(may_be_value, cells)) else cells
+
+
+def _subheadings(lines: Lines, layout: Layout, wanted: Wanted) -> list[str]:
+    """The cells directly under the headings, if they are all words."""
+    text = lines.get(layout.start) or ""
+    if not any(layout.names) or delimited.is_comment(text) or delimited.begins_data(text):
+        return []
+    cells = _own_cells(text, layout)
+    own = [cells[at] for at in wanted.roles_of(layout.header)] or cells
+    return cells if any(own) and not any(map(may_be_value, own[:2] + cells[:2])) else []
+
+
+def _own_cells(text: str, layout: Layout) -> list[str]:
     cells = [cell.strip() for cell in delimited.cells_of(text, layout.delimiter)]
-    cells = (cells + [""] * layout.columns.stop)[layout.left : layout.columns.stop]
-    return [] if any(re.match(r"[-+]?\d", cell) for cell in cells) else cells
+    return (cells + [""] * layout.columns.stop)[layout.left : layout.columns.stop]
+
+
+def _lower_or_upper(lower: str, upper: str) -> str:
+    return lower if lower.strip() else upper
 
 
 def _with_names_above(names: list[str], above: Sequence[str], wanted: Wanted) -> list[str]:
     """A heading that was merged over two rows is saved in the upper one."""
     if sum(map(bool, above)) < 2 or all(map(str.strip, names)):
         return names
-    filled = [name if name.strip() else upper for name, upper in zip(names, above, strict=True)]
+    filled = [*map(_lower_or_upper, names, above)]
     return filled if len(wanted.roles_of(filled)) > len(wanted.roles_of(names)) else names
 
 

@@ -15,7 +15,7 @@ from slotcalc.inputs.files.finding import (
     side_by_side,
     under_known_headers,
 )
-from slotcalc.inputs.files.grid import HEAD_LINES, Grid, likeliest_delimiter
+from slotcalc.inputs.files.grid import HEAD_LINES, Grid, is_value, likeliest_delimiter
 from slotcalc.inputs.files.layout import Layout, find_layout
 from slotcalc.inputs.files.region import Origin
 from slotcalc.inputs.files.wanted import Wanted
@@ -28,7 +28,7 @@ _MOST_TABLES_NAMED = 4
 class Located(NamedTuple):
     """The table's lines, which are new ones if it lay in rows. `titles` are those that they lack.
 
-    `rows` is the number of its rows among the first lines, as far as that was counted.
+    `rows` is the number of its rows among the first lines, or 0 if they were not counted.
     """
 
     lines: Lines
@@ -48,24 +48,40 @@ def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Orig
     if wanted.only_numbers:
         # A scan is read to its end, so no pipe is kept waiting by this.
         lines.get(HEAD_LINES)
+    by_lines = Located(lines, layout, origin)
     delimiter = _delimiter_of_grid(lines, layout, wanted, delimiters)
     if delimiter is None:
-        return Located(lines, layout, origin, wanted.fewest_rows if layout else 0)
+        return by_lines
     grid = Grid.of(lines.held[:HEAD_LINES], delimiter)
+    is_known = layout is not None and _is_known_header(layout, wanted)
+    if layout and is_known:
+        by_lines = by_lines._replace(rows=sum(map(_has_value, grid.rows[layout.start :])))
+        if not any(grid.rows[layout.top]):
+            # The header is a comment, which no spreadsheet writes.
+            return by_lines
     named = side_by_side(under_known_headers(grid, wanted), wanted.fewest_rows)
     tables = named if _are_large(named, wanted) else []
     if not tables and not origin.by_rows and _lies_in_rows(lines, delimiter, wanted):
         return _turned(lines, delimiter, wanted, origin)
-    if not tables and len(wanted.unnamed) > 1:
+    is_same_split = layout is not None and layout.delimiter == delimiter
+    if not tables and len(wanted.unnamed) > 1 and (is_same_split or not is_known):
         tables = side_by_side(blocks_of_numbers(grid, wanted), wanted.fewest_rows)
     if not (tables := tables or named):
-        return Located(lines, layout, origin)
+        return by_lines
     table = _the_one(tables, wanted, lines, origin)
-    if layout and layout.delimiter == delimiter and _agree(layout, table, wanted):
-        return Located(lines, layout, origin, table.row_count)
-    if delimiter == delimited.SPACES and layout and not origin.by_rows:
-        return Located(lines, layout, origin, table.row_count)
+    # Spaces show no gap, and may part the words of one heading.
+    is_settled = layout is not None and delimiter == delimited.SPACES
+    if layout and (is_settled or _is_same_table(layout, table, delimiter)):
+        return by_lines._replace(rows=table.row_count)
     return Located(lines, _layout_of(table, grid, delimiter, wanted), origin, table.row_count)
+
+
+def _has_value(row: Sequence[str]) -> bool:
+    return any(map(is_value, row))
+
+
+def _is_known_header(layout: Layout, wanted: Wanted) -> bool:
+    return bool(wanted.recognise(layout.names)) and not any(map(is_numeric, layout.names))
 
 
 def _are_large(tables: Sequence[Found], wanted: Wanted) -> bool:
@@ -75,29 +91,26 @@ def _are_large(tables: Sequence[Found], wanted: Wanted) -> bool:
 def _delimiter_of_grid(
     lines: Lines, layout: Layout | None, wanted: Wanted, delimiters: Sequence[str]
 ) -> str | None:
-    """None for text that is no grid: one column, Markdown, or rows that a comment names."""
-    if layout and wanted.recognise(layout.names) and not any(map(is_numeric, layout.names)):
-        in_a_comment = delimited.is_comment(lines.held[layout.top]) and layout.names[0] != "#"
-        if in_a_comment or layout.delimiter in (delimited.MARKDOWN, delimited.SPACES):
-            return None
-        if layout.delimiter in _OF_SPREADSHEETS:
-            return layout.delimiter
-    elif layout and layout.delimiter == delimited.MARKDOWN:
+    """None for text that is no grid: Markdown, or a single column."""
+    own = layout.delimiter if layout else None
+    if own == delimited.MARKDOWN or (own == delimited.ONE_COLUMN and 1 in wanted.unnamed):
         return None
-    if layout and layout.delimiter == delimited.ONE_COLUMN and 1 in wanted.unnamed:
-        return None
-    return likeliest_delimiter(lines.held[:HEAD_LINES], delimiters)
+    is_sure = layout and own in _OF_SPREADSHEETS and _is_known_header(layout, wanted)
+    first = [own] if own and is_sure else []
+    return likeliest_delimiter(lines.held[:HEAD_LINES], dict.fromkeys([*first, *delimiters]))
 
 
-def _agree(layout: Layout, table: Found, wanted: Wanted) -> bool:
-    """Whether both searches found the same table. Then the first knows more of its header."""
+def _is_same_table(layout: Layout, table: Found, delimiter: str) -> bool:
+    """Whether both searches found one table. Then that by lines knows more of its header."""
     if table.columns != range(len(layout.names)):
         return False
-    if table.roles:
-        return layout.top == table.top or layout.names == table.names
-    return table.top <= layout.start <= table.rows.start + 1 and (
-        any(layout.names) or not table.has_header
+    if not table.has_header:
+        # The header may be a comment, or have another separator than the rows.
+        return table.top <= layout.start <= table.top + 1
+    is_same_header = (
+        layout.delimiter == delimiter and [*map(str.strip, layout.names)] == table.names
     )
+    return is_same_header and (bool(table.roles) or layout.top == table.top)
 
 
 def _the_one(tables: Sequence[Found], wanted: Wanted, lines: Lines, origin: Origin) -> Found:
@@ -130,10 +143,10 @@ def _layout_of(table: Found, grid: Grid, delimiter: str, wanted: Wanted) -> Layo
     return Layout(delimiter, names, names, table.top, table.rows.start, left=left)
 
 
-def _in_rows(lines: Lines, delimiter: str) -> tuple[Grid, list[str]]:
-    """The grid without the lines that have a single cell, and those lines. They are titles."""
+def _in_rows(lines: Lines, delimiter: str, wanted: Wanted) -> tuple[Grid, list[str]]:
+    """The grid without the lines that are too short to be the table's, and those lines."""
     grid = Grid.of(lines.held[:HEAD_LINES], delimiter)
-    is_row = [sum(map(bool, row)) > 1 for row in grid.rows]
+    is_row = [sum(map(bool, row)) >= max(wanted.fewest_rows, 2) for row in grid.rows]
     titles = [text for text, kept in zip(lines.held, is_row, strict=False) if not kept]
     rows = [row if kept else [] for row, kept in zip(grid.rows, is_row, strict=True)]
     return Grid(rows), [text for text in titles if not delimited.is_blank(text)]
@@ -143,18 +156,20 @@ def _lies_in_rows(lines: Lines, delimiter: str, wanted: Wanted) -> bool:
     """Settings such as `Max, 45` lie in rows too, so the table must have most of the numbers."""
     if len(lines.held) > HEAD_LINES:
         return False
-    grid = _in_rows(lines, delimiter)[0].transposed(HEAD_LINES)
+    grid = _in_rows(lines, delimiter, wanted)[0].transposed(HEAD_LINES)
     tables = under_known_headers(grid, wanted)
-    if wanted.only_numbers and not tables and grid.width < wanted.fewest_rows:
+    height = sum(any(grid.column(at)) for at in range(grid.width))
+    if wanted.only_numbers and not tables and height < wanted.fewest_rows:
         tables = blocks_of_numbers(grid, wanted)
     cells = sum(each.row_count * len(each.columns) for each in tables)
-    if not _are_large(tables, wanted) or 2 * cells <= grid.count_values():
+    every = Grid.of(lines.held, delimiter).transposed(HEAD_LINES).count_values()
+    if not _are_large(tables, wanted) or 2 * cells <= every:
         return False
     return lines.get(HEAD_LINES) is None
 
 
 def _turned(lines: Lines, delimiter: str, wanted: Wanted, origin: Origin) -> Located:
-    grid, titles = _in_rows(lines, delimiter)
+    grid, titles = _in_rows(lines, delimiter, wanted)
     first = next(at for at, row in enumerate(grid.rows) if any(row))
     delimiter = "\t" if delimiter == delimited.SPACES else delimiter
     turned = reshaping.transposed(Grid(grid.rows[first:]), delimiter, origin.left)

@@ -106,7 +106,7 @@ def _in_workbook(
         try:
             tried[name] = in_worksheet(name)
         except SeveralTables as problem:
-            raise InputError(f"worksheet {quoted(name)}: {problem}") from None
+            raise InputError(f"in worksheet {quoted(name)}, {problem}") from None
         except reshaping.EmptyRange:
             continue
         if _promise(tried[name], wanted) == _A_TABLE:
@@ -133,7 +133,8 @@ def _promise(located: Located, wanted: Wanted) -> int:
         return _A_TABLE
     is_named = wanted.recognise(located.layout.names) and not located.origin.by_rows
     if not wanted.only_numbers and (is_named or len(located.layout.names) in wanted.unnamed):
-        return _A_TABLE if located.rows or wanted.unnamed else _SOME_NUMBERS
+        is_column = located.layout.delimiter == delimited.ONE_COLUMN
+        return _A_TABLE if located.rows or wanted.unnamed or is_column else _SOME_NUMBERS
     return _A_FEW_VALUES if located.rows else _SOME_NUMBERS
 
 

@@ -60,6 +60,9 @@ def unit_of(heading: str, units: Units) -> tuple[str, str]:
         unit = units(written.removeprefix("in "))
         return ("", written) if unit is None else (unit, "")
     words = re.findall(r"[^\W\d_]+|%", heading)
+    if re.search(r"(?<!\w)\d+\s*[^\W\d]+(\s+[^\W\d]+)?\s*$", heading[-40:]):
+        # A unit after a number is that of a setting, as in "U with 20 dB pad".
+        return "", ""
     # One word is a name, though it may look like a unit: M, or A.
     for last in ("".join(words[-2:]) if len(words) > 2 else "", words[-1] if words else ""):
         if last and (len(words) > 1 or len(last) > 1) and (unit := units(last)):

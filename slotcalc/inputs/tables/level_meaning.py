@@ -22,6 +22,8 @@ _WORDS: dict[LevelKind, str] = {
 }
 # Another reading is worth a warning if it raises the VSWR by more than a good meter's error.
 _NOTABLY = 1.02
+# An SWR meter is set to read 1 at a maximum, so its lowest reading is seldom over this.
+_TOP_OF_SWR_SCALE = 1.1
 # So many positions would show the wave of any load whose two readings differ notably.
 _ENOUGH_TO_SHOW_A_WAVE = 20
 
@@ -82,8 +84,12 @@ def meaning_of(scan: Scan, said: Said, law: float | None, zero: float) -> Meanin
     return Meaning(taken, tuple(notes), rival_vswr, False, is_shown, taken != said.kind)
 
 
-def _nearest(evidence: Evidence, kinds: Iterable[LevelKind]) -> LevelKind | None:
-    fitting = [kind for kind in kinds if evidence.fit(kind) >= Fit.USUAL]
+def _nearest(
+    evidence: Evidence, kinds: Iterable[LevelKind], least: Fit = Fit.USUAL
+) -> LevelKind | None:
+    fitting = [kind for kind in kinds if evidence.fit(kind) >= least]
+    if evidence.lowest > _TOP_OF_SWR_SCALE and "db-down" in fitting:
+        fitting = [kind for kind in fitting if kind != "swr"]
     return min(fitting, key=evidence.distance, default=None)
 
 
@@ -108,11 +114,12 @@ def _likeliest(evidence: Evidence, said: Said) -> LevelKind:
 def _is_rival(evidence: Evidence, said: Said, taken: LevelKind, kind: LevelKind) -> bool:
     if {taken, kind} == {"db", "db-down"}:
         return said.either_way and said.by != "option" and evidence.is_plausible(kind)
-    if evidence.fit(taken) < Fit.USUAL and evidence.fit(kind) == Fit.USUAL:
+    if taken != said.kind and kind != "linear":
+        return evidence.fit(kind) == Fit.USUAL
+    if evidence.fit(kind) > evidence.fit(taken):
         is_vouched_for = said.by in ("option", "unit") or said.is_settled
-        return kind == _nearest(evidence, LEVEL_KINDS) and not (
-            is_vouched_for and evidence.fit(taken)
-        )
+        is_best = kind == _nearest(evidence, LEVEL_KINDS, max(map(evidence.fit, LEVEL_KINDS)))
+        return is_best and not (is_vouched_for and evidence.fit(taken))
     if said.by == "words" and kind == "linear":
         return evidence.is_plausible(kind)
     if said.by != "nothing" or said.is_settled or (taken, kind) != ("linear", "db"):

@@ -97,7 +97,7 @@ def _up_to_the_last_reading(block: Block, position: int, level: int, tell: Tell)
     """Below it there may be positions that were never read, their formulas, and remarks."""
     rows = list(zip(block.texts(position), block.texts(level), strict=True))
     count = len(rows)
-    while count > 1 and _is_past_the_end(*map(str.strip, rows[count - 1])):
+    while count > 1 and _is_past_the_end(*map(str.strip, rows[count - 1]), level < position):
         count -= 1
     if left := [row for row in rows[count:] if joined_text(row)]:
         words = (
@@ -110,5 +110,8 @@ def _up_to_the_last_reading(block: Block, position: int, level: int, tell: Tell)
     return count
 
 
-def _is_past_the_end(position: str, level: str) -> bool:
-    return not may_be_value(position) or not level.strip("-") or delimited.is_error(level)
+def _is_past_the_end(position: str, level: str, level_is_first: bool) -> bool:
+    """A word in the first cell labels its row. One in the second stands for a lost reading."""
+    is_label = level_is_first and not may_be_value(level)
+    is_unread = not level.strip("-") or delimited.is_error(level)
+    return is_label or is_unread or not may_be_value(position)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -68,27 +69,39 @@ def level_unit(
     column: ScanColumn, remarks: Sequence[str], options: FileOptions, tell: Tell
 ) -> tuple[str, Said]:
     """For levels that are bare numbers: their unit, which may be "", and what is said of them."""
-    written, headings = _in_heading(column, "level"), f"{column.above} ; {column.heading}"
+    written = _in_heading(column, "level")
     unit = written.unit or unit_words.decibels_in(column.heading)
     if not (unit or written.unknown_unit):
-        unit = unit_of(column.above, HEADINGS.units["level"])[0] or unit_words.level_unit_in(
-            headings
-        )
+        unit = unit_words.level_unit_in(column.heading)
     if options.is_given("levels"):
         unit = level_unit_of_column(column.heading, unit, options, tell)
         return unit, Said(kind_of_unit(unit), "option")
     if unit:
-        text = column.heading if unit_words.level_unit_in(column.heading) else column.above
-        where = "" if written.unit else f"the heading {quoted(text)}"
-        return unit, said_by_unit(unit, headings, where)
-    if unit_words.says_attenuation(column.heading):
-        return "", Said("db", "words", f"the heading {quoted(column.heading)}", either_way=True)
-    if unit_words.says_swr(column.heading):
-        return "", Said("swr", "words", f"the heading {quoted(column.heading)}")
-    remarked = unit_words.remarked_level_unit(remarks, name_and_unit(column.heading)[0])
+        where = "" if written.unit else f"the heading {quoted(column.heading)}"
+        return unit, said_by_unit(unit, f"{column.above} {column.heading}", where)
+    said = _said_in_words(column.heading) or _said_in_words(column.above)
+    return "", said or _said_in_remarks(remarks, column.heading, written.unknown_unit)
+
+
+def _said_in_words(heading: str) -> Said | None:
+    """Such words may as well be a title's, so the pattern's shape can overrule them."""
+    where = f"the heading {quoted(heading)}"
+    if unit := unit_words.decibels_in(heading):
+        return said_by_unit(unit, heading, where)._replace(by="words")
+    if unit_words.level_unit_in(heading):
+        return Said(is_settled=True)
+    if re.search(r"(?<![^\W\d])\d", heading):
+        return None
+    if unit_words.says_attenuation(heading):
+        return Said("db", "words", where, either_way=True)
+    return Said("swr", "words", where) if unit_words.says_swr(heading) else None
+
+
+def _said_in_remarks(remarks: Sequence[str], heading: str, unknown_unit: str) -> Said:
+    remarked = unit_words.remarked_level_unit(remarks, name_and_unit(heading)[0])
     in_decibels = remarked is not None and kind_of_unit(remarked.unit) == "db"
     if remarked and remarked.is_sure and in_decibels:
         said = said_by_unit(remarked.unit, remarked.remark, f"the remark {quoted(remarked.remark)}")
-        return "", said._replace(by="words")
+        return said._replace(by="words")
     is_linear = remarked is not None and remarked.is_sure
-    return "", Said(may_be_db=in_decibels, is_settled=is_linear, unknown_unit=written.unknown_unit)
+    return Said(may_be_db=in_decibels, is_settled=is_linear, unknown_unit=unknown_unit)
