@@ -42,13 +42,15 @@ class Fit(IntEnum):
 
 def _shape(scan: Scan) -> Shape | None:
     """The peaks of a deep pattern on an SWR scale are too sharp to fit. Their logarithm is not."""
-    if (shape := shape_of(scan)) or scan.levels.min() < LEAST_SWR:
+    shape = shape_of(scan)
+    is_unsure = shape is None or shape.sharpness.value < min(shape.sharpness.high, 0) - _MARKED
+    if not is_unsure or scan.levels.min() < LEAST_SWR:
         return shape
-    shape = shape_of(Scan(scan.positions, np.log(scan.levels)))
-    if shape is None or shape.sharpness.high > -_MARKED:
-        return None
-    sharpness = Range(*(sharpness_of(-each, -1) for each in astuple(shape.sharpness)))
-    return Shape(sharpness, math.exp(shape.lowest), math.exp(shape.highest))
+    logged = shape_of(Scan(scan.positions, np.log(scan.levels)))
+    if logged is None or logged.sharpness.high > -_MARKED:
+        return shape
+    sharpness = Range(*(sharpness_of(-each, -1) for each in astuple(logged.sharpness)))
+    return Shape(sharpness, math.exp(logged.lowest), math.exp(logged.highest))
 
 
 class Evidence:

@@ -191,8 +191,8 @@ def _down_the_columns(grid: Grid, places: list[int], fewest: int) -> Iterator[Fo
             top = headers[0 if has_two else -1] if has_header else rows[0]
             names = grid.rows[top] if has_header else [""] * grid.width
             body = range(top + has_header, rows[-1] + 1)
-            for own in _parted_at_repeats(names, columns):
-                yield Found(top, body, own, names[own.start : own.stop], {}, len(rows))
+            for part in _parted_at_repeats(names, columns):
+                yield Found(top, body, part, names[part.start : part.stop], {}, len(rows))
         above = [] if has_values else rows
 
 

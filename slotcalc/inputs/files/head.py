@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from slotcalc.core.notes import WarningNote
@@ -38,7 +38,7 @@ def read_head(
     if located.origin.by_rows:
         left_out.tell("The table lies in rows, so a line's number is that of a column.")
     titles = [text for text in lines.held[: layout.top] if _says_something(text)]
-    _tell_of_titles(titles, layout, located, left_out)
+    _tell_of_titles(titles, layout, located, wanted, left_out)
     if layout.top < layout.start:
         cells = delimited.record(lines, layout.top, layout.delimiter)[0]
         if not delimited.is_comment(lines.held[layout.top]):
@@ -74,7 +74,7 @@ def _as_remark(text: str, delimiter: str) -> str:
 
 
 def _tell_of_titles(
-    titles: Sequence[str], layout: Layout, located: Located, left_out: LeftOut
+    titles: Sequence[str], layout: Layout, located: Located, wanted: Wanted, left_out: LeftOut
 ) -> None:
     left_out.anything = left_out.anything or bool(titles)
     for text in [each for each in located.titles if not delimited.is_comment(each)][:1]:
@@ -85,16 +85,23 @@ def _tell_of_titles(
         return
     line = located.lines.first + layout.top
     rows = [delimited.cells_of(text, layout.delimiter)[layout.left :] for text in plain]
-    like_data = [row for row in rows if row and all(map(is_numeric, row[: len(layout.names)]))]
+    has_rows = any(
+        len(row) > 1 and all(map(is_numeric, row[: len(layout.names)])) for row in rows
+    ) or any(_is_header_of(a, b, wanted) for a, b in pairwise(rows))
     words = f"What stands above line {line} was taken for a title"
     if not any(layout.names):
         last = quoted(_as_remark(plain[-1], layout.delimiter))
         left_out.tell(WarningNote(f"{words}, and {last} is not used as a header."))
-    elif any(len(row) >= len(layout.names) > 1 for row in like_data):
+    elif has_rows:
         left_out.tell(WarningNote(f"{words}, though it has rows of numbers."))
     else:
         left_out.tell(f"{words}.")
     left_out.numbers = any(len(row) >= len(layout.names) and is_numeric(row[-1]) for row in rows)
+
+
+def _is_header_of(names: list[str], row: Sequence[str], wanted: Wanted) -> bool:
+    places = wanted.roles_of(names) if wanted.recognise(names) else ()
+    return any(is_numeric(cell) for at, cell in enumerate(row) if at in places)
 
 
 def _row_above(lines: Lines, layout: Layout) -> list[str]:

@@ -60,6 +60,9 @@ def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Orig
             # The header is a comment, which no spreadsheet writes.
             return by_lines
     named = side_by_side(under_known_headers(grid, wanted), wanted.fewest_rows)
+    if layout and is_known and delimiter not in lines.held[layout.top]:
+        # Under a header that has no comma, a comma marks decimals.
+        named = [each for each in named if each.top != layout.top]
     tables = named if _are_large(named, wanted) else []
     if not tables and not origin.by_rows and _lies_in_rows(lines, delimiter, wanted):
         return _turned(lines, delimiter, wanted, origin)
@@ -70,8 +73,7 @@ def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Orig
         return by_lines
     table = _the_one(tables, wanted, lines, origin)
     # Spaces show no gap, and may part the words of one heading.
-    is_settled = layout is not None and delimiter == delimited.SPACES
-    if layout and (is_settled or _is_same_table(layout, table, delimiter)):
+    if delimiter == delimited.SPACES or (layout and _is_same_table(layout, table, delimiter)):
         return by_lines._replace(rows=table.row_count)
     return Located(lines, _layout_of(table, grid, delimiter, wanted), origin, table.row_count)
 

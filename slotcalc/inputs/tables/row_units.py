@@ -18,7 +18,8 @@ _LENGTHS = ("width", "load_minimum", "short_minimum", "wavelength")
 
 def _from_above(quantity: str, text: str) -> str:
     if quantity in _LEVELS:
-        return unit_words.decibels_in(text) or unit_of(text, level_unit)[0]
+        unit = unit_words.decibels_in(text) or unit_of(text, level_unit)[0]
+        return unit if unit_words.is_of_levels(text) else ""
     if quantity in _LENGTHS:
         return unit_of(text, length_unit)[0]
     if quantity == "vswr":

@@ -95,9 +95,10 @@ def _refuse_bad_rows(block: Block, count: int) -> None:
 
 def _up_to_the_last_reading(block: Block, position: int, level: int, tell: Tell) -> int:
     """Below it there may be positions that were never read, their formulas, and remarks."""
-    rows = list(zip(block.texts(position), block.texts(level), strict=True))
+    cells = zip(block.texts(position), block.texts(level), strict=True)
+    rows = [(at.strip(), reading.strip()) for at, reading in cells]
     count = len(rows)
-    while count > 1 and _is_past_the_end(*map(str.strip, rows[count - 1]), level < position):
+    while count > 1 and _is_past_the_end(*rows[count - 1], level < position):
         count -= 1
     if left := [row for row in rows[count:] if joined_text(row)]:
         words = (
@@ -105,7 +106,7 @@ def _up_to_the_last_reading(block: Block, position: int, level: int, tell: Tell)
         )
         words += f": {quoted(joined_text(left[0]))}."
         # A level with no position, or an error in the place of one, may be a lost reading.
-        is_lost = any(not at.strip() or delimited.is_error(cell.strip()) for at, cell in left)
+        is_lost = any(not at or delimited.is_error(cell) for at, cell in left)
         tell(WarningNote(words) if is_lost else words)
     return count
 

@@ -79,7 +79,9 @@ def level_unit(
     if unit:
         where = "" if written.unit else f"the heading {quoted(column.heading)}"
         return unit, said_by_unit(unit, f"{column.above} {column.heading}", where)
-    said = _said_in_words(column.heading) or _said_in_words(column.above)
+    said = _said_in_words(column.heading)
+    if unit_words.is_of_levels(column.above):
+        said = said or _said_in_words(column.above)
     return "", said or _said_in_remarks(remarks, column.heading, written.unknown_unit)
 
 

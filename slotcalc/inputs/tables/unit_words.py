@@ -18,6 +18,7 @@ _OF_LEVELS = re.compile(
     r"messwert|nivel|niveau|potencia|puissance|уров|мощн|показан|电平|功率|读数|单位|レベル",
     re.IGNORECASE,
 )
+_OF_OTHER_THINGS = re.compile(r"loss|gain|s\d\d|\bpad|source|generator|output|input|range", re.I)
 _OF_POSITIONS = re.compile(
     r"posi|distan|travel|length|\b[xz]\b|weg\b|abstand|положен|координат|位置", re.IGNORECASE
 )
@@ -78,6 +79,16 @@ def heading_above(above: Sequence[str], at: int, alike: Collection[int]) -> str:
     return above[at] if at < len(above) else ""
 
 
+def is_of_levels(text: str) -> bool:
+    """Whether it speaks of a detector's levels, or is little more than a unit."""
+    is_short = len(re.findall(r"[^\W\d_]+", text)) <= 2
+    return bool(is_short or _OF_LEVELS.search(text)) and not _OF_OTHER_THINGS.search(text)
+
+
+def _names(sentence: str, heading: str) -> bool:
+    return bool(heading and re.search(rf"\b{re.escape(heading)}\b", sentence, re.IGNORECASE))
+
+
 def _sentences(remarks: Sequence[str]) -> list[str]:
     """A unit that is followed by a number, as in "Power (dBm): 10", is that of a setting."""
     parts = (part.strip() for remark in remarks for part in re.split(r"[;,]\s|\.\s", remark))
@@ -91,16 +102,14 @@ def remarked_level_unit(remarks: Sequence[str], heading: str) -> Remarked | None
     found = []
     for sentence in reversed(_sentences(remarks)):
         if unit := level_unit_in(sentence):
-            names_it = heading and re.search(rf"\b{re.escape(heading)}\b", sentence, re.IGNORECASE)
-            is_alone = len(list(_words(sentence))) <= 2
-            is_sure = bool(names_it or is_alone or _OF_LEVELS.search(sentence))
+            is_sure = _names(sentence, heading) or is_of_levels(sentence)
             found.append(Remarked(unit, sentence, is_sure))
     return max(found, key=lambda each: each.is_sure, default=None)
 
 
 def remarked_length_unit(remarks: Sequence[str], heading: str) -> Remarked | None:
     for sentence in reversed(_sentences(remarks)):
-        names_it = heading and re.search(rf"\b{re.escape(heading)}\b", sentence, re.IGNORECASE)
-        if (unit := length_unit_in(sentence)) and (names_it or _OF_POSITIONS.search(sentence)):
+        is_of_positions = _names(sentence, heading) or _OF_POSITIONS.search(sentence)
+        if is_of_positions and (unit := length_unit_in(sentence)):
             return Remarked(unit, sentence, True)
     return None
