@@ -5,6 +5,7 @@ The faults of calibration and correction are in `calibration_faults.py`.
 """
 
 import calibration_faults
+import file_faults
 from fault import Fault
 
 # An argument is ignored, a check is skipped, or a term of a limit is set to 0.
@@ -454,4 +455,5 @@ GROUPS = {
     "slips": SLIPS,
     "settings": SETTINGS,
     **calibration_faults.GROUPS,
+    **file_faults.GROUPS,
 }

@@ -30,6 +30,8 @@ _IRREGULAR = 0.05
 _MARKED = 0.25
 # In a faint pattern, a ripple of the coupling can take any shape. It is under this part of a level.
 _RIPPLE = 0.01
+# As a part of the swing: ten points to a cycle miss an extreme at a VSWR of 3 by up to this.
+_BETWEEN_POINTS = 0.1
 # No detector spans more decibels than this, and no meter shows a larger number of them.
 _MOST_DECIBELS = 150
 
@@ -60,8 +62,10 @@ class Evidence:
         self.scan, self.shape, self.law, self.zero = scan, _shape(scan), law or 2.0, zero
         self.lowest, self.highest = float(scan.levels.min()), float(scan.levels.max())
         if self.shape:
-            self.lowest = max(self.lowest, self.shape.lowest)
-            self.highest = min(self.highest, self.shape.highest)
+            # An extreme may lie between two points, but the curve overshoots a sharp one.
+            beyond = _BETWEEN_POINTS * (self.highest - self.lowest)
+            self.lowest = max(self.lowest - beyond, self.shape.lowest)
+            self.highest = min(self.highest + beyond, self.shape.highest)
 
     @property
     def has_sharp_nulls(self) -> bool:
@@ -84,7 +88,7 @@ class Evidence:
     def _log_vswr(self, kind: LevelKind, exponent: float) -> float:
         low, high = self.lowest, self.highest
         if kind == "swr":
-            return math.log(high / low)
+            return math.log(high / max(low, LEAST_SWR))
         if kind != "linear":
             return (high - low) * math.log(10) / 20
         low, high = low - self.zero, high - self.zero

@@ -114,7 +114,7 @@ def _likeliest(evidence: Evidence, said: Said) -> LevelKind:
 def _is_rival(evidence: Evidence, said: Said, taken: LevelKind, kind: LevelKind) -> bool:
     if {taken, kind} == {"db", "db-down"}:
         return said.either_way and said.by != "option" and evidence.is_plausible(kind)
-    if taken != said.kind and kind != "linear":
+    if said.kind == "linear" and "linear" not in (taken, kind):
         return evidence.fit(kind) == Fit.USUAL
     if evidence.fit(kind) > evidence.fit(taken):
         is_vouched_for = said.by in ("option", "unit") or said.is_settled

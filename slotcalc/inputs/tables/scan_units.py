@@ -82,7 +82,8 @@ def level_unit(
     said = _said_in_words(column.heading)
     if unit_words.is_of_levels(column.above):
         said = said or _said_in_words(column.above)
-    return "", said or _said_in_remarks(remarks, column.heading, written.unknown_unit)
+    said = said or _said_in_remarks(remarks, column.heading)
+    return "", said._replace(unknown_unit=written.unknown_unit if said.kind == "linear" else "")
 
 
 def _said_in_words(heading: str) -> Said | None:
@@ -99,11 +100,11 @@ def _said_in_words(heading: str) -> Said | None:
     return Said("swr", "words", where) if unit_words.says_swr(heading) else None
 
 
-def _said_in_remarks(remarks: Sequence[str], heading: str, unknown_unit: str) -> Said:
+def _said_in_remarks(remarks: Sequence[str], heading: str) -> Said:
     remarked = unit_words.remarked_level_unit(remarks, name_and_unit(heading)[0])
     in_decibels = remarked is not None and kind_of_unit(remarked.unit) == "db"
     if remarked and remarked.is_sure and in_decibels:
         said = said_by_unit(remarked.unit, remarked.remark, f"the remark {quoted(remarked.remark)}")
         return said._replace(by="words")
     is_linear = remarked is not None and remarked.is_sure
-    return Said(may_be_db=in_decibels, is_settled=is_linear, unknown_unit=unknown_unit)
+    return Said(may_be_db=in_decibels, is_settled=is_linear)

@@ -1,0 +1,50 @@
+"""Deliberate faults in finding a table, and in judging what its columns and levels mean."""
+
+from fault import Fault
+
+_FINDING = "tests/inputs/files/test_finding.py"
+_LEVELS = "tests/inputs/tables/test_level_meaning.py"
+_EXPORTS = "tests/inputs/tables/test_exports_and_hints.py"
+_LENGTHS = "tests/cli/test_wavelengths_and_pipes.py"
+
+# Each has the fields of a `Fault`, in order.
+_FAULTS = [
+    ("A contradicted scan gets a verdict", "api/measure/scans.py",
+     "each.meaning.bars_a_verdict for", "False for", _LEVELS),
+    ("A pass ignores a plausible reading", "api/measure/scans.py",
+     "and rival > vswr_from_rho(result.limit)", "and False", _LEVELS),
+    ("A short's shape does not serve the load", "api/settings/scans.py",
+     "self._shown.get(written.heading)", "None", _LEVELS),
+    ("Decibels that run down are read as running up", "inputs/values/levels.py",
+     '-self.number if self.unit == "db-down" else self.number', "self.number", _LEVELS),
+    ("The SWR scale is taken for power", "inputs/values/levels.py",
+     "self.number**-2", "self.number**-1", _LEVELS),
+    ("A negative diode has the sharpness of a positive one", "core/readings/level_shapes.py",
+     "(-1 if is_negative else 1)", "1", _LEVELS),
+    ("A setting's unit is taken for the levels'", "inputs/tables/unit_words.py",
+     " and not _OF_OTHER_THINGS.search(text)", "", _FINDING),
+    ("Two scans that differ get a verdict", "inputs/tables/scans.py",
+     "meaning if self.is_of_one_load else", "meaning if True else", _FINDING),
+    ("Merged cells are not filled", "inputs/files/merged_cells.py",
+     "rows[row][column] = rows[top][left]", "pass", _FINDING),
+    ("A merged cell makes further rows", "inputs/files/merged_cells.py",
+     "if row.count(\"\") < len(row)}", "}", _FINDING),
+    ("A decimal comma's digits pass for a side note", "inputs/files/body.py",
+     'if self._layout.delimiter == "," and may_be_decimals:', "if False:", _FINDING),
+    ("A lost row passes for a remark", "inputs/files/footers.py",
+     ">= _FEWEST_WORDS", ">= 1", _FINDING),
+    ("Settings pass for a table in rows", "inputs/files/locating.py",
+     " or 2 * cells <= every", "", _FINDING),
+    ("The travelling-wave ratio is taken for a reflection", "inputs/tables/cells.py",
+     "(1 - number) / (1 + abs(number))", "number", _EXPORTS),
+    ("Impedances ignore --z0", "api/batch/table.py",
+     "self._settings.z0 or USUAL_Z0", "USUAL_Z0", _EXPORTS),
+    ("Any port is taken for the first", "inputs/tables/s11_headings.py",
+     " or not _is_first_port(port)", "", _EXPORTS),
+    ("One of several hints is proposed", "inputs/tables/load_hints.py",
+     "if len(found) != 1:", "if not found:", _EXPORTS),
+    ("Wavelengths are taken for metres", "api/settings/wavelengths.py",
+     "length * wavelength if", "length if", _LENGTHS),
+]  # fmt: skip
+
+GROUPS = {"files": [Fault(*each) for each in _FAULTS]}

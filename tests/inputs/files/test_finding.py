@@ -1,0 +1,252 @@
+"""Where the table is, in a worksheet or in text that a spreadsheet has saved."""
+
+import re
+import zipfile
+
+import pytest
+from lines import save
+from untidy import POSITIONS, VSWR, WAVELENGTH, fault_in_reading, power, untidy_sheet
+from workbooks import TEXTS, WORKBOOKS, saved
+
+BATCH = "batch -i swm16-1 --rho-g 0.05 --model exact"
+MEASURE = "measure --law 2 --json --scan"
+HEADER = ["Weg (cm)", "Pegel (mV)"]
+every_kind = pytest.mark.parametrize("kind", [*WORKBOOKS, *TEXTS])
+
+
+def scan(rho=0.5):
+    return [[x / 10, round(20 * power(x, rho), 4)] for x in POSITIONS]
+
+
+def check(result, vswr=VSWR):
+    found = result.json["vswr"]["value"], result.json["guide_wavelength_m"]
+    assert found == pytest.approx((vswr, WAVELENGTH), rel=1e-3)
+    return " ".join(result.json["notes"])
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_an_untidy_sheet_gives_the_clean_answer_or_names_the_cause(seed):
+    assert fault_in_reading(sheet := untidy_sheet(seed)) is None, sheet.traits
+
+
+@every_kind
+def test_a_cell_beside_the_first_row_is_named_and_the_header_is_kept(run, kind):
+    rows = scan()
+    rows[0] += [None, 3]
+    assert "left out: D2 '3'" in check(run(f"{MEASURE} {saved(kind, [HEADER, *rows])}"))
+
+
+def test_a_cell_is_named_by_its_place_in_the_worksheet(run):
+    rows = [[None, None, *row] for row in [[], HEADER, *scan()]]
+    rows[4] += [None, "knocked"]
+    assert "F5 'knocked'" in check(run(f"{MEASURE} {saved('xlsx', rows)}"))
+
+
+def test_words_above_bare_numbers_are_never_dropped_in_silence(run):
+    file = saved("csv", [["Horn, second try"], *([10 * x, level] for x, level in scan())])
+    assert "'Horn, second try' is not used" in run(f"{MEASURE} {file}").json["warnings"][0]
+
+
+@every_kind
+def test_each_range_that_is_offered_for_tables_side_by_side_reads_its_own(run, kind):
+    rows = [[*left, None, *right] for left, right in zip(scan(), scan(0.2), strict=True)]
+    file = saved(kind, [[*HEADER, None, *HEADER], *rows])
+    offered = re.findall(r"--range \S+", run(f"{MEASURE} {file}").refusal)
+    assert offered == ["--range A1:B32", "--range D1:E32"]
+    check(run(f"{MEASURE} {file} {offered[0]}"))
+    check(run(f"{MEASURE} {file} {offered[1]}"), 1.5)
+    check(run(f"{MEASURE} {file} --column level=5"), 1.5)
+
+
+def test_a_short_may_stand_beside_the_load_with_positions_of_its_own(run):
+    short = [[(x + 1) / 10, 20 * power(x + 1, 1)] for x in POSITIONS]
+    rows = [[*a, None, *b] for a, b in zip([*scan()[:25], *[[None] * 2] * 6], short, strict=True)]
+    file = saved("xlsx", [[*HEADER, None, *HEADER], *rows])
+    roles = {"position": 1, "level": 2, "short-position": 4, "short-level": 5}
+    columns = " ".join(f"--column {role}={number}" for role, number in roles.items())
+    result = run(f"{MEASURE} {file} --short-scan {file} --scale toward-load {columns}")
+    # The load's minimum lies at the short's, so z is 1 over the VSWR.
+    assert result.json["z_real"]["value"] == pytest.approx(1 / VSWR, rel=1e-3)
+
+
+@every_kind
+def test_a_range_of_bare_numbers_keeps_the_units_of_their_header(run, kind):
+    rows = [["Horn"], HEADER, *scan(), [6.2, 999.0]]
+    check(run(f"{MEASURE} {saved(kind, rows)} --range A5:B33"))
+    by_rows = [list(column) for column in zip(*rows[1:], strict=True)]
+    check(run(f"{MEASURE} {saved(kind, by_rows)} --range B1:AF2"))
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [("B", "cannot read 'B'"), ("B9:A1", "top left corner first"), ("F1:G9", "F1:G9 is empty")],
+)
+def test_a_bad_range_is_refused(run, cells, cause):
+    assert cause in run(f"{MEASURE} {saved('csv', [HEADER, *scan()])} --range {cells}").refusal
+
+
+def two_blocks(rho):
+    return saved("csv", [HEADER, *scan(), [], HEADER, *scan(rho)])
+
+
+def test_two_scans_of_different_loads_are_not_merged(run):
+    refusal = run(f"{MEASURE} {two_blocks(0.2)}").refusal
+    check(run(f"{MEASURE} sheet.csv {re.findall(r'--range [0-9:]+', refusal)[1]}"), 1.5)
+
+
+@pytest.mark.parametrize(("rho", "verdict"), [(0.5, "pass"), (0.45, None)])
+def test_two_passes_give_a_verdict_only_if_they_agree(run, rho, verdict):
+    document = run(f"{MEASURE} {two_blocks(rho)} -i swm16-1 --rho-g 0 --limit 0.7").json
+    assert document["verdict"] == verdict
+    assert "from line 35 on were taken as another pass" in document["warnings"][0]
+
+
+@pytest.mark.parametrize(("last", "is_warning"), [([6.2, None], False), ([6.2, "#NUM!"], True)])
+def test_what_lies_past_the_last_reading_is_left_out(run, last, is_warning):
+    result = run(f"{MEASURE} {saved('xlsx', [HEADER, *scan(), last])}")
+    assert "from line 33 on" in check(result)
+    assert bool(result.json["warnings"]) == is_warning
+
+
+def test_columns_with_no_known_names_are_swapped_only_for_a_standing_wave(run):
+    rows = [[level, 10 * x] for x, level in scan()]
+    assert "only then is there" in check(run(f"{MEASURE} {saved('csv', [['a', 'b'], *rows])}"))
+    by_level = [row[::-1] for row in sorted(rows)]
+    assert "only then" not in check(run(f"{MEASURE} {saved('csv', by_level)}"))
+
+
+def test_positions_in_steps_of_1_are_not_taken_for_row_numbers(run):
+    rows = [[x, power(x, 1), power(x + 3, 0.5)] for x in range(40)]
+    assert "cannot tell which columns" in run(f"{MEASURE} {saved('csv', rows)}").refusal
+
+
+@every_kind
+def test_loads_in_rows(run, kind):
+    rows = [["Horns"], ["Frequency (GHz)", 9, 10], ["VSWR", 1.5, 3.0]]
+    result = run(f"{BATCH} {saved(kind, rows)} --limit-vswr 2")
+    assert (result.code, result.column("rho_l")) == (3, pytest.approx([0.2, 0.5]))
+
+
+def test_a_summary_beside_an_unknown_table_is_not_taken_for_a_table_in_rows(run):
+    rows = [["a", "b"], *([n, 30 + n] for n in range(9))]
+    rows[1] += [None, "Max", 45]
+    rows[2] += [None, "Min", 5]
+    assert "names a load" in run(f"batch --law 2 {saved('xlsx', rows)}").refusal
+
+
+@every_kind
+def test_notes_around_the_loads_are_left_out_and_named(run, kind):
+    rows = [
+        ["Bench", 2, None, "name", "vswr", None, "source rho", 0.3],
+        [None, None, None, "a", 1.5, "first"],
+        [None, None, None, "b", 3.0],
+        [None, None, None, "Total", 4.5],
+        [],
+        ["Signed", None, None, "Measured after the repair"],
+    ]
+    result = run(f"{BATCH} {saved(kind, rows)}")
+    assert (result.code, result.column("rho_l")) == (0, pytest.approx([0.2, 0.5]))
+    assert list(result.rows[0])[:3] == ["name", "vswr", "instrument"]
+    assert "Warning: Cells beside the table were left out: A1 'Bench'" in result.err
+    assert "Warning: Line 4 was left out, as a summary: 'Total 4" in result.err
+    assert "from line 6 on: 'Measured after the repair'" in result.err
+
+
+@pytest.mark.parametrize(
+    "last", ["b,", "\nb,", "\nhorn 2,n/a", "\nthe big horn,#N/A\n", "horn,2,1.5", "b,1,5"]
+)
+def test_a_row_that_is_lost_or_has_slipped_is_a_bad_row(run, last):
+    result = run(BATCH, f"name,vswr\na,1.5\n{last}\n")
+    assert (result.code, [bool(row["problem"]) for row in result.rows]) == (2, [False, True])
+
+
+def test_a_word_that_a_stray_comma_pushed_out_makes_a_bad_row(run):
+    assert "more cells" in run(BATCH, "name,vswr,note\nhorn,1,5,tuned\n").rows[0]["problem"]
+
+
+@pytest.mark.parametrize("name", ["Max", "Total horn", "Sum port"])
+def test_a_load_with_a_name_like_a_summarys_is_judged(run, name):
+    assert run(f"{BATCH} --limit-vswr 2", f"name,vswr\na,1.1\n{name},3\n").code == 3
+
+
+def test_columns_beyond_an_empty_one_are_still_read_and_passed_on(run):
+    (row,) = run("batch -i swm16-1", ",name,vswr,,rho_g,,note\n0,a,1.5,,0.3,,x\n").rows
+    assert (row["rho_g"], row["note"], row["name"]) == ("0.3", "x", "a")
+
+
+def test_one_column_may_have_decimal_commas(run):
+    assert run(BATCH, "VSWR\n1,5\n3,0\n").column("rho_l") == pytest.approx([0.2, 0.5])
+
+
+@pytest.mark.parametrize("kind", WORKBOOKS)
+def test_a_merged_cell_serves_each_of_its_rows(run, kind):
+    rows = [["source rho", "name", "vswr"], [0.3, "a", 1.5], [None, "b", 3.0], [None, "c", 2.0]]
+    result = run(f"{BATCH} {saved(kind, rows, [(1, 0, 2, 0)])}")
+    assert result.column("rho_g") == [0.3, 0.3, 0.05]
+
+
+@pytest.mark.parametrize("kind", WORKBOOKS)
+def test_cells_that_are_merged_only_to_be_larger_count_once(run, kind):
+    rows = [["name", None, "vswr"], ["a", None, 1.5], [], ["b", None, 3.0]]
+    merges = [(0, 0, 0, 1), (1, 0, 2, 1), (1, 2, 2, 2), (3, 0, 3, 1)]
+    assert run(f"{BATCH} {saved(kind, rows, merges)}").column("rho_l") == pytest.approx([0.2, 0.5])
+
+
+@every_kind
+@pytest.mark.parametrize("cells", ["", "--range A2:C3"])
+def test_a_unit_over_two_columns_serves_both(run, kind, cells):
+    rows = [["Name", "Level (dB)", None], [None, "max", "min"], ["horn", 20.0, 10.4576]]
+    result = run(f"batch {saved(kind, rows, [(0, 1, 0, 2), (0, 0, 1, 0)])} {cells}")
+    assert result.column("vswr") == [pytest.approx(3, rel=1e-4)]
+
+
+@pytest.mark.parametrize(
+    ("title", "vswr"),
+    [("All levels in dB", 10), ("Return loss (dB) of horns", 3**0.5), ("Power (dBm),10", 3**0.5)],
+)
+def test_a_title_gives_the_unit_only_if_it_speaks_of_the_levels(run, title, vswr):
+    assert run("batch --law 2", f"{title}\nmax,min\n30,10\n").column("vswr") == [
+        pytest.approx(vswr)
+    ]
+
+
+@pytest.mark.parametrize("kind", WORKBOOKS)
+def test_a_cover_sheet_is_passed_over(run, kind):
+    file = saved(kind, [["vswr"], [3.0]], cover=[["Group", 4], ["VSWR", 1.5]])
+    assert run(f"{BATCH} {file}").column("rho_l") == [0.5]
+
+
+def test_a_row_of_dashes_under_the_header_is_no_load(run):
+    result = run(BATCH, "name,f (GHz),vswr\n,-,-\na,9,3\n")
+    assert (result.code, result.column("rho_l")) == (0, [0.5])
+
+
+@pytest.mark.parametrize("content", ["name,vswr\n", "# GHz S RI R 50\n"])
+def test_an_empty_input_gets_a_warning(run, content):
+    result = run(BATCH, content)
+    assert (result.code, result.rows) == (0, [])
+    assert "Warning: The input is empty" in result.err
+
+
+@pytest.mark.parametrize("content", ["a,1.5\nb,3\nname,vswr\n", "name,vswr\nf,S21\n1,2\n"])
+def test_numbers_that_make_no_row_are_an_error(run, content):
+    assert run(BATCH, content).code == 2
+
+
+def test_a_stray_cell_far_out_in_an_ods_workbook_is_refused_before_it_is_laid_out(run):
+    cell = '<table:table-cell office:value-type="float" office:value="1"/>'
+    rows = (
+        f"<table:table-row>{cell}</table:table-row>"
+        '<table:table-row table:number-rows-repeated="9000"><table:table-cell/></table:table-row>'
+        f'<table:table-row><table:table-cell table:number-columns-repeated="999"/>{cell}'
+        "</table:table-row>"
+    )
+    with zipfile.ZipFile("far.ods", "w") as archive:
+        archive.writestr("content.xml", f'<table:table table:name="S">{rows}</table:table>')
+    assert "row 9,002 and column 1,000" in run(f"{BATCH} far.ods").refusal
+
+
+def test_a_file_is_not_replaced_by_its_table_alone(run):
+    file = save("loads.csv", content := "name,vswr,,\na,1.5,,a note\n")
+    assert run(f"{BATCH} {file} -o {file}").code == 2
+    assert file.read_text() == content
