@@ -12,7 +12,7 @@ _FAULTS = [
     ("A contradicted scan gets a verdict", "api/measure/scans.py",
      "each.meaning.bars_a_verdict for", "False for", _LEVELS),
     ("A pass ignores a plausible reading", "api/measure/scans.py",
-     "and rival > vswr_from_rho(result.limit)", "and False", _LEVELS),
+     "if rival > vswr_from_rho(result.limit)", "if False", _LEVELS),
     ("A short's shape does not serve the load", "api/settings/scans.py",
      "self._shown.get(written.heading)", "None", _LEVELS),
     ("Decibels that run down are read as running up", "inputs/values/levels.py",

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from slotcalc.api.batch.lines import RowSheets
 from slotcalc.api.batch.usage import RowUsage
 from slotcalc.api.measure.path import measured
 from slotcalc.api.measure.readings import strays, will_correct
+from slotcalc.api.measure.scans import MAY_FAIL
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.rows import with_row
 from slotcalc.core.checks import InputError
@@ -19,6 +22,7 @@ from slotcalc.core.conversions import Range, vswr_from_rho
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.given import Usage
 from slotcalc.core.notes import Tell
+from slotcalc.core.readings.observations import LevelKind
 from slotcalc.core.results.error import Bounds
 from slotcalc.core.results.measurement import Measurement, has_impedance
 from slotcalc.core.results.rows import Column
@@ -38,6 +42,8 @@ class ReadingAnswers:
         self.settings, self.sheets = settings, RowSheets(settings)
         self.usage, self.tell = usage, tell
         self._frequencies: dict[str, set[float]] = {}
+        # Another way to read the rows' levels, where the file leaves their unit in doubt.
+        self.other_levels: LevelKind | None = None
 
     def note_frequencies(self, loads: Loads) -> None:
         """Of rows that are yet to be answered. To know of two for each line is enough."""
@@ -59,15 +65,40 @@ class ReadingAnswers:
                 among_other_frequencies=len(self._frequencies.get(name, ())) > 1
             )
             try:
-                own = row_readings(block, row, known, settings, self.tell) | self._line(loads, row)
-                found[row] = result = measured(_for_a_row(with_row(settings, own)))
+                result = self._measured(block, row, known, loads, settings, self.tell)
             except InputError as problem:
                 loads.problems[row] = str(problem)
                 continue
+            if result.verdict == "pass" and self._may_fail(block, row, known, loads, settings):
+                result = replace(result, verdict=None, notes=(*result.notes, MAY_FAIL))
+            found[row] = result
             self.usage.add(settings.usage, result.corrected)
             for note in result.notes:
                 self.tell(note)
         return found
+
+    def _measured(
+        self,
+        block: Block,
+        row: int,
+        known: Mapping[int, Heading],
+        loads: Loads,
+        settings: Settings,
+        tell: Tell,
+    ) -> Measurement:
+        own = row_readings(block, row, known, settings, tell) | self._line(loads, row)
+        return measured(_for_a_row(with_row(settings, own)))
+
+    def _may_fail(
+        self, block: Block, row: int, known: Mapping[int, Heading], loads: Loads, settings: Settings
+    ) -> bool:
+        """Whether the row can be read in the other way too, and then does not pass."""
+        if self.other_levels:
+            other = settings.unwatched().with_values(levels=self.other_levels)
+            with suppress(InputError):
+                result = self._measured(block, row, known, loads, other, lambda note: None)
+                return result.verdict != "pass"
+        return False
 
     def _line(self, loads: Loads, row: int) -> dict[str, object]:
         numbers = {"rho_l": loads.rho_l, "rho_g": loads.rho_g, "frequency": loads.frequency}

@@ -168,7 +168,9 @@ class BatchJob:
                 self.tell(WarningNote(words))
             known[at] = heading
         has_levels = self.given.is_given("levels")
-        return with_units_around(known, header, self.context, has_levels, self.tell)
+        known, other = with_units_around(known, header, self.context, has_levels, self.tell)
+        self.readings.other_levels = other
+        return known
 
     def _are_readings(self, known: Mapping[int, Heading]) -> bool:
         """Beside a load, columns such as `width` pass through, unless a phase is asked for."""

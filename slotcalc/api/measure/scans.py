@@ -12,7 +12,7 @@ from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.levels import check_law_of_decibels
 
-_MAY_FAIL = WarningNote(
+MAY_FAIL = WarningNote(
     "There is no verdict, because the load would not pass if its levels were read the other way."
 )
 
@@ -66,6 +66,13 @@ def as_their_levels_allow(result: Measurement, scans: Scans) -> Measurement:
     if any(each.meaning.bars_a_verdict for each in scans.every):
         return undecided
     rival = max((each.meaning.rival_vswr for each in scans.loads), default=1.0)
-    if result.verdict == "pass" and rival > vswr_from_rho(result.limit):
-        return replace(undecided, notes=(*result.notes, _MAY_FAIL))
-    return result
+    if result.verdict != "pass":
+        return result
+    if rival > vswr_from_rho(result.limit):
+        return replace(undecided, notes=(*result.notes, MAY_FAIL))
+    warnings = [
+        WarningNote(f"{each.label}: {each.meaning.unlikely[1]}")
+        for each in scans.loads
+        if each.meaning.unlikely and each.meaning.unlikely[0] > vswr_from_rho(result.limit)
+    ]
+    return replace(result, notes=(*result.notes, *warnings))

@@ -35,7 +35,8 @@ class Body:
         self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
-        self._in_remarks = False
+        self._in_remarks = self._has_neighbours = False
+        self._above: list[list[str]] = []
 
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
@@ -65,7 +66,8 @@ class Body:
             if not usual or len(cells) != width:
                 is_comment = delimited.is_comment(text) and not self._layout.left
                 own, misfit = (cells, None) if is_comment else self._own_cells(cells, number)
-                if not self._is_row(own, text if is_comment else "", at):
+                has_slipped = misfit and self._reading and not trimmed(own)
+                if not has_slipped and not self._is_row(own, text if is_comment else "", at):
                     at += 1 if is_comment else after - at
                     continue
                 cells, problem = own[:width] + [""] * (width - len(own)), misfit or problem
@@ -74,6 +76,8 @@ class Body:
             if problem:
                 problems[len(rows)] = problem
             rows.append(cells)
+            if len(self._above) < footers.MOST_SUMMED_ROWS:
+                self._above.append(cells)
             numbers.append(number)
             at = after
         lines.drop(at)
@@ -99,6 +103,7 @@ class Body:
         own, extra = cells[columns.start : columns.stop], trimmed(cells[columns.stop :])
         if extra and not self._stand_beside(cells, extra):
             return own, _overflow(extra, delimiter)
+        self._has_neighbours = self._has_neighbours or bool(extra and extra[0].strip())
         self._left_out.beside(line, cells, columns)
         if delimiter == delimited.SPACES and len(own) < len(columns):
             return own, "fewer cells than names, and spaces cannot show which is empty"
@@ -109,6 +114,11 @@ class Body:
         stop, first = self._layout.columns.stop, extra[0].strip()
         if not first or any(map(str.strip, self._header_cells[stop : stop + 1])):
             return True
+        is_alone = not (
+            self._has_neighbours or self._after_gap or any(map(str.strip, cells[:stop]))
+        )
+        if is_alone and is_numeric(first) and not self._wanted.only_numbers:
+            return False
         may_be_decimals = first.isdecimal() and not any("." in cell for cell in cells[:stop])
         if self._layout.delimiter == "," and may_be_decimals:
             return False
@@ -122,17 +132,17 @@ class Body:
         has_number = any(map(is_numeric, cells))
         if not cells:
             self._after_gap = True
-        elif [cell.strip() for cell in cells] == trimmed([n.strip() for n in self._layout.names]):
+        elif self._is_the_header(cells):
             self._reading, self._in_remarks = True, False
         elif comment:
             return self._is_row_with_a_mark(cells, comment, line)
-        elif self._in_remarks and not footers.have_readings([cells], self._roles, self._wanted):
+        elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             pass
         elif not self._reading or (not has_number and self._wanted.is_heading(cells)):
             self._other_block(line, has_number)
-        elif self._has_rows and not self._wanted.only_numbers and footers.is_summary(cells):
+        elif not self._wanted.only_numbers and footers.is_summary(cells, self._above, self._roles):
             words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
-            self._left_out.line(WarningNote(words), has_numbers=False)
+            self._left_out.line(WarningNote(words))
         else:
             return not (self._has_rows and self._after_gap and self._ends_table(cells, at))
         return False
@@ -157,20 +167,24 @@ class Body:
 
     def _ends_table(self, cells: list[str], at: int) -> bool:
         """Text after an empty line may be a remark, or else a row that has lost its reading."""
-        if self._has_gaps or not footers.is_remark(cells, self._roles, self._wanted):
+        roles, wanted, line = self._roles, self._wanted, self._lines.first + at
+        if self._has_gaps or not footers.is_remark(cells, roles, wanted):
             return False
         below = footers.lines_below(self._lines, at, self._layout)
-        line = self._lines.first + at
-        if not footers.have_readings(below, self._roles, self._wanted):
+        if not any(footers.has_reading(row, roles, wanted) for row in below):
             words = f"What stands below the table was left out, from line {line} on: "
-            self._left_out.line(f"{words}{quoted(joined_text(cells))}.", has_numbers=False)
+            words += f"{quoted(joined_text(cells))}."
+            self._left_out.line(words if wanted.only_numbers else WarningNote(words))
             self._reading, self._in_remarks = False, True
-        elif self._wanted.only_numbers:
+        elif wanted.only_numbers:
             # It may be the title of a block that has the same header.
             self._reading, self._left_out.anything = False, True
-            if below[0] != [name.strip() for name in self._layout.names]:
+            if not self._is_the_header(next(footers.lines_below(self._lines, at, self._layout))):
                 self._other_block(line, has_number=False)
         return not self._reading
+
+    def _is_the_header(self, cells: list[str]) -> bool:
+        return [*map(str.strip, cells)] == trimmed([*map(str.strip, self._layout.names)])
 
     def _other_block(self, line: int, has_number: bool) -> None:
         if not self._met_other_block:

@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 
+from slotcalc.core.checks import InputError
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines
 from slotcalc.inputs.files.grid import is_value, may_be_value
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.wanted import Wanted
+from slotcalc.inputs.values.numbers import split_number
 
-# "Max" and "Min" are not among them: a load may have such a name, and must not go unchecked.
 _SUMMARIES = (
     "total", "totals", "totale", "subtotal", "grand total", "sum", "summe", "suma", "somme",
     "gesamt", "mean", "average", "avg", "median", "stdev", "std dev", "mittelwert", "moyenne",
     "promedio", "итого", "всего", "сумма", "среднее", "合计", "总计", "合計", "平均", "平均值",
     "합계", "평균",
 )  # fmt: skip
-# Each of the words above has one of these in it, and a search for them is quick.
-_STEMS = tuple(word for word in _SUMMARIES if not any(s in word and s != word for s in _SUMMARIES))
+_LABELLED = re.compile(rf"""^[\s,;|"]*(?:{"|".join(_SUMMARIES)})\b""", re.MULTILINE).search
+# A summary is checked against the rows above it. People do not add one to more rows than this.
+MOST_SUMMED_ROWS = 10_000
+# Squares of smaller numbers stay finite.
+_HUGE = 1e100
 # Remarks under a table take fewer lines than this.
 _MOST_REMARK_LINES = 50
 # A name such as "horn 2" has fewer words than a remark.
@@ -27,26 +33,56 @@ _FEWEST_WORDS = 3
 
 
 def may_have_summary(texts: Sequence[str]) -> bool:
-    text = "\n".join(texts).lower()
-    return any(stem in text for stem in _STEMS)
+    return bool(_LABELLED("\n".join(texts).lower().replace(".", "")))
 
 
-def is_summary(cells: Sequence[str]) -> bool:
+def has_summarys_label(cells: Sequence[str]) -> bool:
     """
-    >>> is_summary(["", "Total:", "2.7"]), is_summary(["Total horn", "2.7"])
+    >>> has_summarys_label(["", "Total:", "2.7"]), has_summarys_label(["Total horn", "2.7"])
     (True, False)
     """
     label = next(filter(None, map(str.strip, cells)), "")
     return label.lower().replace(".", "").rstrip(":= ") in _SUMMARIES
 
 
-def have_readings(rows: Sequence[Sequence[str]], roles: Collection[int], wanted: Wanted) -> bool:
+def is_summary(
+    cells: Sequence[str], above: Sequence[Sequence[str]], roles: Collection[int]
+) -> bool:
+    """A load may be named Sum, so the row's numbers must also follow from those above."""
+    own = [at for at, cell in enumerate(cells) if at in roles and may_be_value(cell.strip())]
+    if not (own and has_summarys_label(cells)):
+        return False
+    return all(_sums_up(cells[at], [row[at] for row in above]) for at in own)
+
+
+def _sums_up(cell: str, column: Sequence[str]) -> bool:
+    """Whether it is a statistic of the column, to the digits that it has."""
+    import statistics
+
+    numbers, values = _numbers_in(column), _numbers_in([cell])
+    if not (numbers and values):
+        return False
+    results = [sum(numbers), sum(numbers) / len(numbers), statistics.median(numbers)]
+    results += [statistics.stdev(numbers), statistics.pstdev(numbers)] if numbers[1:] else []
+    decimals = max(map(len, re.findall(r"[.,]([0-9]+)", cell)), default=0)
+    # A whole number may have been typed, and then it is exact.
+    rounding = 0.501 * 10.0**-decimals if decimals else 0.0
+    return any(math.isclose(values[0], each, abs_tol=rounding) for each in results)
+
+
+def _numbers_in(cells: Iterable[str]) -> list[float]:
+    numbers = []
+    for cell in cells:
+        with suppress(InputError):
+            numbers.append(split_number(cell, "")[0])
+    return [each for each in numbers if abs(each) < _HUGE]
+
+
+def has_reading(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> bool:
     if wanted.only_numbers:
-        return any(
-            is_value(next(filter(None, row))) and sum(map(is_value, row)) > 1 for row in rows
-        )
-    rows = [row for row in rows if not is_summary(row)]
-    return any(may_be_value(cell) for row in rows for at, cell in enumerate(row) if at in roles)
+        return is_value(next(filter(None, cells))) and sum(map(is_value, cells)) > 1
+    has_value = any(may_be_value(cell) for at, cell in enumerate(cells) if at in roles)
+    return has_value and not has_summarys_label(cells)
 
 
 def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> bool:
@@ -55,18 +91,18 @@ def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> b
     first = next(filter(None, cells))
     if wanted.only_numbers:
         return not any(map(is_value, cells))
-    if wanted.cells_may_be_empty or have_readings([cells], roles, wanted):
+    if wanted.cells_may_be_empty or has_reading(cells, roles, wanted):
         return False
-    is_label = re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*|.*:.*", first, re.I)
+    is_label = re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*|\D+:.*", first, re.I)
     return bool(is_label) or len(first.split()) >= _FEWEST_WORDS
 
 
-def lines_below(lines: Lines, at: int, layout: Layout) -> list[list[str]]:
-    """The table's cells in the next lines that have any."""
-    rows, columns = [], slice(layout.columns.start, layout.columns.stop)
+def lines_below(lines: Lines, at: int, layout: Layout) -> Iterator[list[str]]:
+    """The table's cells in the next lines that have any. A pipe is waited for only as needed."""
+    columns = slice(layout.columns.start, layout.columns.stop)
     for below in range(at + 1, at + _MOST_REMARK_LINES):
         if (text := lines.get(below)) is None:
-            break
+            return
         cells = [cell.strip() for cell in delimited.cells_of(text, layout.delimiter)[columns]]
-        rows += [cells] if any(cells) else []
-    return rows
+        if any(cells):
+            yield cells

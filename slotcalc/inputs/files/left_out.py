@@ -42,8 +42,8 @@ class LeftOut:
         self.tell(WarningNote(words) if matters else words)
         self._beside, self._has_told = [], True
 
-    def line(self, note: str, has_numbers: bool) -> None:
-        self.anything, self.numbers = True, self.numbers or has_numbers
+    def line(self, note: str) -> None:
+        self.anything = True
         self.tell(note)
 
 

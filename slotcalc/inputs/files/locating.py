@@ -45,6 +45,9 @@ class SeveralTables(InputError):
 def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Origin) -> Located:
     """The search by lines knows every kind of text. The search by cells knows untidy worksheets."""
     layout = find_layout(lines, wanted, delimiters)
+    if layout and _is_the_first_row(layout, lines):
+        unnamed = [""] * len(layout.names)
+        layout = layout._replace(names=unnamed, header=unnamed, start=layout.top)
     if wanted.only_numbers:
         # A scan is read to its end, so no pipe is kept waiting by this.
         lines.get(HEAD_LINES)
@@ -76,6 +79,14 @@ def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Orig
     if delimiter == delimited.SPACES or (layout and _is_same_table(layout, table, delimiter)):
         return by_lines._replace(rows=table.row_count)
     return Located(lines, _layout_of(table, grid, delimiter, wanted), origin, table.row_count)
+
+
+def _is_the_first_row(layout: Layout, lines: Lines) -> bool:
+    """A header that has a number, and starts as the line below does, is a row like that one."""
+    if not any(map(is_numeric, layout.names)) or layout.start <= layout.top:
+        return False
+    below = delimited.cells_of(lines.get(layout.start) or "", layout.delimiter)
+    return bool(layout.names[0].strip()) and below[:1] == layout.names[:1]
 
 
 def _has_value(row: Sequence[str]) -> bool:
@@ -131,7 +142,8 @@ def _the_one(tables: Sequence[Found], wanted: Wanted, lines: Lines, origin: Orig
     ]
     count = "two" if len(tables) == 2 else len(tables)
     choices = " or ".join(f"`range='{each}'`" for each in ranges)
-    raise SeveralTables(f"it has {count} tables side by side; choose one with {choices}")
+    where = "one below another" if origin.by_rows else "side by side"
+    raise SeveralTables(f"it has {count} tables {where}; choose one with {choices}")
 
 
 def _layout_of(table: Found, grid: Grid, delimiter: str, wanted: Wanted) -> Layout:
@@ -159,7 +171,8 @@ def _lies_in_rows(lines: Lines, delimiter: str, wanted: Wanted) -> bool:
     if len(lines.held) > HEAD_LINES:
         return False
     grid = _in_rows(lines, delimiter, wanted)[0].transposed(HEAD_LINES)
-    tables = under_known_headers(grid, wanted)
+    # Lines that each start with the same name are rows of one quantity.
+    tables = [each for each in under_known_headers(grid, wanted) if not _repeats_a_name(each)]
     height = sum(any(grid.column(at)) for at in range(grid.width))
     if wanted.only_numbers and not tables and height < wanted.fewest_rows:
         tables = blocks_of_numbers(grid, wanted)
@@ -168,6 +181,11 @@ def _lies_in_rows(lines: Lines, delimiter: str, wanted: Wanted) -> bool:
     if not _are_large(tables, wanted) or 2 * cells <= every:
         return False
     return lines.get(HEAD_LINES) is None
+
+
+def _repeats_a_name(table: Found) -> bool:
+    names = [table.names[at - table.columns.start] for at in table.roles]
+    return len(set(names)) < len(names)
 
 
 def _turned(lines: Lines, delimiter: str, wanted: Wanted, origin: Origin) -> Located:

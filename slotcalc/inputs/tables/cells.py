@@ -28,6 +28,7 @@ def _converted(number: FloatArray, heading: Heading) -> FloatArray:
     if quantity in (*PARTS, *OHMS):
         return number
     if quantity == "twr":
+        number = number / 100 if unit else number
         return np.where((number >= 0) & (number <= 1), (1 - number) / (1 + abs(number)), np.nan)
     if quantity == "s11_db":
         return np.asarray(10 ** (np.minimum(number, 300) / 20))
@@ -49,12 +50,13 @@ def _parsed(cell: str, heading: Heading, doubtful: str) -> float:
     if quantity == "s11":
         return abs(parse_complex(cell))
     if quantity in OHMS:
-        return quantities.parse_ohms(cell)
+        return quantities.parse_ohms(cell.replace("j", "") if quantity == "reactance" else cell)
     if quantity == "twr":
-        ratio = parse_number(cell, "a travelling-wave ratio such as 0.8")
+        ratio = parse_number(cell, "a travelling-wave ratio such as 0.8", "%")
+        ratio /= 100 if unit or "%" in cell else 1
         if not 0 <= ratio <= 1:
             raise InputError(f"a travelling-wave ratio is from 0 to 1, not {ratio:.10g}")
-        return float(_converted(np.array(ratio), heading))
+        return float(_converted(np.array(ratio), Heading(quantity)))
     if quantity.startswith("s11"):
         if quantity == "s11_db" and cell.strip().lower() in ("-inf", "-infinity", "-∞"):
             return 0.0

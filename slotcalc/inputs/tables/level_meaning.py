@@ -49,6 +49,7 @@ class Meaning(NamedTuple):
 
     `bars_a_verdict` says that the evidence is against the reading that was taken, and `is_shown`
     that the shape rules out every other. `was_inferred` says that only the shape chose it.
+    `unlikely` has the VSWR of a reading that is merely possible, and a warning to go with a pass.
     """
 
     kind: LevelKind
@@ -57,6 +58,7 @@ class Meaning(NamedTuple):
     bars_a_verdict: bool = False
     is_shown: bool = False
     was_inferred: bool = False
+    unlikely: tuple[float, str] | None = None
 
 
 def meaning_of(scan: Scan, said: Said, law: float | None, zero: float) -> Meaning:
@@ -81,7 +83,10 @@ def meaning_of(scan: Scan, said: Said, law: float | None, zero: float) -> Meanin
     rivals = [kind for kind in others if _is_rival(evidence, said, taken, kind)]
     notes += [_rival(evidence, taken, kind) for kind in rivals]
     rival_vswr = max(map(evidence.vswr, rivals), default=1.0)
-    return Meaning(taken, tuple(notes), rival_vswr, False, is_shown, taken != said.kind)
+    meaning = Meaning(taken, tuple(notes), rival_vswr, False, is_shown, taken != said.kind)
+    if rivals or not (unlikely := _unlikely_rival(evidence, said, taken)):
+        return meaning
+    return meaning._replace(unlikely=(evidence.vswr(unlikely), _rival(evidence, taken, unlikely)))
 
 
 def _nearest(
@@ -99,6 +104,8 @@ def _likeliest(evidence: Evidence, said: Said) -> LevelKind:
         return said.kind
     if said.either_way and evidence.has_sharp_peaks and evidence.fit("db-down"):
         return "db-down"
+    if said.by == "words" and evidence.fit("linear") > _fit_of_words(evidence, said.kind):
+        return "linear"
     if evidence.fit(said.kind) > Fit.NONE:
         return said.kind
     if said.by == "unit":
@@ -111,6 +118,21 @@ def _likeliest(evidence: Evidence, said: Said) -> LevelKind:
     return (evidence.is_marked and _nearest(evidence, LEVEL_KINDS)) or said.kind
 
 
+def _fit_of_words(evidence: Evidence, kind: LevelKind) -> Fit:
+    """An SWR meter has other scales too, and on its SWR scale a reading comes near 1."""
+    is_far_from_1 = kind == "swr" and evidence.lowest > _TOP_OF_SWR_SCALE
+    return min(evidence.fit(kind), Fit.POSSIBLE if is_far_from_1 else Fit.USUAL)
+
+
+def _unlikely_rival(evidence: Evidence, said: Said, taken: LevelKind) -> LevelKind | None:
+    """Bare numbers are nearly always linear, but a shallow pattern cannot prove it."""
+    if said.by != "nothing" or said.is_settled or taken != "linear" or evidence.zero:
+        return None
+    plausible = [kind for kind in LEVEL_KINDS[1:3] if evidence.is_plausible(kind)]
+    kind = min(plausible, key=evidence.distance, default=None)
+    return kind if kind and evidence.shape and evidence.vswr(kind) > evidence.vswr(taken) else None
+
+
 def _is_rival(evidence: Evidence, said: Said, taken: LevelKind, kind: LevelKind) -> bool:
     if {taken, kind} == {"db", "db-down"}:
         return said.either_way and said.by != "option" and evidence.is_plausible(kind)
@@ -120,7 +142,7 @@ def _is_rival(evidence: Evidence, said: Said, taken: LevelKind, kind: LevelKind)
         is_vouched_for = said.by in ("option", "unit") or said.is_settled
         is_best = kind == _nearest(evidence, LEVEL_KINDS, max(map(evidence.fit, LEVEL_KINDS)))
         return is_best and not (is_vouched_for and evidence.fit(taken))
-    if said.by == "words" and kind == "linear":
+    if said.by == "words" and {taken, kind} == {"linear", said.kind}:
         return evidence.is_plausible(kind)
     if said.by != "nothing" or said.is_settled or (taken, kind) != ("linear", "db"):
         return False

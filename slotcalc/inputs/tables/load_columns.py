@@ -45,8 +45,12 @@ def _decibels(written: str) -> str | None:
     return "db" if level_unit(written) == "db" else None
 
 
+def _share_unit(written: str) -> str | None:
+    return "%" if key_of(written) == "percent" else _no_unit(written)
+
+
 def _size_unit(written: str) -> str | None:
-    return "%" if key_of(written) == "percent" else _decibels(written) or _no_unit(written)
+    return _decibels(written) or _share_unit(written)
 
 
 def _ohms(written: str) -> str | None:
@@ -62,7 +66,7 @@ _HEADINGS = Headings(
         ("rho_l", "rho_l rho ρ_l ρ gamma γ γ_l reflection reflection_coefficient", _size_unit),
         ("rho_squared", "γ2 ρ2 gamma2 rho2 rho_squared", _size_unit),
         ("vswr", "vswr swr vswr_l load_vswr ксв ксвн", _no_unit),
-        ("twr", "twr кбв кбх 行波系数 travelling_wave_ratio traveling_wave_ratio", _no_unit),
+        ("twr", "twr кбв кбх 行波系数 travelling_wave_ratio traveling_wave_ratio", _share_unit),
         (
             "return_loss_db",
             "return_loss rl rückflussdämpfung rueckflussdaempfung pérdidas_de_retorno "

@@ -15,20 +15,23 @@ from slotcalc.inputs.tables.s11_headings import trace_of
 from slotcalc.inputs.values.numbers import split_number
 from slotcalc.inputs.values.quantities import LEAST_BARE_HERTZ
 
-_ROLES = "vswr, rho_l, return_loss_db, s11_db, twr, max, min, frequency and more"
+_ROLES = ", ".join(load_columns.ROLES)
 _ROWS_LOOKED_AT = 50
 # A normalised resistance is seldom over this, and one in ohms is seldom always under it.
 _NORMALISED = 10
 # Such a column is about the load's figure, and is not that figure.
 _OF_ANOTHER_THING = re.compile(
     r"limit|spec|source|gen|err|uncert|tol|target|worst|low|high|max|min|delta|diff|theor|calc|"
-    r"sim|[δ±]|s\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|out",
+    r"sim|expect|requir|range|nominal|design|"
+    r"[δ±]|s\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|out",
     re.IGNORECASE,
 )
+_DB = "(?:db|дб|分贝|decibel)"
 Values = Sequence[float]
 # The words in a heading or in a remark that point to a role, and the values that it can have.
 _EVIDENCE: dict[str, tuple[str, Callable[[Values], bool]]] = {
-    "vswr": (r"swr(?!.*db)|^\W*S\W*$", lambda values: min(values) >= 1),
+    "vswr": (rf"^(?!.*{_DB}).*swr|^\W*S\W*$", lambda values: min(values) >= 1),
+    "swr_db": (rf"^(?=.*{_DB}).*swr", lambda values: min(values) >= 0),
     "return_loss_db": (r"return.?loss|\bRL\b.*db", lambda v: min(v) >= 0 or max(v) <= 0),
     "s11_db": (
         r"^\W*s\W?1\W?1\W*$|s\W?1\W?1.*db|unit db",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.core.readings.observations import LevelKind
 from slotcalc.inputs.files.head import Context
 from slotcalc.inputs.tables import unit_words
 from slotcalc.inputs.tables.headings import Heading, unit_of
@@ -19,7 +20,7 @@ _LENGTHS = ("width", "load_minimum", "short_minimum", "wavelength")
 def _from_above(quantity: str, text: str) -> str:
     if quantity in _LEVELS:
         unit = unit_words.decibels_in(text) or unit_of(text, level_unit)[0]
-        return unit if unit_words.is_of_levels(text) else ""
+        return unit if unit_words.heads_levels(text) else ""
     if quantity in _LENGTHS:
         return unit_of(text, length_unit)[0]
     if quantity == "vswr":
@@ -33,7 +34,8 @@ def with_units_around(
     context: Context,
     levels_are_given: bool,
     tell: Tell,
-) -> dict[int, Heading]:
+) -> tuple[dict[int, Heading], LevelKind | None]:
+    """And the other way to read the levels, if only a remark speaks of their unit."""
     found = dict(known)
     for at, (quantity, own, _) in known.items() if context.above else ():
         family = next((each for each in (_LEVELS, _LENGTHS) if quantity in each), ())
@@ -44,15 +46,15 @@ def with_units_around(
             tell(f"The unit of {quoted(header[at].strip())} was taken from {quoted(above)}.")
     levels = [at for at, each in found.items() if each.quantity in _LEVELS]
     if not levels or levels_are_given or any(found[at].unit for at in levels):
-        return found
+        return found, None
     remarked = unit_words.remarked_level_unit(context.remarks, "")
     if remarked is None or kind_of_unit(remarked.unit) == "linear":
-        return found
+        return found, None
     remark = quoted(remarked.remark)
     if not remarked.is_sure:
         words = f"The levels were taken as linear, though the remark {remark} speaks of dB"
         tell(WarningNote(f"{words}; if they are in dB, give `levels='db'`."))
-        return found
+        return found, "db"
     words = f"The levels were read as in dB, because of the remark {remark}"
     tell(WarningNote(f"{words}; if they are not, give `levels='linear'`."))
-    return found | {at: Heading(found[at].quantity, remarked.unit) for at in levels}
+    return found | {at: Heading(found[at].quantity, remarked.unit) for at in levels}, "linear"

@@ -18,14 +18,15 @@ _FORMS = {
     "s11": "(complex)?",
 }  # fmt: skip
 _OF_Z = {"s11_real": "resistance", "s11_imag": "reactance", "s11": "impedance"}
-# S(1,1), St(feed,feed), S(1:1,1:1), S1,1 and S1(1),1(1); or with one port, VSWR(1).
+# S(1,1), St(feed,feed), S(1:1,1:1), S1,1 and S1(1),1(1); or with one port, VSWR(1) and
+# VSWR(feed) [].
 _PARAMETER = re.compile(
     r"(?<![a-z])(?:([sz])t?\s*[(\[]\s*([^(),]+?)\s*,\s*([^(),]+?)\s*[)\]]"
-    r"|([sz])_?(\d+(?:\(\d+\))?),(\d+(?:\(\d+\))?)|vswrt?\(([\w:]+)\))",
+    r"|([sz])_?(\d+(?:\(\d+\))?),(\d+(?:\(\d+\))?)|vswrt?\(((?:port)?\d+|[\w:]+(?=\)\s*\[\]))\))",
     re.IGNORECASE,
 )
 # What tells one run of a solver from another: "- h='2mm'", "(d=1)" or "(12)".
-_RUN = re.compile(r"\s+-\s+\S.*|\s*\([^()]*=[^()]*\)|(?<=\s)\(\d+\)")
+_RUN = re.compile(r"\s+-\s+[^=]+=.*|\s*\([^()]*=[^()]*\)|(?<=\s)\(\d+\)")
 
 
 class Trace(NamedTuple):
@@ -60,24 +61,17 @@ def trace_of(text: str) -> Trace | None:
     run = "".join(_RUN.findall(text))
     bare, port, letter = _RUN.sub("", text), "1", "s"
     found = _PARAMETER.search(bare)
-    if found and found[7] and key_of(found[7]) not in ("db", "u", "lin"):
+    if found and found[7]:
         port, rest = found[7].lower(), "vswr" + key_of(bare.replace(found[0], ""))
     elif found and (found[1] or found[4]):
         letter, port, other = (each.lower() for each in found.groups()[:6] if each)
         if port != other:
             return None
         rest = key_of(bare.replace(found[0], ""))
+    elif len(letters := re.findall("([sz])11", key := key_of(bare))) == 1:
+        letter, rest = letters[0], re.sub("[sz]11", "", key)
     else:
-        # Here what follows a dash may be the form, as in "S11 - Magnitude".
-        keys = [
-            key for key in map(key_of, (text, bare)) if key.count("s11") + key.count("z11") == 1
-        ]
-        forms = [(key, _form(re.sub("[sz]11", "", key), text)) for key in keys]
-        key = next((key for key, form in forms if form), None)
-        if key is None:
-            return None
-        letter, rest = "z" if "z11" in key else "s", re.sub("[sz]11", "", key)
-        run = run if key != key_of(text) else ""
+        return None
     quantity = _form(re.sub("(ohms?|ω)$", "", rest) if letter == "z" else rest, text)
     if letter == "z":
         quantity = _OF_Z.get(quantity or "")

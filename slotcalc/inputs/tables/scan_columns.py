@@ -41,7 +41,8 @@ _FIRST_ROWS = 2 * MIN_POSITIONS
 
 
 def _role_by_unit(heading: str) -> str | None:
-    if unit_of(heading, length_unit)[0]:
+    # A meter is more often an instrument than a length.
+    if unit_of(heading, length_unit)[0] and not heading.lower().endswith(("meter", "lambda")):
         return "position"
     return "level" if unit_of(heading, level_unit)[0] or unit_words.decibels_in(heading) else None
 
@@ -65,7 +66,6 @@ def wanted(roles: Mapping[str, str]) -> Wanted:
         by_name = [heading.quantity for heading in HEADINGS.find(cells).values()]
         found = roles_of(cells)
         is_scan = "position" in by_name or len(set(found.values())) == 2
-        # A word that ends in a unit may be the whole of a title that has been split wrongly.
         return 0 if len(cells) < 2 else 10 * named + (len(found) if is_scan else 0)
 
     return Wanted(
@@ -88,24 +88,28 @@ def with_numbers(block: Block) -> list[int]:
 
 
 def by_the_header(block: Block, roles: Mapping[str, str]) -> dict[str, int]:
-    """The places of the position and the level, as far as names and units show them."""
+    """The places of the position and the level, as far as the options and the names show them."""
     places = {role: headings.place_of(block.header, column) for role, column in roles.items()}
     usable = with_numbers(block)
+    # A column that never changes is a setting, such as the source's power, if others are there.
+    changing = [at for at in usable if len(set(block.texts(at))) > 1]
     for role in ROLES[:2]:
-        free = [at for at in usable if at not in places.values()]
+        free = [at for at in (changing if changing[1:] else usable) if at not in places.values()]
         if role not in places and (named := _named(block.header, role, free)) is not None:
             places[role] = named
     return places
 
 
 def _named(header: Sequence[str], role: str, free: Sequence[int]) -> int | None:
-    """A word or a unit wins over a single letter, which may as well name a sample's number."""
+    """A single letter may as well name a sample's number, so it gives way to a word or a unit."""
     found = HEADINGS.find(header)
     named = [at for at in free if at in found and found[at].quantity == role]
     words = [at for at in named if len(key_of(name_and_unit(header[at])[0])) > 1]
     with_unit = [at for at in free if _role_by_unit(header[at]) == role]
-    both = [at for at in named if at in with_unit]
-    likeliest = words or both or (with_unit if len(with_unit) == 1 else named)
+    likeliest = words or [at for at in named if at in with_unit or not with_unit]
+    if role == "position" and not named:
+        # A level's unit is not enough, since a reference or a short may have it too.
+        likeliest = with_unit
     likeliest = [at for at in likeliest if at in with_unit] if len(likeliest) > 1 else likeliest
     return likeliest[0] if len(likeliest) == 1 else None
 
@@ -116,11 +120,6 @@ def _numbers(cells: Sequence[str]) -> FloatArray:
         with suppress(InputError):
             numbers[row] = split_number(cell, "")[0]
     return numbers
-
-
-def _counts_rows(numbers: FloatArray) -> bool:
-    known = numbers[~np.isnan(numbers)]
-    return known.size > 2 and known[0] in (0, 1) and bool((np.diff(known) == 1).all())
 
 
 def _runs_one_way(numbers: FloatArray) -> bool:
@@ -136,46 +135,76 @@ def _shows_a_wave(positions: FloatArray, levels: FloatArray) -> bool:
 def by_the_numbers(
     block: Block, usable: Sequence[int], places: Mapping[str, int], tell: Tell
 ) -> tuple[int, int]:
-    """Where the header leaves one open. Of the columns, only the `usable` ones need be whole."""
-    numbers = {at: _numbers(block.texts(at)) for at in usable[: MOST_COLUMNS_TRIED + 1]}
-    free, known = [at for at in usable if at not in places.values()], dict(places)
-    counter = next((at for at in free[:1] if _counts_rows(numbers[at])), None)
-    skips_counter = counter is not None and len(free) + len(places) == 3
-    free = free[1:] if skips_counter else free
-    if len(free) + len(set(places.values())) == 2:
-        known |= dict(zip([role for role in ROLES[:2] if role not in places], free, strict=False))
-    if len(set(known.values())) == 2:
-        position, level = known["position"], known["level"]
-        is_plain = "position" in places or _runs_one_way(numbers[position])
-        if is_plain or _shows_a_wave(numbers[position], numbers[level]):
-            if skips_counter and counter is not None:
-                tell(f"The column {_called(block, counter)} was taken for the rows' numbers.")
-            return position, level
-        if not places and _shows_a_wave(numbers[level], numbers[position]):
-            words = f"The positions were taken from the column {_called(block, level)}"
-            tell(WarningNote(f"{words}, because only then is there a standing wave."))
-            return level, position
-        if not skips_counter:
-            return position, level
-    raise InputError(f"cannot tell which columns to use: {_advice(block, numbers, places)}")
+    """Where the names leave one open. Only the first of the `usable` columns need be whole."""
+    tried = {*usable[: MOST_COLUMNS_TRIED + 1], *places.values()}
+    numbers = {at: _numbers(block.texts(at)) for at in sorted(tried)}
+    if pair := _the_only_two(block, numbers, usable, places, tell):
+        return pair
+    waves = _pairs_with_a_wave(block, numbers, places) if len(usable) <= MOST_COLUMNS_TRIED else []
+    listing = f"cannot tell which columns to use: {headings.listed_with_values(block)}."
+    if len(waves) != 1:
+        raise InputError(f"{listing} Choose with `columns`: the roles are position and level")
+    columns = {role: handle_of(block, at) for role, at in zip(ROLES, waves[0], strict=False)}
+    headed = roles_of(block.header) | {at: role for role, at in places.items()}
+    if tuple(map(headed.get, waves[0])) != ROLES[:2]:
+        raise InputError(
+            f"{listing} Only one pair shows a standing wave; to read it, give `columns={columns}`"
+        )
+    names = " and ".join(_called(block, at) for at in waves[0])
+    tell(f"The columns {names} were read, because only they show a standing wave.")
+    return waves[0]
+
+
+def _the_only_two(
+    block: Block,
+    numbers: Mapping[int, FloatArray],
+    usable: Sequence[int],
+    places: Mapping[str, int],
+    tell: Tell,
+) -> tuple[int, int] | None:
+    """If just two are not the rows' numbers. Their units or their order tell them apart."""
+    free = [at for at in usable if at not in places.values()]
+    has_counter = len(free) + len(places) == 3 and _is_counter(block, numbers, free[0])
+    counter = free.pop(0) if has_counter else None
+    if len(free) + len(set(places.values())) != 2 or len(set(places.values())) < len(places):
+        return None
+    by_unit = [_role_by_unit(block.header[at]) for at in free]
+    if len(free) == 2 and (by_unit[0] == "level" or by_unit[1] == "position"):
+        free = free if by_unit[0] == by_unit[1] else free[::-1]
+    known = dict(places) | dict(zip([r for r in ROLES[:2] if r not in places], free, strict=True))
+    position, level = known["position"], known["level"]
+    is_plain = "position" in places or _runs_one_way(numbers[position])
+    if is_plain or _shows_a_wave(numbers[position], numbers[level]):
+        if counter is not None:
+            tell(f"The column {_called(block, counter)} was taken for the rows' numbers.")
+        return position, level
+    if not places and not any(by_unit) and _shows_a_wave(numbers[level], numbers[position]):
+        words = f"The positions were taken from the column {_called(block, level)}"
+        tell(WarningNote(f"{words}, because only then is there a standing wave."))
+        return level, position
+    return (position, level) if counter is None else None
+
+
+def _is_counter(block: Block, numbers: Mapping[int, FloatArray], at: int) -> bool:
+    known = numbers[at][~np.isnan(numbers[at])]
+    counts = known.size > 2 and known[0] in (0, 1) and bool((np.diff(known) == 1).all())
+    return counts and not _role_by_unit(block.header[at])
+
+
+def _pairs_with_a_wave(
+    block: Block, numbers: Mapping[int, FloatArray], places: Mapping[str, int]
+) -> list[tuple[int, int]]:
+    """A count of the rows serves as the position only if no other column does."""
+    counters = {at for at in numbers if _is_counter(block, numbers, at)}
+    sure = {role: at for role, at in places.items() if at not in counters}
+    pairs = [
+        (position, level)
+        for position, level in permutations(numbers, 2)
+        if (sure.get("position", position), sure.get("level", level)) == (position, level)
+        and _shows_a_wave(numbers[position], numbers[level])
+    ]
+    return [pair for pair in pairs if pair[0] not in counters] or pairs
 
 
 def _called(block: Block, at: int) -> str:
     return quoted(block.header[at].strip()) if block.header[at].strip() else handle_of(block, at)
-
-
-def _advice(block: Block, numbers: Mapping[int, FloatArray], places: Mapping[str, int]) -> str:
-    """A pair is proposed only if it alone shows a standing wave."""
-    listing = f"{headings.listed_with_values(block)}."
-    tried = [at for at in numbers if not _counts_rows(numbers[at])]
-    sure = {role: at for role, at in places.items() if at in tried}
-    pairs = [
-        {"position": position, "level": level}
-        for position, level in permutations(tried if len(numbers) <= MOST_COLUMNS_TRIED else (), 2)
-    ]
-    pairs = [pair for pair in pairs if pair | sure == pair]
-    waves = [pair for pair in pairs if _shows_a_wave(*(numbers[at] for at in pair.values()))]
-    if len(waves) != 1:
-        return f"{listing} Choose with `columns`: the roles are position and level"
-    columns = {role: handle_of(block, at) for role, at in waves[0].items()}
-    return f"{listing} Only one pair shows a standing wave; to read it, give `columns={columns}`"

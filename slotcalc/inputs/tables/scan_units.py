@@ -39,7 +39,8 @@ def position_unit(
     written = _in_heading(column, "position")
     if written.unit:
         return written.unit
-    if unit := unit_words.length_unit_in(f"{column.heading} ; {column.above}"):
+    is_a_heading = unit_words.is_short(column.above) or unit_words.is_of_positions(column.above)
+    if unit := unit_words.length_unit_in(f"{column.heading} {column.above * is_a_heading}"):
         tell(f"The positions were read in {unit}, as their heading says.")
         return unit
     remarked = unit_words.remarked_length_unit(remarks, name_and_unit(column.heading)[0])
@@ -80,7 +81,7 @@ def level_unit(
         where = "" if written.unit else f"the heading {quoted(column.heading)}"
         return unit, said_by_unit(unit, f"{column.above} {column.heading}", where)
     said = _said_in_words(column.heading)
-    if unit_words.is_of_levels(column.above):
+    if unit_words.heads_levels(column.above):
         said = said or _said_in_words(column.above)
     said = said or _said_in_remarks(remarks, column.heading)
     return "", said._replace(unknown_unit=written.unknown_unit if said.kind == "linear" else "")

@@ -14,11 +14,12 @@ _WORD = re.compile(
 )
 _DECIBELS = re.compile(r"db(m|w|c|r|fs|[um]?[va]|mw)?")
 _OF_LEVELS = re.compile(
-    r"level|reading|power|signal|detector|amplitude|value|unit|\b(all|max|min)\b|pegel|leistung|"
+    r"level|reading|power|signal|detector|amplitude|value|unit|\b(max|min)\b|pegel|leistung|"
     r"messwert|nivel|niveau|potencia|puissance|уров|мощн|показан|电平|功率|读数|单位|レベル",
     re.IGNORECASE,
 )
 _OF_OTHER_THINGS = re.compile(r"loss|gain|s\d\d|\bpad|source|generator|output|input|range", re.I)
+_OF_A_DETECTOR = re.compile(r"volt|current|spannung|strom|напряж|\bток|after|before", re.I)
 _OF_POSITIONS = re.compile(
     r"posi|distan|travel|length|\b[xz]\b|weg\b|abstand|положен|координат|位置", re.IGNORECASE
 )
@@ -60,16 +61,28 @@ def level_unit_in(text: str) -> str:
 
 
 def length_unit_in(text: str) -> str:
-    words = (word for word in _words(text) if len(word) > 1 and word.lower() != "in")
-    return next(filter(None, map(length_unit, words)), "")
+    """Only where a unit would stand, since "meter" and "lambda" are also words.
+
+    >>> [length_unit_in(text) for text in ("x in cm, from the load", "read with a meter")]
+    ['cm', '']
+    """
+    words = re.findall(r"(?:\b(?:in|en|в)\s+|[(\[/,:_=]\s*)([^\W\d_]{2,})", text[:400])
+    return next(
+        filter(None, (length_unit(w) for w in words if w.lower() not in ("in", "meter"))), ""
+    )
 
 
 def says_attenuation(text: str) -> bool:
-    return bool(_ATTENUATION.search(text.replace("_", " ")))
+    return bool(_ATTENUATION.search(text.replace("_", " "))) and not _OF_A_DETECTOR.search(text)
 
 
 def says_swr(text: str) -> bool:
-    return bool(_SWR.search(text))
+    return bool(_SWR.search(text)) and not _OF_A_DETECTOR.search(text)
+
+
+def is_short(text: str) -> bool:
+    """Little more than a name and a unit."""
+    return len(re.findall(r"[^\W\d_]+", text)) <= 2
 
 
 def heading_above(above: Sequence[str], at: int, alike: Collection[int]) -> str:
@@ -80,9 +93,19 @@ def heading_above(above: Sequence[str], at: int, alike: Collection[int]) -> str:
 
 
 def is_of_levels(text: str) -> bool:
-    """Whether it speaks of a detector's levels, or is little more than a unit."""
-    is_short = len(re.findall(r"[^\W\d_]+", text)) <= 2
-    return bool(is_short or _OF_LEVELS.search(text)) and not _OF_OTHER_THINGS.search(text)
+    """Whether it speaks of a detector's levels, or is nothing but a unit."""
+    is_a_unit = level_unit(re.sub(r"^\W*(in\s)?|\W*$", "", text)) is not None
+    return bool(is_a_unit or _OF_LEVELS.search(text)) and not _OF_OTHER_THINGS.search(text)
+
+
+def heads_levels(text: str) -> bool:
+    """Whether a cell directly above a column of levels is their heading, and no title."""
+    is_a_name = re.fullmatch(r"\W*[^\W\d]+\W*", text) or (is_short(text) and level_unit_in(text))
+    return is_of_levels(text) or bool(is_a_name and not _OF_OTHER_THINGS.search(text))
+
+
+def is_of_positions(text: str) -> bool:
+    return bool(_OF_POSITIONS.search(text))
 
 
 def _names(sentence: str, heading: str) -> bool:
@@ -109,7 +132,7 @@ def remarked_level_unit(remarks: Sequence[str], heading: str) -> Remarked | None
 
 def remarked_length_unit(remarks: Sequence[str], heading: str) -> Remarked | None:
     for sentence in reversed(_sentences(remarks)):
-        is_of_positions = _names(sentence, heading) or _OF_POSITIONS.search(sentence)
-        if is_of_positions and (unit := length_unit_in(sentence)):
+        is_about_them = _names(sentence, heading) or is_of_positions(sentence)
+        if is_about_them and (unit := length_unit_in(sentence)):
             return Remarked(unit, sentence, True)
     return None

@@ -2,11 +2,15 @@
 
 import re
 import zipfile
+from itertools import islice
+from types import SimpleNamespace
 
 import pytest
 from lines import save
 from untidy import POSITIONS, VSWR, WAVELENGTH, fault_in_reading, power, untidy_sheet
 from workbooks import TEXTS, WORKBOOKS, saved
+
+import slotcalc
 
 BATCH = "batch -i swm16-1 --rho-g 0.05 --model exact"
 MEASURE = "measure --law 2 --json --scan"
@@ -250,3 +254,76 @@ def test_a_file_is_not_replaced_by_its_table_alone(run):
     file = save("loads.csv", content := "name,vswr,,\na,1.5,,a note\n")
     assert run(f"{BATCH} {file} -o {file}").code == 2
     assert file.read_text() == content
+
+
+@every_kind
+def test_a_number_that_has_slipped_out_of_the_table_is_a_bad_row(run, kind):
+    file = saved(kind, [["name", "vswr"], ["a", 1.2], [None, None, 3.0], ["b", 1.3]])
+    assert [bool(row["problem"]) for row in run(f"{BATCH} {file}").rows] == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("last", "is_a_load"),
+    [("Sum,3.0", True), ("Sum,2.5", False), ("Mean:,1.25", False), ("Std. dev.,0.071", False)],
+)
+def test_a_row_is_a_summary_only_if_it_follows_from_the_others(run, last, is_a_load):
+    result = run(BATCH, f"name,vswr\nSum,1.2\nDiff,1.3\n{last}\n")
+    assert (result.code, len(result.rows)) == (0, 2 + is_a_load)
+
+
+def test_lines_that_each_start_with_one_name_are_rows(run):
+    result = run(f"{BATCH} --column vswr=2", "vswr,3.0\nvswr,1.5\nvswr,1.0\n")
+    assert result.column("rho_l") == pytest.approx([0.5, 0.2, 0])
+
+
+def test_a_pipe_is_not_read_ahead_past_the_next_reading():
+    def arrivals():
+        yield from (b"name,vswr\n", b"a,1.2\n", b"\n", b"note: retuned,\n", b"b,1.3\n")
+        pytest.fail("the rows waited for more")
+
+    lines = arrivals()
+    pipe = SimpleNamespace(read=lambda size: next(lines), seekable=lambda: False)
+    rows = islice(slotcalc.batch(pipe, "swm16-1"), 3)
+    assert [row["name"] for row in rows] == ["a", "note: retuned", "b"]
+
+
+@pytest.mark.parametrize("title", ["All results in dB", "All levels in dB"])
+def test_a_row_whose_unit_is_in_doubt_passes_only_if_it_does_both_ways(run, title):
+    rows = f"# {title}\nmax,min\n3,0.3\n50,40\n1.1,1\n"
+    result = run(f"{BATCH} --law 2 --limit-vswr 1.5", rows)
+    assert [row["verdict"] == "pass" for row in result.rows] == [False, False, True]
+
+
+@pytest.mark.parametrize("setting", ["Range (dB)", "Ref (mV)", "Power (dBm)"])
+def test_a_column_of_settings_is_not_taken_for_the_level(run, setting):
+    rows = [[10 * x, 30, level] for x, level in scan()]
+    words = f"{MEASURE} {saved('csv', [['x (mm)', setting, 'Deflection'], *rows])}"
+    check(run(f"{words} {re.search('--column .*', run(words).refusal)[0]}"))
+
+
+def test_a_unit_picks_the_level_only_if_no_other_column_has_a_wave(run):
+    rows = [[x, 21 + n % 2, level] for n, (x, level) in enumerate(scan())]
+    file = saved("csv", [[HEADER[0], "Temperatur", HEADER[1]], *rows])
+    assert "only they show a standing wave" in check(run(f"{MEASURE} {file}"))
+    rows = [[x, short, level] for (x, level), (_, short) in zip(scan(), scan(0.9), strict=True)]
+    file = saved("csv", [["x (cm)", "Short (mV)", "Load"], *rows])
+    assert "Choose with --column" in run(f"{MEASURE} {file}").refusal
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Experiment 2: the VSWR meter",
+        "Power meter readings against position",
+        "Three-cm waveguide bench",
+        "Lab 4: wavelength lambda and VSWR",
+    ],
+)
+def test_a_word_in_a_title_is_no_unit_of_length(run, title):
+    rows = [[10 * x, level] for x, level in scan()]
+    check(run(f"{MEASURE} {saved('xlsx', [[title], ['Position', 'reading'], *rows])}"))
+
+
+@pytest.mark.parametrize("above", [["# positions in cm"], ["Carriage (cm)", "Detector"]])
+def test_a_unit_of_length_above_the_header_is_used(run, above):
+    assert "read in cm" in check(run(f"{MEASURE} {saved('csv', [above, ['x', 'U'], *scan()])}"))

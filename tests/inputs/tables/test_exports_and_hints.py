@@ -35,6 +35,10 @@ FREQUENCY = '"Freq [GHz]"'
         ("Name;Rückflussdämpfung (dB)\nHorn;20,0\n", 0.1),
         ("Max. reading,Min. reading\n45,5\n", 0.5),
         ("Уровень макс. (дБ),Уровень мин. (дБ)\n20,0\n", 9 / 11),
+        ("КБВ, %;f\n25;1\n", 0.6),
+        ("R (ohm),X (ohm)\n50,-j100\n", 0.5**0.5),
+        ("VSWR,VSWR(limit)\n1.5,2\n", 0.2),
+        ("VSWR(theory),max,min\n1.2,45,5\n", 0.5),
         # Columns that were worked out from the readings do not take their place.
         ("max,min,КБВ,R (ohm),X (ohm)\n45,5,0.9,50,0\n", 0.5),
     ],
@@ -80,6 +84,8 @@ def test_of_a_solvers_blocks_only_those_of_s11_are_read(run):
         ("name,VSWR of horn,VSWR limit\na,1.5,2\n", 0.2),
         ("name,Measured return loss\na,20\n", 0.1),
         ("R_L,X_L\n100,0\n", 1 / 3),
+        ('name,"dB(VSWR(1)) []"\na,9.542425\n', 0.5),
+        ("S11 (dB) - limit,S11 (dB) measured\n-20,-6.0206\n", 0.5),
     ],
 )
 def test_a_hint_leads_to_the_right_answer(run, content, size):
@@ -94,6 +100,7 @@ def test_a_hint_leads_to_the_right_answer(run, content, size):
         "Höchstwert,Tiefstwert\n45,1.2\n",
         "f (GHz),K\n9,0.25\n",
         "f (GHz),S11\n9,-0.25\n",
+        "name,Expected VSWR\n1,1.2\n",
         "r,x\n1.5,0.3\n",
         "f (GHz),SWR horn,SWR dish\n9,1.5,2\n",
         f'{FREQUENCY},"dB(S(Port2,Port2)) []"\n1,-20\n',
@@ -105,7 +112,7 @@ def test_without_evidence_the_columns_are_listed_and_none_is_proposed(run, conte
     refusal = run(BATCH, content).refusal
     assert "=" not in re.sub("'.*?'", "", refusal)
     assert f"({content.split(',')[-1].strip()})" in refusal
-    assert "the roles are vswr" in refusal
+    assert "the roles are rho_l" in refusal
 
 
 def test_an_oscilloscopes_channels_are_told_apart_by_the_standing_wave(run):

@@ -91,6 +91,24 @@ def test_the_shape_alone_shows_what_bare_numbers_are(record, words):
     assert words in result.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("heading", "above", "gain", "vswr"),
+    [
+        ("Voltage after attenuator", "", 0.4, 3),
+        ("VSWR meter reading", "", 45, 1.1),
+        ("level", ";VSWR measurement\n", 42, 1.2),
+    ],
+)
+def test_a_loose_word_does_not_change_the_scale(heading, above, gain, vswr):
+    check(measured(scan(heading, lambda p: gain * p, vswr, above)), vswr)
+
+
+def test_a_pass_of_bare_positive_numbers_that_may_be_decibels_gets_a_warning():
+    file = scan("level", lambda p: decibels(p) + 40, vswr=1.06)
+    assert measured(file, limit_vswr=1.2).warnings == ()
+    assert "the VSWR is about 1.06" in measured(file, limit_vswr=1.03).warnings[0]
+
+
 def test_arrays_are_judged_as_a_file_is():
     check(measured((METRES, [decibels(power(x)) - 45 for x in POSITIONS])))
 
@@ -130,7 +148,7 @@ def test_a_plausible_reading_is_given_with_its_vswr_and_bars_a_pass_that_it_woul
 @pytest.mark.parametrize(
     ("heading", "record", "levels", "advice"),
     [
-        ("level", lambda p: decibels(p) - 45, "linear", "about 3.00; for that, give `levels='db'`"),
+        ("level", lambda p: decibels(p) - 45, "linear", "about 3; for that, give `levels='db'`"),
         ("level (dB)", lambda p: 20 * p, None, "give `levels='linear'`"),
         # A logarithmic amplifier of 25 mV to a decibel.
         ("U (V)", lambda p: 0.5 + 0.025 * decibels(p), None, "Check what the detector"),
