@@ -24,7 +24,8 @@ from slotcalc.inputs.files.head import Context
 from slotcalc.inputs.files.table import Table
 from slotcalc.inputs.tables import load_columns, load_hints
 from slotcalc.inputs.tables.headings import Heading, checked_roles
-from slotcalc.inputs.tables.load_columns import Roles, gives_load, gives_size
+from slotcalc.inputs.tables.load_columns import gives_load, gives_size
+from slotcalc.inputs.tables.load_roles import Roles
 from slotcalc.inputs.tables.loads import Loads, read_loads, refuse_corrected_results
 from slotcalc.inputs.tables.row_units import with_units_around
 from slotcalc.inputs.values.levels import kind_of_unit

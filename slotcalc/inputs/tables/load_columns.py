@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 
-from slotcalc.inputs.files.wanted import Wanted, is_column_number
 from slotcalc.inputs.tables import headings
 from slotcalc.inputs.tables.headings import Heading, Headings, key_of
 from slotcalc.inputs.tables.s11_headings import trace_of
@@ -23,7 +21,7 @@ LOADS = {
 # Beside one of these, the other ways pass through.
 _USUAL_LOADS = {"rho_l", "vswr", "return_loss_db", "s11_db"}
 # These are often worked out from other columns, so they are read only if nothing else gives a size.
-_LAST_RESORTS = {"twr", "s11", "resistance", "reactance", "impedance"}
+LAST_RESORTS = {"twr", "s11", "resistance", "reactance", "impedance"}
 # Pairs of columns that give a load together.
 PARTS, OHMS = ("s11_real", "s11_imag"), ("resistance", "reactance")
 READINGS = ("max", "min", "swr_db", "width", "load_minimum", "short_minimum", "wavelength")
@@ -34,7 +32,6 @@ _EXTREME_OF_LEVEL = re.compile(
     rf"(?: (?:{_LEVEL_WORD}|in|в))*"
 )
 _PURE_NUMBER = ("1", "u", "ratio", "lin", "linear", "mag", "magnitude", "abs")
-_ADVICE = "name a column rho_l, vswr or return_loss_db, or give `quantity` for a bare column"
 
 
 def _no_unit(written: str) -> str | None:
@@ -61,7 +58,7 @@ def _extreme(which: str) -> str:
     return f"{which} {which}imum " + " ".join(f"{letter}{which}" for letter in [*"ivupae", "level"])
 
 
-_HEADINGS = Headings(
+HEADINGS = Headings(
     [
         ("rho_l", "rho_l rho ρ_l ρ gamma γ γ_l reflection reflection_coefficient", _size_unit),
         ("rho_squared", "γ2 ρ2 gamma2 rho2 rho_squared", _size_unit),
@@ -94,7 +91,7 @@ _HEADINGS = Headings(
         ("wavelength", "wavelength guide_wavelength lambda_g λ_g", length_unit),
     ]
 )
-ROLES = tuple(_HEADINGS.units)
+ROLES = tuple(HEADINGS.units)
 
 
 def _means_something_else(text: str, heading: Heading, header: Sequence[str]) -> bool:
@@ -136,7 +133,7 @@ def _traces(header: Sequence[str]) -> dict[int, Heading]:
 def meanings(header: Sequence[str]) -> dict[int, Heading]:
     found = _traces(header)
     for at, text in enumerate(header):
-        heading = None if trace_of(text) else _HEADINGS.meaning(text)
+        heading = None if trace_of(text) else HEADINGS.meaning(text)
         if heading and heading.quantity == "vswr" and _decibels(heading.unknown_unit):
             heading = Heading("swr_db")
         elif heading and heading.quantity == "return_loss_db" and _ohms(heading.unknown_unit):
@@ -148,89 +145,22 @@ def meanings(header: Sequence[str]) -> dict[int, Heading]:
     read = {at: each for at, each in found.items() if not each.unknown_unit}
     if any(each.quantity in _USUAL_LOADS for each in read.values()):
         return _without(found, LOADS.keys() - _USUAL_LOADS)
-    if gives_size({each.quantity for each in _without(read, _LAST_RESORTS).values()}):
-        return _without(found, _LAST_RESORTS)
+    if gives_size({each.quantity for each in _without(read, LAST_RESORTS).values()}):
+        return _without(found, LAST_RESORTS)
     others = {
         at: _with_other_words(text[:200]) for at, text in enumerate(header) if at not in found
     }
     extremes = {at: each for at, each in others.items() if each}
-    if gives_size({each.quantity for each in _without(read | extremes, _LAST_RESORTS).values()}):
-        return _without(found, _LAST_RESORTS) | extremes
+    if gives_size({each.quantity for each in _without(read | extremes, LAST_RESORTS).values()}):
+        return _without(found, LAST_RESORTS) | extremes
     for preferred in ({"twr"}, set(OHMS), {"impedance"}):
         if preferred <= {each.quantity for each in read.values()}:
-            return _without(found, _LAST_RESORTS - preferred)
+            return _without(found, LAST_RESORTS - preferred)
     return found
 
 
 def _without(found: Mapping[int, Heading], quantities: Collection[str]) -> dict[int, Heading]:
     return {at: each for at, each in found.items() if each.quantity not in quantities}
-
-
-@dataclass(frozen=True)
-class Roles:
-    """The user's choices: `columns` by role, and the `quantity` of the load."""
-
-    columns: Mapping[str, str]
-    quantity: str | None
-    load_is_optional: bool
-
-    def wanted(self) -> Wanted:
-        names = [each for each in self.columns.values() if not is_column_number(each)]
-
-        def recognise(cells: list[str]) -> int:
-            named = sum(bool(headings.places_named(cells, name)) for name in names)
-            found = {each.quantity for each in meanings(cells).values() if not each.unknown_unit}
-            conditions = found - set(READINGS) if self.load_is_optional else set()
-            return 10 * named + (len(found) if conditions or gives_size(found) else 0)
-
-        def is_heading(cells: list[str]) -> bool:
-            kinds = {each.quantity for each in meanings(cells).values()}
-            return bool(kinds - {*READINGS, *_LAST_RESORTS}) or any(
-                re.search(r"(?<![a-z])s[1-4],?[1-4]\b", c, re.I) for c in cells[1:]
-            )
-
-        def roles_of(cells: list[str]) -> dict[int, str]:
-            found = {at: each.quantity for at, each in meanings(cells).items()}
-            for role, column in self.columns.items():
-                found |= dict.fromkeys(headings.places_named(cells, column), role)
-            return found
-
-        unnamed = range(1, 2) if self.quantity else range(0)
-        if len(names) < len(self.columns) and not names:
-            unnamed = range(max(map(int, self.columns.values())), 1001)
-        return Wanted(
-            recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
-            cells_may_be_empty=self.load_is_optional,
-        )  # fmt: skip
-
-    def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:
-        """By the column's place. A JSON record may lack a key that others have."""
-        found = meanings(header)
-        if self.quantity and len(header) == 1 and not found and not typed:
-            return {0: Heading(self.quantity)}
-        assigned = {}
-        for role, column in self.columns.items():
-            if not typed or headings.places_named(header, column):
-                at = headings.place_of(header, column)
-                assigned[at] = _as_role(header[at], role)
-        chose_size = gives_size(set(self.columns)) or "s11_real" in self.columns
-
-        def stands(heading: Heading) -> bool:
-            if heading.quantity in LOADS:
-                return not chose_size and self.quantity in (None, LOADS[heading.quantity])
-            return heading.quantity not in self.columns
-
-        return {at: each for at, each in found.items() if stands(each)} | assigned
-
-
-def _as_role(text: str, role: str) -> Heading:
-    if role in ("max", "min") and (unit := decibels_in(text)):
-        return Heading(role, unit)
-    trace = trace_of(text)
-    is_trace = trace is not None and trace.quantity == role
-    return (
-        Heading(role) if is_trace else Heading(role, *headings.unit_of(text, _HEADINGS.units[role]))
-    )
 
 
 def gives_load(quantities: set[str]) -> bool:

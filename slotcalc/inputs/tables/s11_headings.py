@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,7 +58,7 @@ def trace_of(text: str) -> Trace | None:
     >>> [trace_of(text).quantity for text in ("re:Trc1_S11", "dB(St(feed,feed)) [] - h='2mm'")]
     ['s11_real', 's11_db']
     """
-    text = text[:200].strip()
+    text = unicodedata.normalize("NFKC", text[:200]).strip()
     run = "".join(_RUN.findall(text))
     bare, port, letter = _RUN.sub("", text), "1", "s"
     found = _PARAMETER.search(bare)

@@ -14,7 +14,7 @@ from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.left_out import joined_text
 from slotcalc.inputs.files.table import Table
-from slotcalc.inputs.tables import scan_columns
+from slotcalc.inputs.tables import scan_columns, scan_pairs
 from slotcalc.inputs.tables.unit_words import heading_above
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.readings import MAX_SCAN_POINTS
@@ -49,13 +49,13 @@ def scan_cells(table: Table, roles: Mapping[str, str], tell: Tell) -> tuple[Scan
         _refuse_bad_rows(first, len(first.lines))
     places, usable = scan_columns.by_the_header(first, roles), scan_columns.with_numbers(first)
     is_decided = len(set(places.values())) == 2
-    tried = [] if is_decided else usable[: scan_columns.MOST_COLUMNS_TRIED + 1]
+    tried = [] if is_decided else usable[: scan_pairs.MOST_COLUMNS_TRIED + 1]
     block = _whole(first, table.blocks, {*places.values(), *tried})
     if is_decided:
         position, level = places["position"], places["level"]
     else:
         _refuse_bad_rows(block, 1)
-        position, level = scan_columns.by_the_numbers(block, usable, places, tell)
+        position, level = scan_pairs.by_the_numbers(block, usable, places, tell)
     count = _up_to_the_last_reading(block, position, level, tell)
     _refuse_bad_rows(block, count)
 

@@ -327,3 +327,8 @@ def test_a_word_in_a_title_is_no_unit_of_length(run, title):
 @pytest.mark.parametrize("above", [["# positions in cm"], ["Carriage (cm)", "Detector"]])
 def test_a_unit_of_length_above_the_header_is_used(run, above):
     assert "read in cm" in check(run(f"{MEASURE} {saved('csv', [above, ['x', 'U'], *scan()])}"))
+
+
+def test_row_numbers_are_not_taken_for_levels_that_are_missing(run):
+    rows = [["Nr.", "position", "level"], *([n, 2.0 * n, None] for n in range(20))]
+    assert "cannot tell which columns" in run(f"{MEASURE} {saved('csv', rows)}").refusal

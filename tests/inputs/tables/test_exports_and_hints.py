@@ -37,6 +37,7 @@ FREQUENCY = '"Freq [GHz]"'
         ("Уровень макс. (дБ),Уровень мин. (дБ)\n20,0\n", 9 / 11),
         ("КБВ, %;f\n25;1\n", 0.6),
         ("R (ohm),X (ohm)\n50,-j100\n", 0.5**0.5),
+        ('f (GHz),"dB（St（1,1）） ［］"\n1,-20\n', 0.1),
         ("VSWR,VSWR(limit)\n1.5,2\n", 0.2),
         ("VSWR(theory),max,min\n1.2,45,5\n", 0.5),
         # Columns that were worked out from the readings do not take their place.
