@@ -84,7 +84,7 @@ class BatchJob:
         if quantity and not gives_load(found):
             raise InputError(f"it has no column {quantity}, which `quantity` names")
         if not (gives_size(found) or (self.roles.load_is_optional and found)):
-            raise load_hints.refusal(header, first, table.context.remarks)
+            raise load_hints.refusal(header, first, table.context.titles)
 
     def check_arguments(self, table: Table, first: Block | None) -> None:
         """So does an argument that these columns need."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.rows import is_numeric
-from slotcalc.inputs.files import delimited, footers
+from slotcalc.inputs.files import delimited, footers, row_cells
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
 from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
 from slotcalc.inputs.files.layout import Layout
@@ -16,26 +16,20 @@ from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
-# A digit that belongs to no name such as S11. Nearly every row has one, and no header does.
-_HAS_NUMBER = re.compile(r"(?<!\w)\d").search
-
 
 class Body:
-    """A second block of data is read only if it has the same header as the first.
-
-    `header_line` is the header as the file has it, with whatever stands beside it.
-    """
+    """A second block of data is read only if it has the same header as the first."""
 
     def __init__(
         self, lines: Lines, layout: Layout, header_line: str, wanted: Wanted, left_out: LeftOut
     ) -> None:
         self._lines, self._layout, self._wanted, self._left_out = lines, layout, wanted, left_out
-        self._header_cells = delimited.all_cells_of(header_line, layout.delimiter)
+        self._cells = row_cells.RowCells(layout, header_line, wanted, left_out)
         self._header_is_comment = delimited.is_comment(header_line)
         self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
-        self._in_remarks = self._has_neighbours = False
+        self._in_remarks = False
         self._above: list[list[str]] = []
 
     def blocks(self) -> Iterator[Block]:
@@ -58,14 +52,16 @@ class Body:
         while at < end:
             text, number = lines.held[at], lines.first + at
             usual = is_plain and self._has_rows and self._reading and not self._after_gap
-            usual = usual and bool(_HAS_NUMBER(text)) and text[0] not in COMMENT_MARKS
+            usual = usual and bool(row_cells.has_number(text)) and text[0] not in COMMENT_MARKS
             if not usual and self._is_structure(text):
                 at += 1
                 continue
             cells, after, problem = record(lines, at, delimiter)
             if not usual or len(cells) != width:
                 is_comment = delimited.is_comment(text) and not self._layout.left
-                own, misfit = (cells, None) if is_comment else self._own_cells(cells, number)
+                own, misfit = cells, None
+                if not is_comment:
+                    own, misfit = self._cells.own(cells, number, self._after_gap)
                 has_slipped = misfit and self._reading and not trimmed(own)
                 if not has_slipped and not self._is_row(own, text if is_comment else "", at):
                     at += 1 if is_comment else after - at
@@ -96,36 +92,6 @@ class Body:
         else:
             return False
         return True
-
-    def _own_cells(self, cells: list[str], line: int) -> tuple[list[str], str | None]:
-        """Those in the table's columns, and what is wrong if they may have slipped."""
-        columns, delimiter = self._layout.columns, self._layout.delimiter
-        own, extra = cells[columns.start : columns.stop], trimmed(cells[columns.stop :])
-        if extra and not self._stand_beside(cells, extra):
-            return own, _overflow(extra, delimiter)
-        self._has_neighbours = self._has_neighbours or bool(extra and extra[0].strip())
-        self._left_out.beside(line, cells, columns)
-        if delimiter == delimited.SPACES and len(own) < len(columns):
-            return own, "fewer cells than names, and spaces cannot show which is empty"
-        return own, None
-
-    def _stand_beside(self, cells: list[str], extra: list[str]) -> bool:
-        """Whether further cells are apart from the row, and not pushed out by a stray separator."""
-        stop, first = self._layout.columns.stop, extra[0].strip()
-        if not first or any(map(str.strip, self._header_cells[stop : stop + 1])):
-            return True
-        is_alone = not (
-            self._has_neighbours or self._after_gap or any(map(str.strip, cells[:stop]))
-        )
-        if is_alone and is_numeric(first) and not self._wanted.only_numbers:
-            return False
-        may_be_decimals = first.isdecimal() and not any("." in cell for cell in cells[:stop])
-        if self._layout.delimiter == "," and may_be_decimals:
-            return False
-        # A spreadsheet saves as many cells in each line. And no word was pushed out of a number.
-        ends_in_number = self._wanted.only_numbers or len(self._layout.header) - 1 in self._roles
-        is_word = not _HAS_NUMBER(first) and self._layout.delimiter != delimited.SPACES
-        return len(cells) == len(self._header_cells) or (ends_in_number and is_word)
 
     def _is_row(self, cells: list[str], comment: str, at: int) -> bool:
         cells, line = trimmed(cells), self._lines.first + at
@@ -193,8 +159,3 @@ class Body:
             self._met_other_block = True
         self._left_out.anything, self._reading = True, False
         self._left_out.numbers = self._left_out.numbers or has_number
-
-
-def _overflow(extra: list[str], delimiter: str) -> str:
-    hint = "; put a number with a decimal comma in quotes" if delimiter == "," else ""
-    return f"more cells than the header has names, ending in {delimiter.join(extra)!r}{hint}"

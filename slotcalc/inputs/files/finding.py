@@ -97,6 +97,14 @@ def _belongs(grid: Grid, run: range, top: int, rows: Sequence[int]) -> bool:
     )
 
 
+def _has_a_lower_heading(grid: Grid, top: int, at: int) -> bool:
+    """Whether this column and the one before it share a merged heading, each with its own below."""
+    if at >= grid.width or top + 2 >= len(grid.rows) or grid.rows[top][at]:
+        return False
+    lower, first = (grid.rows[row][at - 1 : at + 1] for row in (top + 1, top + 2))
+    return all(lower) and not any(map(may_be_value, lower)) and all(map(is_value, first))
+
+
 def _span(grid: Grid, top: int, names: list[str], runs: list[range], wanted: Wanted) -> list[range]:
     """The known columns, and for rows that are passed through, any others that fit them."""
     roles = wanted.roles_of(names)
@@ -108,7 +116,10 @@ def _span(grid: Grid, top: int, names: list[str], runs: list[range], wanted: Wan
         whole = [run for run in core if len(run) > 1 and wanted.recognise(_only(names, run))]
         named = [run for run in runs if any(names[at] in wanted.chosen for at in run)]
         kept = [*whole[:1], *named] if whole else runs
-        return [range(min(run.start for run in kept), max(run.stop for run in kept))]
+        stop = max(run.stop for run in kept)
+        while _has_a_lower_heading(grid, top, stop):
+            stop += 1
+        return [range(min(run.start for run in kept), stop)]
     rows = _rows_under(grid, top, filled, wanted)
     kept = [run for run in runs if run in core or _belongs(grid, run, top, rows)]
     before = range(kept[0].start)
@@ -123,6 +134,12 @@ def _under_row(grid: Grid, top: int, wanted: Wanted) -> Iterator[Found]:
         names, grid.rows[top + 1 :], wanted
     ):
         return
+    if wanted.only_numbers and top and "position" not in wanted.roles_of(names).values():
+        # A heading that was merged over two rows is saved in the upper one.
+        upper = _headings_in(grid.rows[top - 1])
+        names = [
+            name or upper[at] * (at in wanted.roles_of(upper)) for at, name in enumerate(names)
+        ]
     runs = _runs([at for at, name in enumerate(names) if name])
     for columns in _side_by_side(names, runs, wanted) or _span(grid, top, names, runs, wanted):
         columns = _without_last_label(grid, top, columns)

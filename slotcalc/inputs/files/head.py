@@ -14,6 +14,7 @@ from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.layout import MAX_TITLE_LINES, Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.locating import Located
+from slotcalc.inputs.files.remarks import Remark, is_a_unit
 from slotcalc.inputs.files.units_row import declared_header, with_units
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
@@ -22,11 +23,12 @@ from slotcalc.inputs.values.numbers import quoted
 class Context(NamedTuple):
     """What may say more of the columns than their headings do.
 
-    `above` has the cell over each heading, and `remarks` the titles and comments, a line each.
+    `above` has the cell over each heading, and `titles` each whole line that is above them.
     """
 
     above: Sequence[str] = ()
-    remarks: Sequence[str] = ()
+    remarks: Sequence[Remark] = ()
+    titles: Sequence[str] = ()
 
 
 def read_head(
@@ -58,15 +60,17 @@ def read_head(
     framed = any(map(delimited.begins_data, lines.held[: layout.start]))
     if delimited.begins_data(lines.get(layout.start) or ""):
         framed, layout = True, layout._replace(start=layout.start + 1)
-    remarks = [_as_remark(text, layout.delimiter) for text in (*located.titles, *titles)]
-    return layout._replace(header=list(layout.header), framed=framed), Context(above, remarks)
+    context = Context(
+        above, located.remarks, [_as_words(each, layout.delimiter) for each in titles]
+    )
+    return layout._replace(header=list(layout.header), framed=framed), context
 
 
 def _says_something(text: str) -> bool:
     return not (delimited.is_blank(text) or text.lstrip('"').lower().startswith("sep="))
 
 
-def _as_remark(text: str, delimiter: str) -> str:
+def _as_words(text: str, delimiter: str) -> str:
     """A merged title stands in each of its cells, and is given once."""
     if delimited.is_comment(text):
         return delimited.uncommented(text)
@@ -78,7 +82,7 @@ def _tell_of_titles(
 ) -> None:
     left_out.anything = left_out.anything or bool(titles)
     for text in [each for each in located.titles if not delimited.is_comment(each)][:1]:
-        words = quoted(_as_remark(text, layout.delimiter))
+        words = quoted(_as_words(text, layout.delimiter))
         left_out.tell(f"Lines with few cells were left out, such as {words}.")
     plain = [t for t in titles if not (delimited.is_comment(t) or delimited.begins_data(t))]
     if not plain:
@@ -90,7 +94,7 @@ def _tell_of_titles(
     ) or any(_is_header_of(a, b, wanted) for a, b in pairwise(rows))
     words = f"What stands above line {line} was taken for a title"
     if not any(layout.names):
-        last = quoted(_as_remark(plain[-1], layout.delimiter))
+        last = quoted(_as_words(plain[-1], layout.delimiter))
         left_out.tell(WarningNote(f"{words}, and {last} is not used as a header."))
     elif has_rows:
         left_out.tell(WarningNote(f"{words}, though it has rows of numbers."))
@@ -110,7 +114,14 @@ def _row_above(lines: Lines, layout: Layout) -> list[str]:
     if delimited.is_comment(text) or layout.delimiter == delimited.SPACES:
         return []
     cells = _own_cells(text, layout)
-    return [] if any(map(may_be_value, cells)) else cells
+    if any(map(may_be_value, cells)):
+        return []
+    # A unit to the right of a label is that label's, as in "Generator, dBm".
+    for at in range(1, len(cells)):
+        is_label = cells[at - 1] not in ("", layout.names[at - 1]) and not is_a_unit(cells[at - 1])
+        if is_label and is_a_unit(cells[at]):
+            return []
+    return cells
 
 
 def _subheadings(lines: Lines, layout: Layout, wanted: Wanted) -> list[str]:

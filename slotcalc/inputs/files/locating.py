@@ -18,6 +18,7 @@ from slotcalc.inputs.files.finding import (
 from slotcalc.inputs.files.grid import HEAD_LINES, Grid, is_value, likeliest_delimiter
 from slotcalc.inputs.files.layout import Layout, find_layout
 from slotcalc.inputs.files.region import Origin
+from slotcalc.inputs.files.remarks import Remark
 from slotcalc.inputs.files.wanted import Wanted
 
 # Only these can show an empty cell, and so a gap beside a table.
@@ -36,6 +37,7 @@ class Located(NamedTuple):
     origin: Origin
     rows: int = 0
     titles: Sequence[str] = ()
+    remarks: Sequence[Remark] = ()
 
 
 class SeveralTables(InputError):
@@ -48,9 +50,6 @@ def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Orig
     if layout and _is_the_first_row(layout, lines):
         unnamed = [""] * len(layout.names)
         layout = layout._replace(names=unnamed, header=unnamed, start=layout.top)
-    if wanted.only_numbers:
-        # A scan is read to its end, so no pipe is kept waiting by this.
-        lines.get(HEAD_LINES)
     by_lines = Located(lines, layout, origin)
     delimiter = _delimiter_of_grid(lines, layout, wanted, delimiters)
     if delimiter is None:
@@ -76,7 +75,9 @@ def locate(lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Orig
         return by_lines
     table = _the_one(tables, wanted, lines, origin)
     # Spaces show no gap, and may part the words of one heading.
-    if delimiter == delimited.SPACES or (layout and _is_same_table(layout, table, delimiter)):
+    if delimiter == delimited.SPACES or (
+        layout and _is_same_table(layout, table, delimiter, wanted)
+    ):
         return by_lines._replace(rows=table.row_count)
     return Located(lines, _layout_of(table, grid, delimiter, wanted), origin, table.row_count)
 
@@ -113,9 +114,10 @@ def _delimiter_of_grid(
     return likeliest_delimiter(lines.held[:HEAD_LINES], dict.fromkeys([*first, *delimiters]))
 
 
-def _is_same_table(layout: Layout, table: Found, delimiter: str) -> bool:
+def _is_same_table(layout: Layout, table: Found, delimiter: str, wanted: Wanted) -> bool:
     """Whether both searches found one table. Then that by lines knows more of its header."""
-    if table.columns != range(len(layout.names)):
+    is_too_narrow = max(wanted.numbered, default=0) >= len(layout.names)
+    if table.columns != range(len(layout.names)) or is_too_narrow:
         return False
     if not table.has_header:
         # The header may be a comment, or have another separator than the rows.

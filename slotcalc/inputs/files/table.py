@@ -22,11 +22,14 @@ from slotcalc.inputs.files.left_out import LeftOut
 from slotcalc.inputs.files.locating import Located, SeveralTables, locate
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.files.region import Origin, parse_range
+from slotcalc.inputs.files.remarks import remarks_in
 from slotcalc.inputs.files.text import read_lines
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
 _OF_WORKSHEETS = ("\t", delimited.ONE_COLUMN)
+# What a worksheet may be found to have, from the least to the most.
+_NOTHING, _SOME_NUMBERS, _A_FEW_VALUES, _A_TABLE = range(4)
 
 
 class Table(NamedTuple):
@@ -79,13 +82,24 @@ def _located(
     lines: Lines, wanted: Wanted, delimiters: Sequence[str], origin: Origin, options: FileOptions
 ) -> Located:
     _first_text(lines, wanted)
+    if wanted.only_numbers:
+        # A scan is read to its end, so no pipe is kept waiting by this.
+        lines.get(HEAD_LINES)
+    first, head = lines.first, lines.held
     if options.range is not None:
         region = parse_range(options.range)
         lines.get(min(region.top, HEAD_LINES))
-        delimiter = likeliest_delimiter(lines.held[:HEAD_LINES], delimiters) or delimiters[0]
+        head = lines.held[:HEAD_LINES]
+        delimiter = likeliest_delimiter(head, delimiters) or delimiters[0]
         lines, origin = reshaping.cropped(lines, delimiter, region, origin)
         delimiters = (delimiter, delimited.ONE_COLUMN)
-    return locate(lines, wanted, delimiters, origin)
+    found = locate(lines, wanted, delimiters, origin)
+    if found.layout is None:
+        return found
+    top = found.origin.left + 1 if found.origin.by_rows else found.lines.first + found.layout.top
+    return found._replace(
+        remarks=remarks_in(head[:HEAD_LINES], found.layout.delimiter, top - first)
+    )
 
 
 def _in_workbook(
@@ -98,9 +112,8 @@ def _in_workbook(
         return _located(lines, wanted, _OF_WORKSHEETS, Origin(margin), options)
 
     if options.worksheet is not None or len(book.names) == 1:
-        return in_worksheet(
-            book.names[0] if options.worksheet is None else book.named(options.worksheet)
-        )
+        chosen = options.worksheet
+        return in_worksheet(book.names[0] if chosen is None else book.named(chosen))
     tried: dict[str, Located] = {}
     for name in filter(book.has_numbers, book.names):
         try:
@@ -120,9 +133,6 @@ def _in_workbook(
     words = f"Worksheet {quoted(name)} was read; `worksheet` picks another."
     tell(WarningNote(words) if any(map(book.has_cells, later)) else words)
     return tried[name]
-
-
-_NOTHING, _SOME_NUMBERS, _A_FEW_VALUES, _A_TABLE = range(4)
 
 
 def _promise(located: Located, wanted: Wanted) -> int:

@@ -58,7 +58,7 @@ def _by_words(texts: dict[int, str], values: dict[int, Values]) -> list[tuple[st
     ]
 
 
-def _proposed(block: Block, remarks: Sequence[str]) -> dict[str, int]:
+def _proposed(block: Block, titles: Sequence[str]) -> dict[str, int]:
     known = load_columns.meanings(block.header)
     values = {at: own for at in range(len(block.header)) if (own := _values(block, at))}
     hertz = [at for at in values if min(values[at]) >= LEAST_BARE_HERTZ and at not in known]
@@ -68,7 +68,7 @@ def _proposed(block: Block, remarks: Sequence[str]) -> dict[str, int]:
     plain = [at for at in free if not _OF_ANOTHER_THING.search(block.header[at])]
     found = _by_words({at: block.header[at] for at in plain}, values)
     # A remark such as "Format: SWR" can only be about the one column that has no meaning.
-    said = "\n".join(remarks)
+    said = "\n".join(titles)
     if not found and plain == free and len(free) == 1 and not re.search(r"\bS(?!11)\d\d\b", said):
         settings = re.findall(r"(?im)^.*(?:format|unit|trace|parameter|meas\w*)\b.*$", said)
         found = _by_words({free[0]: "\n".join(settings)}, values)
@@ -87,7 +87,7 @@ def is_not_complex(first: Block | None, known: Mapping[int, Heading]) -> bool:
     return first is not None and any(_values(first, at) for at in places)
 
 
-def refusal(header: list[str], first: Block | None, remarks: Sequence[str]) -> InputError:
+def refusal(header: list[str], first: Block | None, titles: Sequence[str]) -> InputError:
     block = first or Block(header, [()] * len(header), [])
     traces = {trace.source for trace in filter(None, map(trace_of, header))}
     words = "no header found that names a load"
@@ -98,7 +98,7 @@ def refusal(header: list[str], first: Block | None, remarks: Sequence[str]) -> I
         return InputError(
             f"{words} Give `quantity`, or name the column rho_l, vswr or return_loss_db"
         )
-    if len(traces) <= 1 and (proposed := _proposed(block, remarks)):
+    if len(traces) <= 1 and (proposed := _proposed(block, titles)):
         columns = {role: headings.handle_of(block, at) for role, at in proposed.items()}
         return InputError(f"{words} Give `columns={columns}`, if that is what they contain")
     advice = f"Say which is what with `columns`: the roles are {_ROLES}"

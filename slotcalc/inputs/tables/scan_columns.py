@@ -63,13 +63,11 @@ def wanted(roles: Mapping[str, str]) -> Wanted:
 
 
 def with_numbers(block: Block) -> list[int]:
-    """The columns that are not remarks. One that has a known heading always counts."""
-    named = HEADINGS.find(block.header)
+    """The columns that are not remarks."""
 
     def has_numbers(at: int) -> bool:
         cells = [cell.strip() for cell in block.texts(at)[:_FIRST_ROWS]]
-        count = sum(map(may_be_value, cells))
-        return 2 * count > len(cells) or (count > 0 and at in named)
+        return 2 * sum(map(may_be_value, cells)) > len(cells)
 
     places = list(filter(has_numbers, range(len(block.header))))
     return places if len(places) > 1 else list(range(len(block.header)))
@@ -79,24 +77,30 @@ def by_the_header(block: Block, roles: Mapping[str, str]) -> dict[str, int]:
     """The places of the position and the level, as far as the options and the names show them."""
     places = {role: headings.place_of(block.header, column) for role, column in roles.items()}
     usable = with_numbers(block)
-    # A column that never changes is a setting, such as the source's power, if others are there.
-    changing = [at for at in usable if len(set(block.texts(at))) > 1]
     for role in ROLES[:2]:
-        free = [at for at in (changing if changing[1:] else usable) if at not in places.values()]
-        if role not in places and (named := _named(block.header, role, free)) is not None:
-            places[role] = named
+        free = [at for at in usable if at not in places.values()]
+        if role not in places and len(named := _named(block, role, free)) == 1:
+            places[role] = named[0]
     return places
 
 
-def _named(header: Sequence[str], role: str, free: Sequence[int]) -> int | None:
-    """A single letter may as well name a sample's number, so it gives way to a word or a unit."""
-    found = HEADINGS.find(header)
+def _named(block: Block, role: str, free: Sequence[int]) -> list[int]:
+    """A word wins over a single letter, which may as well name a sample's number."""
+    found = HEADINGS.find(block.header)
     named = [at for at in free if at in found and found[at].quantity == role]
-    words = [at for at in named if len(key_of(name_and_unit(header[at])[0])) > 1]
-    with_unit = [at for at in free if role_by_unit(header[at]) == role]
-    likeliest = words or [at for at in named if at in with_unit or not with_unit]
-    if role == "position" and not named:
+    words = [at for at in named if len(key_of(name_and_unit(block.header[at])[0])) > 1]
+    if words or role == "level":
         # A level's unit is not enough, since a reference or a short may have it too.
-        likeliest = with_unit
-    likeliest = [at for at in likeliest if at in with_unit] if len(likeliest) > 1 else likeliest
-    return likeliest[0] if len(likeliest) == 1 else None
+        return words or named
+    moving = [at for at in free if len(set(block.texts(at))) > 1]
+    with_unit = [at for at in moving if role_by_unit(block.header[at]) == role]
+    return (
+        [at for at in named if at in with_unit or not counts_rows(block, at)] or with_unit or named
+    )
+
+
+def counts_rows(block: Block, at: int) -> bool:
+    """Whether it runs 1, 2, 3 or 0, 1, 2, and has no unit."""
+    cells = [cell.strip() for cell in block.texts(at) if may_be_value(cell.strip())]
+    counts = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
+    return len(cells) > 2 and counts and not role_by_unit(block.header[at])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import permutations
@@ -17,11 +18,14 @@ from slotcalc.core.readings.scan_stops import MIN_POSITIONS
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.tables import headings
 from slotcalc.inputs.tables.headings import handle_of
-from slotcalc.inputs.tables.scan_columns import ROLES, role_by_unit, roles_of
+from slotcalc.inputs.tables.scan_columns import HEADINGS, ROLES, counts_rows, role_by_unit, roles_of
 from slotcalc.inputs.values.numbers import quoted, split_number
 
 # Every pair of so many columns can be tried for a standing wave in a fraction of a second.
 MOST_COLUMNS_TRIED = 5
+# The same levels in another unit have a pattern that is as deep, to well within this factor.
+_DEEPER = 1.05
+_OF_A_SHORT = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路", re.IGNORECASE)
 
 
 def _numbers(cells: Sequence[str]) -> FloatArray:
@@ -37,9 +41,15 @@ def _runs_one_way(numbers: FloatArray) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _shows_a_wave(positions: FloatArray, levels: FloatArray) -> bool:
+def _depth(positions: FloatArray, levels: FloatArray) -> float:
+    """The swing of a standing wave over its peak, or 0 if there is none."""
     both = ~np.isnan(positions + levels)
-    return bool(both.any()) and shape_of(Scan(positions[both], levels[both])) is not None
+    shape = shape_of(Scan(positions[both], levels[both])) if both.any() else None
+    return (shape.highest - shape.lowest) / max(shape.highest, -shape.lowest) if shape else 0.0
+
+
+def _shows_a_wave(positions: FloatArray, levels: FloatArray) -> bool:
+    return _depth(positions, levels) > 0
 
 
 def by_the_numbers(
@@ -74,7 +84,7 @@ def _the_only_two(
 ) -> tuple[int, int] | None:
     """If just two are not the rows' numbers. Their units or their order tell them apart."""
     free = [at for at in usable if at not in places.values()]
-    has_counter = len(free) + len(places) == 3 and _is_counter(block, numbers, free[0])
+    has_counter = len(free) + len(places) == 3 and counts_rows(block, free[0])
     counter = free.pop(0) if has_counter else None
     if len(free) + len(set(places.values())) != 2 or len(set(places.values())) < len(places):
         return None
@@ -83,7 +93,7 @@ def _the_only_two(
         free = free if by_unit[0] == by_unit[1] else free[::-1]
     known = dict(places) | dict(zip([r for r in ROLES[:2] if r not in places], free, strict=True))
     position, level = known["position"], known["level"]
-    if _is_counter(block, numbers, level) and len(block.lines) >= MIN_POSITIONS:
+    if counts_rows(block, level) and len(block.lines) >= MIN_POSITIONS:
         return None
     is_plain = "position" in places or _runs_one_way(numbers[position])
     if is_plain or _shows_a_wave(numbers[position], numbers[level]):
@@ -97,17 +107,11 @@ def _the_only_two(
     return (position, level) if counter is None else None
 
 
-def _is_counter(block: Block, numbers: Mapping[int, FloatArray], at: int) -> bool:
-    known = numbers[at][~np.isnan(numbers[at])]
-    counts = known.size > 2 and known[0] in (0, 1) and bool((np.diff(known) == 1).all())
-    return counts and not role_by_unit(block.header[at])
-
-
 def _pairs_with_a_wave(
     block: Block, numbers: Mapping[int, FloatArray], places: Mapping[str, int]
 ) -> list[tuple[int, int]]:
     """A count of the rows serves as the position only if no other column does."""
-    counters = {at for at in numbers if _is_counter(block, numbers, at)}
+    counters = {at for at in numbers if counts_rows(block, at)}
     sure = {role: at for role, at in places.items() if at not in counters}
     pairs = [
         (position, level)
@@ -120,3 +124,26 @@ def _pairs_with_a_wave(
 
 def _called(block: Block, at: int) -> str:
     return quoted(block.header[at].strip()) if block.header[at].strip() else handle_of(block, at)
+
+
+def is_the_only_level(
+    block: Block, usable: Sequence[int], position: int, level: int, tell: Tell
+) -> bool:
+    """A column that was picked by its name may be a setting, or be worked out from another."""
+    others = [at for at in usable[:MOST_COLUMNS_TRIED] if at not in (position, level)]
+    others = [at for at in others if not _OF_A_SHORT.search(block.header[at])]
+    if not others:
+        return True
+    positions, named = _numbers(block.texts(position)), HEADINGS.find(block.header)
+    own = _depth(positions, _numbers(block.texts(level)))
+    for at in others:
+        is_named = at in named and named[at].quantity == "level"
+        if (is_named or not own) and _depth(positions, _numbers(block.texts(at))) > _DEEPER * own:
+            tell(
+                WarningNote(
+                    f"The levels were read from {_called(block, level)}, but {_called(block, at)} "
+                    "has a deeper standing wave, so there is no verdict. Choose with `columns`."
+                )
+            )
+            return False
+    return True

@@ -40,8 +40,15 @@ class ScanColumn(NamedTuple):
         return values
 
 
-def scan_cells(table: Table, roles: Mapping[str, str], tell: Tell) -> tuple[ScanColumn, ScanColumn]:
-    """The positions and the levels."""
+class ScanCells(NamedTuple):
+    """`is_sure` says that no other column has a better claim to be the level."""
+
+    position: ScanColumn
+    level: ScanColumn
+    is_sure: bool
+
+
+def scan_cells(table: Table, roles: Mapping[str, str], tell: Tell) -> ScanCells:
     first = next(table.blocks, None)
     if first is None:
         raise InputError("it has a header, but no rows")
@@ -64,7 +71,10 @@ def scan_cells(table: Table, roles: Mapping[str, str], tell: Tell) -> tuple[Scan
         cells = block.texts(at)[:count]
         return ScanColumn(block.header[at].strip(), above, cells, block.lines[:count])
 
-    return column(position, set()), column(level, set(range(position + 1, level)))
+    is_sure = "level" in roles or scan_pairs.is_the_only_level(first, usable, position, level, tell)
+    return ScanCells(
+        column(position, set()), column(level, set(range(position + 1, level))), is_sure
+    )
 
 
 def _whole(first: Block, others: Iterator[Block], places: set[int]) -> Block:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.inputs.files.options import FileOptions
+from slotcalc.inputs.files.remarks import Remark
 from slotcalc.inputs.tables import unit_words
 from slotcalc.inputs.tables.headings import level_unit_of_column, name_and_unit, unit_of
 from slotcalc.inputs.tables.level_meaning import Said
@@ -33,7 +34,7 @@ def _in_heading(column: ScanColumn, role: str) -> _Written:
 
 
 def position_unit(
-    column: ScanColumn, remarks: Sequence[str], options: FileOptions, tell: Tell
+    column: ScanColumn, remarks: Sequence[Remark], options: FileOptions, tell: Tell
 ) -> str:
     """For positions that are bare numbers."""
     written = _in_heading(column, "position")
@@ -67,7 +68,7 @@ def said_by_unit(unit: str, heading: str = "", where: str = "") -> Said:
 
 
 def level_unit(
-    column: ScanColumn, remarks: Sequence[str], options: FileOptions, tell: Tell
+    column: ScanColumn, remarks: Sequence[Remark], options: FileOptions, tell: Tell
 ) -> tuple[str, Said]:
     """For levels that are bare numbers: their unit, which may be "", and what is said of them."""
     written = _in_heading(column, "level")
@@ -101,7 +102,7 @@ def _said_in_words(heading: str) -> Said | None:
     return Said("swr", "words", where) if unit_words.says_swr(heading) else None
 
 
-def _said_in_remarks(remarks: Sequence[str], heading: str) -> Said:
+def _said_in_remarks(remarks: Sequence[Remark], heading: str) -> Said:
     remarked = unit_words.remarked_level_unit(remarks, name_and_unit(heading)[0])
     in_decibels = remarked is not None and kind_of_unit(remarked.unit) == "db"
     if remarked and remarked.is_sure and in_decibels:

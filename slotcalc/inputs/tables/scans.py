@@ -15,6 +15,7 @@ from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import Tell
 from slotcalc.core.readings.observations import Scan
 from slotcalc.inputs.files.options import FileOptions
+from slotcalc.inputs.files.remarks import Remark
 from slotcalc.inputs.files.table import read_table
 from slotcalc.inputs.tables import scan_columns, scan_units
 from slotcalc.inputs.tables.headings import checked_roles
@@ -57,7 +58,7 @@ class WrittenScan(NamedTuple):
     levels: Sequence[Level]
     said: Said
     heading: str = ""
-    is_of_one_load: bool = True
+    allows_a_verdict: bool = True
 
     @property
     def numbers(self) -> list[float]:
@@ -73,7 +74,7 @@ class WrittenScan(NamedTuple):
             per_unit = Level(1, self.levels[0].unit).linear
             numbers = [each / per_unit for each in numbers]
         meaning = meaning_of(Scan(self.positions, np.array(numbers)), self.said, law, offset)
-        return meaning if self.is_of_one_load else meaning._replace(bars_a_verdict=True)
+        return meaning if self.allows_a_verdict else meaning._replace(bars_a_verdict=True)
 
     def linear(self, meaning: Meaning, zero: Level | None) -> FloatArray:
         """From the detector's zero."""
@@ -92,14 +93,14 @@ def read_scan(
     table = read_table(stream, file_name, scan_columns.wanted(roles), tell, options)
     if table.kind == "touchstone":
         raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
-    position, level = scan_cells(table, roles, tell)
+    position, level, is_sure = scan_cells(table, roles, tell)
     _refuse_thousands(position, level)
     positions, in_wavelengths = _positions(position, table.context.remarks, options, tell)
     levels, said = _levels(level, table.context.remarks, options, tell)
     by_rows = table.left_out is not None and table.left_out.origin.by_rows
     numbers = [each.linear for each in levels]
     agree = blocks_agree(Scan(positions, np.array(numbers)), level.line_numbers, by_rows, tell)
-    return WrittenScan(positions, in_wavelengths, levels, said, level.heading, agree)
+    return WrittenScan(positions, in_wavelengths, levels, said, level.heading, is_sure and agree)
 
 
 def scan_in_memory(scan: Scan, options: ScanOptions) -> WrittenScan:
@@ -140,7 +141,7 @@ def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
 
 
 def _positions(
-    column: ScanColumn, remarks: Sequence[str], options: ScanOptions, tell: Tell
+    column: ScanColumn, remarks: Sequence[Remark], options: ScanOptions, tell: Tell
 ) -> tuple[FloatArray, bool]:
     """And whether they are in wavelengths."""
     per_step = options.length_of_a_step()
@@ -162,7 +163,7 @@ def _positions(
 
 
 def _levels(
-    column: ScanColumn, remarks: Sequence[str], options: ScanOptions, tell: Tell
+    column: ScanColumn, remarks: Sequence[Remark], options: ScanOptions, tell: Tell
 ) -> tuple[list[Level], Said]:
     levels = column.parsed(parse_level)
     if all(level.unit for level in levels):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from slotcalc.inputs.files.remarks import Remark, is_a_unit
 from slotcalc.inputs.values.units import length_unit, level_unit
 
 # Words may also be parted by a change of script, as in 电平dB, or of case, as in LeveldB.
@@ -21,7 +22,7 @@ _OF_LEVELS = re.compile(
 _OF_OTHER_THINGS = re.compile(r"loss|gain|s\d\d|\bpad|source|generator|output|input|range", re.I)
 _OF_A_DETECTOR = re.compile(r"volt|current|spannung|strom|напряж|\bток|after|before", re.I)
 _OF_POSITIONS = re.compile(
-    r"posi|distan|travel|length|\b[xz]\b|weg\b|abstand|положен|координат|位置", re.IGNORECASE
+    r"posi|distan|travel|\bunits?\b|\b[xz]\b|weg\b|abstand|положен|координат|位置", re.IGNORECASE
 )
 _ATTENUATION = re.compile(
     r"\batt(en\w*|\b)|at+enua|att[ée]n|d[äa]e?mpf|затух|ослабл|аттен|衰减|減衰|감쇠", re.IGNORECASE
@@ -61,15 +62,15 @@ def level_unit_in(text: str) -> str:
 
 
 def length_unit_in(text: str) -> str:
-    """Only where a unit would stand, since "meter" and "lambda" are also words.
+    """Unless it is mm or cm, only where a unit would stand, since "meter" is also a word.
 
-    >>> [length_unit_in(text) for text in ("x in cm, from the load", "read with a meter")]
-    ['cm', '']
+    >>> [length_unit_in(text) for text in ("x in inches, from the load", "read with a meter")]
+    ['inches', '']
     """
-    words = re.findall(r"(?:\b(?:in|en|в)\s+|[(\[/,:_=]\s*)([^\W\d_]{2,})", text[:400])
-    return next(
-        filter(None, (length_unit(w) for w in words if w.lower() not in ("in", "meter"))), ""
-    )
+    placed = re.findall(r"(?:\b(?:in|en|в)\s+|[(\[/,:_=]\s*)([^\W\d_]{2,})", text[:400])
+    words = [*placed, *re.findall(r"(?<![\d-])(?<!\d\s)\b(?:[mc]m|[мс]м)\b", text[:400])]
+    units = (length_unit(word) for word in words if word.lower() not in ("in", "meter"))
+    return next(filter(None, units), "")
 
 
 def says_attenuation(text: str) -> bool:
@@ -94,8 +95,7 @@ def heading_above(above: Sequence[str], at: int, alike: Collection[int]) -> str:
 
 def is_of_levels(text: str) -> bool:
     """Whether it speaks of a detector's levels, or is nothing but a unit."""
-    is_a_unit = level_unit(re.sub(r"^\W*(in\s)?|\W*$", "", text)) is not None
-    return bool(is_a_unit or _OF_LEVELS.search(text)) and not _OF_OTHER_THINGS.search(text)
+    return bool(is_a_unit(text) or _OF_LEVELS.search(text)) and not _OF_OTHER_THINGS.search(text)
 
 
 def heads_levels(text: str) -> bool:
@@ -112,27 +112,28 @@ def _names(sentence: str, heading: str) -> bool:
     return bool(heading and re.search(rf"\b{re.escape(heading)}\b", sentence, re.IGNORECASE))
 
 
-def _sentences(remarks: Sequence[str]) -> list[str]:
-    """A unit that is followed by a number, as in "Power (dBm): 10", is that of a setting."""
-    parts = (part.strip() for remark in remarks for part in re.split(r"[;,]\s|\.\s", remark))
-    return [
-        part for part in parts if not re.search(r"[^\W\d][)\]]?[\s:=,;]+[-+]?\d[\d.,]*\W*$", part)
+def _is_a_setting(sentence: str) -> bool:
+    """A unit that a number follows, as in "Power (dBm): 10", is that number's."""
+    before = re.findall(r"([^\W\d]+)[)\]]?[\s:=]+[-+]?\d", sentence)
+    return any(len(word) > 1 and is_a_unit(word) for word in before)
+
+
+def remarked_level_unit(remarks: Sequence[Remark], heading: str) -> Remarked | None:
+    """Decibels come first. They are sure only if no remark gives the levels another unit."""
+    found = [
+        Remarked(unit, text, is_over and (_names(text, heading) or is_of_levels(text)))
+        for text, is_over in remarks
+        if not _is_a_setting(text) and (unit := level_unit_in(text))
     ]
+    in_decibels = [each for each in found if each.unit.startswith("db")]
+    linear = [each for each in found if each.is_sure and each not in in_decibels]
+    best = max(in_decibels or linear, key=lambda each: each.is_sure, default=None)
+    return best._replace(is_sure=False) if best and in_decibels and linear else best
 
 
-def remarked_level_unit(remarks: Sequence[str], heading: str) -> Remarked | None:
-    """The last that a title or a comment gives. One that speaks of the levels comes first."""
-    found = []
-    for sentence in reversed(_sentences(remarks)):
-        if unit := level_unit_in(sentence):
-            is_sure = _names(sentence, heading) or is_of_levels(sentence)
-            found.append(Remarked(unit, sentence, is_sure))
-    return max(found, key=lambda each: each.is_sure, default=None)
-
-
-def remarked_length_unit(remarks: Sequence[str], heading: str) -> Remarked | None:
-    for sentence in reversed(_sentences(remarks)):
-        is_about_them = _names(sentence, heading) or is_of_positions(sentence)
-        if is_about_them and (unit := length_unit_in(sentence)):
-            return Remarked(unit, sentence, True)
+def remarked_length_unit(remarks: Sequence[Remark], heading: str) -> Remarked | None:
+    for text, is_over in reversed(remarks):
+        is_about_them = _names(text, heading) or is_of_positions(text)
+        if is_over and is_about_them and not _is_a_setting(text) and (unit := length_unit_in(text)):
+            return Remarked(unit, text, True)
     return None

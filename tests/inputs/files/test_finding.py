@@ -1,5 +1,6 @@
 """Where the table is, in a worksheet or in text that a spreadsheet has saved."""
 
+import math
 import re
 import zipfile
 from itertools import islice
@@ -164,8 +165,9 @@ def test_a_row_that_is_lost_or_has_slipped_is_a_bad_row(run, last):
     assert (result.code, [bool(row["problem"]) for row in result.rows]) == (2, [False, True])
 
 
-def test_a_word_that_a_stray_comma_pushed_out_makes_a_bad_row(run):
-    assert "more cells" in run(BATCH, "name,vswr,note\nhorn,1,5,tuned\n").rows[0]["problem"]
+@pytest.mark.parametrize("end", ["", ","])
+def test_a_word_that_a_stray_comma_pushed_out_makes_a_bad_row(run, end):
+    assert "more cells" in run(BATCH, f"name,vswr,note{end}\nhorn,1,5,tuned\n").rows[0]["problem"]
 
 
 @pytest.mark.parametrize("name", ["Max", "Total horn", "Sum port"])
@@ -294,11 +296,88 @@ def test_a_row_whose_unit_is_in_doubt_passes_only_if_it_does_both_ways(run, titl
     assert [row["verdict"] == "pass" for row in result.rows] == [False, False, True]
 
 
-@pytest.mark.parametrize("setting", ["Range (dB)", "Ref (mV)", "Power (dBm)"])
+@pytest.mark.parametrize("setting", ["Range (dB)", "Ref (mV)"])
 def test_a_column_of_settings_is_not_taken_for_the_level(run, setting):
     rows = [[10 * x, 30, level] for x, level in scan()]
     words = f"{MEASURE} {saved('csv', [['x (mm)', setting, 'Deflection'], *rows])}"
     check(run(f"{words} {re.search('--column .*', run(words).refusal)[0]}"))
+
+
+def with_third_column(header, third):
+    rows = [[10 * x, level, third(level)] for x, level in scan()]
+    return f"{MEASURE} {saved('csv', [header.split(','), *rows])} -i swm16-1 --rho-g 0 --limit 0.4"
+
+
+@pytest.mark.parametrize(
+    ("header", "third"),
+    [("x,U (mV),Amplitude", lambda level: level**0.5), ("x,Deflection,Power", lambda level: 10)],
+)
+def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, third):
+    document = run(with_third_column(header, third)).json
+    assert document["verdict"] is None
+    assert any("deeper standing wave" in each for each in document["warnings"])
+
+
+def test_two_columns_that_are_named_as_levels_are_refused(run):
+    words = with_third_column("x,Reading,Amplitude (V)", lambda level: level**0.5)
+    assert "cannot tell which columns" in run(words).refusal
+
+
+@pytest.mark.parametrize("header", ["x,U,dU (mV)", "x,U,Depth (cm)", "x,Level,Power (mW)"])
+def test_a_further_column_with_a_unit_does_not_displace_a_named_one(run, header):
+    values = iter([1.5] if "Power" in header else [1 + n % 3 for n in range(31)])
+    check(run(with_third_column(header, lambda level: next(values, None))))
+
+
+def test_a_match_beside_a_short_is_a_match(run):
+    rows = [["x", "Level (mV)", "Short (mV)"], *([10 * x, 50, short] for x, short in scan(1))]
+    assert run(f"{MEASURE} {saved('csv', rows)} -i swm16-1 --rho-g 0 --limit 0.1").code == 0
+
+
+@every_kind
+@pytest.mark.parametrize("column", ["3", "Horn"])
+def test_two_scans_may_share_a_merged_heading(run, kind, column):
+    rows = [[x, *(10 * math.log10(power(10 * x, rho)) for rho in (0.9, 0.02))] for x, _ in scan()]
+    header = [["Weg (cm)", "Level, dB", None], [None, "Short", "Horn"]]
+    words = f"{MEASURE} {saved(kind, [*header, *rows], [(0, 0, 1, 0), (0, 1, 0, 2)])}"
+    assert "cannot tell which columns" in run(words).refusal
+    check(run(f"{words} --column level={column}"), 1.02 / 0.98)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "# Readings in dB for horn 2\nname,max,min\nA,40,34\n",
+        "Readings in dB,,Date,2024\nname,max,min\nA,40,34\n",
+        "# Readings in dB\n# Detector bias in uA: see log\nname,max,min\nA,40,34\n",
+        "name,max,min,unit\nA,40,34,dB\n",
+        "Readings (dB),A,B\nmax,40,40\nmin,34,34\n",
+        "name,max,min,,\nA,40,34,,all in dB\n",
+        "name,max,min\n# levels in dB\nA,40,34\n",
+        "name,max,min\nA,40,34\n\nNote: all readings in dB\n",
+        # These are linear, with a VSWR of 2.
+        "Generator output,dBm\nname,max,min\nA,1.0,0.25\n",
+        "Attenuation,dB\nname,max,min\nA,1.0,0.25\n",
+        "Frequency (GHz),Power (dBm)\n9.4,10\n\nname,max,min\nA,1.0,0.25\n",
+    ],
+)
+def test_a_vswr_of_2_does_not_pass_wherever_decibels_are_mentioned(run, content):
+    result = run(f"{BATCH} --law 2 --limit-vswr 1.6", content)
+    assert result.code in (3, 4)
+    assert result.column("vswr")[0] == pytest.approx(2, rel=0.01) or "dB" in result.err
+
+
+@every_kind
+def test_a_range_keeps_the_unit_in_the_sheets_title(run, kind):
+    header = ["name", "max", "min"]
+    rows = [["Levels in dB"], [], [*header, None, *header], ["A", 40, 34, None, "B", 40, 20]]
+    assert run(f"batch {saved(kind, rows)} --range E3:G4").column("vswr") == [pytest.approx(10)]
+
+
+@pytest.mark.parametrize("row", ["B,9.2,1,9", "B,9,2,1.5", "B,2,9.2,1.5"])
+def test_a_row_that_has_slipped_is_bad_though_the_others_end_in_a_comma(run, row):
+    result = run(BATCH, f"name,f (GHz),vswr,\nA,9.1,1.1,\n{row}\n")
+    assert "more cells" in result.rows[1]["problem"]
 
 
 def test_a_unit_picks_the_level_only_if_no_other_column_has_a_wave(run):
@@ -316,6 +395,7 @@ def test_a_unit_picks_the_level_only_if_no_other_column_has_a_wave(run):
         "Experiment 2: the VSWR meter",
         "Power meter readings against position",
         "Three-cm waveguide bench",
+        "Position of the 3 cm horn",
         "Lab 4: wavelength lambda and VSWR",
     ],
 )
@@ -324,7 +404,10 @@ def test_a_word_in_a_title_is_no_unit_of_length(run, title):
     check(run(f"{MEASURE} {saved('xlsx', [[title], ['Position', 'reading'], *rows])}"))
 
 
-@pytest.mark.parametrize("above", [["# positions in cm"], ["Carriage (cm)", "Detector"]])
+@pytest.mark.parametrize(
+    "above",
+    [["# positions are cm"], ["Carriage (cm)", "Detector"], ["cm", "mV"], ["Units: cm, mV"]],
+)
 def test_a_unit_of_length_above_the_header_is_used(run, above):
     assert "read in cm" in check(run(f"{MEASURE} {saved('csv', [above, ['x', 'U'], *scan()])}"))
 
