@@ -60,10 +60,10 @@ def _sums_up(cell: str, column: Sequence[str]) -> bool:
     import statistics
 
     numbers, values = _numbers_in(column), _numbers_in([cell])
-    if not (numbers and values):
+    if len(numbers) < 2 or not values:
         return False
     results = [sum(numbers), sum(numbers) / len(numbers), statistics.median(numbers)]
-    results += [statistics.stdev(numbers), statistics.pstdev(numbers)] if numbers[1:] else []
+    results += [statistics.stdev(numbers), statistics.pstdev(numbers)]
     decimals = max(map(len, re.findall(r"[.,]([0-9]+)", cell)), default=0)
     # A whole number may have been typed, and then it is exact.
     rounding = 0.501 * 10.0**-decimals if decimals else 0.0

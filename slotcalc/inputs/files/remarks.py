@@ -42,21 +42,27 @@ def _sentences(text: str) -> list[str]:
 
 
 def _free_text(grid: Grid, at: int) -> Iterator[str]:
-    """The row's cells that are not values, nor the label of a value beside them or below them."""
+    """The row's cells that are no values, nor the label or the unit of one."""
     row = grid.rows[at]
     below = grid.rows[at + 1] if at + 1 < len(grid.rows) else [""] * grid.width
     is_title = len(set(filter(None, row))) == 1 and sum(map(bool, below)) > 1
-    for cell, right, lower in zip(row, [*row[1:], ""], below, strict=True):
-        is_label = is_value(right) or (may_be_value(lower) and not is_title)
-        if cell and not is_label and not may_be_value(cell):
+    for left, cell, right, lower in zip(["", *row], row, [*row[1:], ""], below, strict=False):
+        is_label = may_be_value(right) or (may_be_value(lower) and not is_title)
+        is_its_unit = may_be_value(left) and is_a_unit(cell) and not _is_a_row(row)
+        if cell and not (is_label or is_its_unit or may_be_value(cell)):
             yield cell
+
+
+def _is_a_row(cells: Sequence[str]) -> bool:
+    """A setting has one number."""
+    return sum(map(is_value, cells)) > 1
 
 
 def remarks_in(texts: Sequence[str], delimiter: str, header: int) -> list[Remark]:
     """Of a file's first lines. The table starts at the one that has the place `header`."""
     is_grid = delimiter not in (delimited.SPACES, delimited.ONE_COLUMN)
     grid, remarks = Grid.of(texts, delimiter if is_grid else "\t"), list[Remark]()
-    rows_of_numbers = [at for at, row in enumerate(grid.rows) if sum(map(is_value, row)) > 1]
+    rows_of_numbers = [at for at, row in enumerate(grid.rows) if _is_a_row(row)]
     for at, text in enumerate(texts):
         if delimited.is_comment(text) and not any(grid.rows[at]):
             cells = [delimited.uncommented(text).rstrip(",;\t ")]

@@ -83,7 +83,8 @@ def cropped(lines: Lines, delimiter: str, region: Region, origin: Origin) -> tup
         header, left = [], max(left - 1, 0)
     above = [delimited.joined(cells, delimiter) for cells in header[-_MOST_HEADER_LINES:]]
     inside = _texts(chain([first], records), slice(left, stop), delimiter, region.bottom)
-    return _numbered(chain([above], inside), first.line - len(above)), Origin(origin.left + left)
+    texts = chain([above + next(inside)], inside)
+    return _numbered(texts, first.line - len(above)), Origin(origin.left + left)
 
 
 def _is_word(cell: str) -> bool:

@@ -93,6 +93,7 @@ def _located(
         delimiter = likeliest_delimiter(head, delimiters) or delimiters[0]
         lines, origin = reshaping.cropped(lines, delimiter, region, origin)
         delimiters = (delimiter, delimited.ONE_COLUMN)
+        lines.get(HEAD_LINES if wanted.only_numbers else 0)
     found = locate(lines, wanted, delimiters, origin)
     if found.layout is None:
         return found

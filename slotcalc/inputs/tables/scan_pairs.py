@@ -62,10 +62,12 @@ def by_the_numbers(
         return pair
     waves = _pairs_with_a_wave(block, numbers, places) if len(usable) <= MOST_COLUMNS_TRIED else []
     listing = f"cannot tell which columns to use: {headings.listed_with_values(block)}."
-    if len(waves) != 1:
+    headed = roles_of(block.header) | {at: role for role, at in places.items()}
+    # A column of levels that shows no wave may be a match, and the one that is wanted.
+    as_levels = {at for at in usable if headed.get(at) == "level" and len(set(block.texts(at))) > 1}
+    if len(waves) != 1 or as_levels - set(waves[0]):
         raise InputError(f"{listing} Choose with `columns`: the roles are position and level")
     columns = {role: handle_of(block, at) for role, at in zip(ROLES, waves[0], strict=False)}
-    headed = roles_of(block.header) | {at: role for role, at in places.items()}
     if tuple(map(headed.get, waves[0])) != ROLES[:2]:
         raise InputError(
             f"{listing} Only one pair shows a standing wave; to read it, give `columns={columns}`"

@@ -14,9 +14,10 @@ _WORD = re.compile(
     r"dB[A-Za-zµμ]{0,3}|(?:(?!dB)[A-Za-zµμÀ-ž])+|分贝|デシベル|데시벨|[А-я]+|[^\W\d_A-z]"
 )
 _DECIBELS = re.compile(r"db(m|w|c|r|fs|[um]?[va]|mw)?")
+# A "power" alone is as often the source's.
 _OF_LEVELS = re.compile(
-    r"level|reading|power|signal|detector|amplitude|value|unit|\b(max|min)\b|pegel|leistung|"
-    r"messwert|nivel|niveau|potencia|puissance|уров|мощн|показан|电平|功率|读数|单位|レベル",
+    r"level|reading|power in|signal|detector|amplitude|value|unit|\b(max|min)\b|pegel|messwert|"
+    r"nivel|niveau|уров|показан|电平|读数|单位|レベル",
     re.IGNORECASE,
 )
 _OF_OTHER_THINGS = re.compile(r"loss|gain|s\d\d|\bpad|source|generator|output|input|range", re.I)

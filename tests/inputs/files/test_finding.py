@@ -222,6 +222,11 @@ def test_a_cover_sheet_is_passed_over(run, kind):
     assert run(f"{BATCH} {file}").column("rho_l") == [0.5]
 
 
+def test_a_range_is_looked_for_past_the_cover_sheet(run):
+    cover = [["Group", 4], ["Bench", 2], ["Room", 7]]
+    check(run(f"{MEASURE} {saved('xlsx', [HEADER, *scan()], cover=cover)} --range A2:B32"))
+
+
 def test_a_row_of_dashes_under_the_header_is_no_load(run):
     result = run(BATCH, "name,f (GHz),vswr\n,-,-\na,9,3\n")
     assert (result.code, result.column("rho_l")) == (0, [0.5])
@@ -329,6 +334,12 @@ def test_a_further_column_with_a_unit_does_not_displace_a_named_one(run, header)
     check(run(with_third_column(header, lambda level: next(values, None))))
 
 
+def test_of_two_columns_of_levels_the_one_with_a_wave_is_not_preferred(run):
+    rows = [[x, 50 + n % 3 / 10, level] for n, (x, level) in enumerate(scan())]
+    file = saved("csv", [["x (cm)", "Horn (mV)", "Dish (mV)"], *rows])
+    assert "Choose with --column" in run(f"{MEASURE} {file}").refusal
+
+
 def test_a_match_beside_a_short_is_a_match(run):
     rows = [["x", "Level (mV)", "Short (mV)"], *([10 * x, 50, short] for x, short in scan(1))]
     assert run(f"{MEASURE} {saved('csv', rows)} -i swm16-1 --rho-g 0 --limit 0.1").code == 0
@@ -357,6 +368,8 @@ def test_two_scans_may_share_a_merged_heading(run, kind, column):
         "name,max,min\nA,40,34\n\nNote: all readings in dB\n",
         # These are linear, with a VSWR of 2.
         "Generator output,dBm\nname,max,min\nA,1.0,0.25\n",
+        "Power,10,dBm\nname,max,min\nA,1.0,0.25\n",
+        "Power (dBm),\nname,max,min\nA,1.0,0.25\n",
         "Attenuation,dB\nname,max,min\nA,1.0,0.25\n",
         "Frequency (GHz),Power (dBm)\n9.4,10\n\nname,max,min\nA,1.0,0.25\n",
     ],
@@ -364,7 +377,8 @@ def test_two_scans_may_share_a_merged_heading(run, kind, column):
 def test_a_vswr_of_2_does_not_pass_wherever_decibels_are_mentioned(run, content):
     result = run(f"{BATCH} --law 2 --limit-vswr 1.6", content)
     assert result.code in (3, 4)
-    assert result.column("vswr")[0] == pytest.approx(2, rel=0.01) or "dB" in result.err
+    is_read_rightly = result.column("vswr")[0] == pytest.approx(2, rel=0.01)
+    assert is_read_rightly or "taken as linear, though the remark" in result.err
 
 
 @every_kind
