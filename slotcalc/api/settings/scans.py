@@ -134,11 +134,12 @@ class ScanReader:
                     written = read_scan(stream, file, self._options, tell, "short" in argument)
             positions = checked_scan("a scan", (written.positions, written.numbers)).positions
             meaning = self._meaning(written, zero)
-            scan, recorded = ((positions, written.linear(meaning, each)) for each in (zero, None))
+            levels = written.linear(meaning, zero)
+            recorded = levels if zero is None else written.linear(meaning, None)
         for note in meaning.notes:
             tell(note)
-        scans = (checked_scan(f"`{argument}`", each) for each in (scan, recorded))
-        return ReadScan(next(scans), next(scans), meaning, written.in_wavelengths, label)
+        scans = [checked_scan(f"`{argument}`", (positions, each)) for each in (levels, recorded)]
+        return ReadScan(scans[0], scans[1], meaning, written.in_wavelengths, label)
 
     def _meaning(self, written: WrittenScan, zero: Level | None) -> Meaning:
         said, earlier = written.said, self._shown.get(written.heading)

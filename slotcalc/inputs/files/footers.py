@@ -7,6 +7,8 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 
+import numpy as np
+
 from slotcalc.core.checks import InputError
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines
@@ -57,13 +59,11 @@ def is_summary(
 
 def _sums_up(cell: str, column: Sequence[str]) -> bool:
     """Whether it is a statistic of the column, to the digits that it has."""
-    import statistics
-
     numbers, values = _numbers_in(column), _numbers_in([cell])
     if len(numbers) < 2 or not values:
         return False
-    results = [sum(numbers), sum(numbers) / len(numbers), statistics.median(numbers)]
-    results += [statistics.stdev(numbers), statistics.pstdev(numbers)]
+    results = [np.sum(numbers), np.mean(numbers), np.median(numbers)]
+    results += [np.std(numbers), np.std(numbers, ddof=1)]
     decimals = max(map(len, re.findall(r"[.,]([0-9]+)", cell)), default=0)
     # A whole number may have been typed, and then it is exact.
     rounding = 0.501 * 10.0**-decimals if decimals else 0.0

@@ -15,7 +15,6 @@ _SHEET = re.compile(rb"<table:table[\s>]")
 _ROW = re.compile(rb"<table:table-row(?![\w-])")
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell(?![\w-])([^<>]*)>")
 _COUNT = re.compile(rb"""table:number-((?:rows|columns)-\w+)\s*=\s*["']([0-9]{1,12})""")
-_HAS_VALUE = re.compile(rb"office:(?:\w+-)?value").search
 
 
 class OdsLayout(NamedTuple):
@@ -41,15 +40,23 @@ def _layout(sheet: bytes) -> OdsLayout:
     row = rows = columns = 0
     merges: list[Merge] = []
     for text in _ROW.split(sheet)[1:]:
-        repeats = _counts(text[: text.find(b">")]).get(b"rows-repeated", 1)
-        column = 0
-        for attributes in _CELL.findall(text):
-            counts = _counts(attributes)
-            down, across = counts.get(b"rows-spanned", 1), counts.get(b"columns-spanned", 1)
-            if down * across > 1:
-                merges.append(((row, column), (row + down - 1, column + across - 1)))
-            column += counts.get(b"columns-repeated", 1)
-            if _HAS_VALUE(attributes):
-                rows, columns = row + repeats, max(columns, column)
+        own, _, cells = text.partition(b">")
+        repeats = _counts(own).get(b"rows-repeated", 1)
+        if (last := cells.rfind(b"office:value")) >= 0:
+            width = _width(cells[: cells.find(b">", last) + 1], row, merges)
+            rows, columns = row + repeats, max(columns, width)
         row += repeats
     return OdsLayout(rows, columns, merges)
+
+
+def _width(cells: bytes, row: int, merges: list[Merge]) -> int:
+    """Of a row's cells. Those that are merged are added to `merges`."""
+    if b"number-" not in cells:
+        return cells.count(b"<table:table-cell") + cells.count(b"<table:covered-table-cell")
+    column = 0
+    for counts in map(_counts, _CELL.findall(cells)):
+        down, across = counts.get(b"rows-spanned", 1), counts.get(b"columns-spanned", 1)
+        if down * across > 1:
+            merges.append(((row, column), (row + down - 1, column + across - 1)))
+        column += counts.get(b"columns-repeated", 1)
+    return column

@@ -7,9 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_stops import MIN_POSITIONS
+from slotcalc.inputs.values.levels import Level
 
 # As parts of the swing. Backlash of 0.1 mm at X band makes two passes over one load differ by the
 # first. No backlash or drift makes them differ by the second.
@@ -21,14 +23,19 @@ _FOURTH_DIFFERENCE = 5.64
 _MOST_NAMED = 4
 
 
-def blocks_agree(scan: Scan, lines: Sequence[int], by_rows: bool, tell: Tell) -> bool:
+def blocks_agree(
+    positions: FloatArray, levels: Sequence[Level], lines: Sequence[int], by_rows: bool, tell: Tell
+) -> bool:
     """Anything that stands between two rows, such as a second header, starts a block."""
     starts = np.flatnonzero(np.diff(lines) > 1) + 1
     blocks = [b for b in np.split(np.arange(len(lines)), starts) if b.size >= MIN_POSITIONS]
     ranges = [f"`range='{lines[b[0]]}:{lines[b[-1]]}'`" for b in blocks[:_MOST_NAMED]]
     advice, agree = f"choose one with {'`range`' if by_rows else ' or '.join(ranges)}", True
     for block in blocks[1:]:
-        first, later = (Scan(scan.positions[b], scan.levels[b]) for b in (blocks[0], block))
+        first, later = (
+            Scan(positions[rows], np.array([levels[row].linear for row in rows]))
+            for rows in (blocks[0], block)
+        )
         if (difference := _difference(first, later)) is None:
             continue
         words = f"from line {lines[block[0]]} on"

@@ -61,8 +61,8 @@ class WrittenScan(NamedTuple):
     allows_a_verdict: bool = True
 
     @property
-    def numbers(self) -> list[float]:
-        return [each.number for each in self.levels]
+    def numbers(self) -> FloatArray:
+        return np.array([each.number for each in self.levels])
 
     def meaning(self, law: float | None, zero: Level | None) -> Meaning:
         """Levels in volts and millivolts are brought to one unit first."""
@@ -70,10 +70,9 @@ class WrittenScan(NamedTuple):
             numbers = self.numbers
             offset = zero.number if zero and not zero.unit else 0.0
         else:
-            numbers, offset = from_the_zero(self.levels, zero), 0.0
             per_unit = Level(1, self.levels[0].unit).linear
-            numbers = [each / per_unit for each in numbers]
-        meaning = meaning_of(Scan(self.positions, np.array(numbers)), self.said, law, offset)
+            numbers, offset = np.array(from_the_zero(self.levels, zero)) / per_unit, 0.0
+        meaning = meaning_of(Scan(self.positions, numbers), self.said, law, offset)
         return meaning if self.allows_a_verdict else meaning._replace(bars_a_verdict=True)
 
     def linear(self, meaning: Meaning, zero: Level | None) -> FloatArray:
@@ -98,8 +97,7 @@ def read_scan(
     positions, in_wavelengths = _positions(position, table.context.remarks, options, tell)
     levels, said = _levels(level, table.context.remarks, options, tell)
     by_rows = table.left_out is not None and table.left_out.origin.by_rows
-    numbers = [each.linear for each in levels]
-    agree = blocks_agree(Scan(positions, np.array(numbers)), level.line_numbers, by_rows, tell)
+    agree = blocks_agree(positions, levels, level.line_numbers, by_rows, tell)
     return WrittenScan(positions, in_wavelengths, levels, said, level.heading, is_sure and agree)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError, error_context, finite
@@ -12,8 +13,14 @@ from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
 from slotcalc.inputs.values.units import level_unit
 
 
+@lru_cache
 def kind_of_unit(unit: str) -> LevelKind:
     return next((k for k in LEVEL_KINDS if k == unit), "db" if unit[:2] == "db" else "linear")
+
+
+@lru_cache
+def _without_prefix(unit: str) -> str:
+    return re.sub("^[munp](?=[vaw]$)", "", unit)
 
 
 class Level(NamedTuple):
@@ -33,7 +40,7 @@ class Level(NamedTuple):
     @property
     def kind(self) -> str:
         """The unit without its prefix. Only levels of one kind can be compared."""
-        return self.unit if self.in_decibels else re.sub("^[munp](?=[vaw]$)", "", self.unit)
+        return _without_prefix(self.unit)
 
     @property
     def linear(self) -> float:

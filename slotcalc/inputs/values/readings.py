@@ -9,6 +9,7 @@ import numpy as np
 
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.conversions import Wavelengths
+from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.model.standard_guides import BROAD_WALLS
 from slotcalc.core.readings.observations import SCALES, Conditions, Readings, Scan
 from slotcalc.inputs.values.lengths import stated_length
@@ -151,14 +152,20 @@ def _numbers(
     return numbers
 
 
+def _column(argument: str, values: object, largest: float) -> FloatArray:
+    """An array of floats that is plainly in range is not checked number by number."""
+    is_floats = type(values) is np.ndarray and values.dtype == float
+    array = np.array(values) if is_floats else np.empty(0)
+    if array.ndim == 1 and 0 < array.size <= MAX_SCAN_POINTS and abs(array).max() <= largest:
+        return array
+    return np.array(_numbers(argument, values, MAX_SCAN_POINTS, largest), float)
+
+
 def checked_scan(argument: str, pair: object) -> Scan:
     if not isinstance(pair, Collection) or getattr(pair, "ndim", 1) == 0 or len(pair) != 2:
         raise InputError(f"{argument} must be a file, or a pair: positions and levels")
     positions, levels = pair
-    scan = Scan(
-        np.array(_numbers(argument, positions, MAX_SCAN_POINTS, MAX_METRES), float),
-        np.array(_numbers(argument, levels, MAX_SCAN_POINTS, 1e100), float),
-    )
+    scan = Scan(_column(argument, positions, MAX_METRES), _column(argument, levels, 1e100))
     if scan.positions.size != scan.levels.size:
         raise InputError(f"{argument} must have as many levels as positions")
     return scan
