@@ -257,8 +257,8 @@ SLIPS = [
     Fault(
         "A stated zero has the wrong sign in a calibration",
         "api/calibrate/standards.py",
-        "recorded - from_zero",
-        "from_zero - recorded",
+        "read[0].recorded.levels[0] - read[0].scan.levels[0]",
+        "read[0].scan.levels[0] - read[0].recorded.levels[0]",
         "tests/core/calibration/test_each_allowance.py::TestStandards::"
         "test_a_large_zero_that_is_stated_is_found",
     ),

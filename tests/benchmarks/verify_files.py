@@ -30,7 +30,8 @@ RECORDS = {
     "dB down": lambda level, rng: -10 * np.log10(level / level.max()) + rng.uniform(0, 10),
     "SWR scale": lambda level, rng: np.sqrt(level.max() / level),
 }
-OUTCOMES = ("right", "right, warned", "wrong, warned", "wrong, silent", "refused", "false pass")
+OUTCOMES = ("right", "right, warned", "wrong, warned", "wrong, silent", "refused")
+OUTCOMES += ("false pass, warned", "false pass, silent")
 
 
 def sheets(count):
@@ -65,21 +66,19 @@ def one_scan(rng, vswr):
 def outcome(rng, record, vswr):
     """It is held against the same scan with its levels stated. The limit is one that this fails."""
     positions, levels = one_scan(rng, vswr)
-    truth = measure(scan=(positions, levels), law=2, levels="linear").vswr
-    limit = max(truth.low - 1, 0) * 0.8 + 1
+    truth = measure(scan=(positions, levels), law=2, levels="linear")
+    limit = max(truth.vswr.low - 1, 0) * 0.8 + 1
     try:
         scan = positions, record(levels, rng)
         result = measure(PERFECT, scan=scan, law=2, rho_g=0, limit=(limit - 1) / (limit + 1))
     except InputError:
         return ["refused"]
-    is_right = abs(result.rho.value - (truth.value - 1) / (truth.value + 1)) < 1e-3 or (
-        truth.value == result.vswr.value
-    )
+    is_right = abs(result.rho.value - truth.rho.value) < 1e-3
     was_warned = any("levels were" in each for each in result.warnings)
-    words = ("right" if is_right else "wrong") + (", warned" if was_warned else "")
-    return [words.replace("wrong", "wrong, silent") if words == "wrong" else words] + [
-        "false pass"
-    ] * (result.verdict == "pass")
+    found = [OUTCOMES[was_warned if is_right else 3 - was_warned]]
+    if result.verdict == "pass":
+        found.append("false pass, warned" if was_warned else "false pass, silent")
+    return found
 
 
 def scans(count):
@@ -92,7 +91,7 @@ def scans(count):
             print(f"| {name} | {least} to {most} |", *(f"{found[each]} |" for each in OUTCOMES))
 
 
-def main(sheet_count=3000, scan_count=300):
+def main(sheet_count=3000, scan_count=200):
     sheets(sheet_count)
     scans(scan_count)
 
