@@ -208,7 +208,12 @@ def test_a_unit_over_two_columns_serves_both(run, kind, cells):
 
 @pytest.mark.parametrize(
     ("title", "vswr"),
-    [("All levels in dB", 10), ("Source level in dBm", 3**0.5), ("Power (dBm),10", 3**0.5)],
+    [
+        ("All levels in dB", 10),
+        ("Source level in dBm", 3**0.5),
+        ("Return loss (dB) of horns", 3**0.5),
+        ("Power (dBm),10", 3**0.5),
+    ],
 )
 def test_a_title_gives_the_unit_only_if_it_speaks_of_the_levels(run, title, vswr):
     assert run("batch --law 2", f"{title}\nmax,min\n30,10\n").column("vswr") == [

@@ -162,6 +162,12 @@ def test_there_is_no_verdict_where_the_shape_is_against_the_reading(
     assert any("no verdict" in each and advice in each for each in result.warnings)
 
 
+def test_the_sharp_nulls_of_a_negative_detector_are_its_highest_numbers():
+    result = measured(scan("level", lambda p: -0.5 * p**0.35, vswr=20), law=0.7)
+    assert result.verdict
+    assert not [each for each in result.warnings if "levels were" in each]
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_a_negative_diode_and_a_flat_topped_pattern_raise_no_alarm(seed):
     rng = np.random.default_rng(seed)
