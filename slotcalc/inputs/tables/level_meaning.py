@@ -24,6 +24,8 @@ _WORDS: dict[LevelKind, str] = {
 _NOTABLY = 1.02
 # An SWR meter is set to read 1 at a maximum, so its lowest reading is seldom over this.
 _TOP_OF_SWR_SCALE = 1.1
+# With no other sign of that scale, it must be 1 to within the drift of the source.
+_SET_TO_1 = 0.03
 # So many positions would show the wave of any load whose two readings differ notably.
 _ENOUGH_TO_SHOW_A_WAVE = 20
 
@@ -128,9 +130,12 @@ def _unlikely_rival(evidence: Evidence, said: Said, taken: LevelKind) -> LevelKi
     """Bare numbers are nearly always linear, but a shallow pattern cannot prove it."""
     if said.by != "nothing" or said.is_settled or taken != "linear" or evidence.zero:
         return None
-    plausible = [kind for kind in LEVEL_KINDS[1:3] if evidence.is_plausible(kind)]
-    kind = min(plausible, key=evidence.distance, default=None)
-    return kind if kind and evidence.shape and evidence.vswr(kind) > evidence.vswr(taken) else None
+    starts_at_1 = abs(evidence.lowest - 1) < _SET_TO_1
+    kinds: list[LevelKind] = ["db", "db-down", "swr"] if starts_at_1 else ["db", "db-down"]
+    higher = [
+        k for k in kinds if evidence.is_plausible(k) and evidence.vswr(k) > evidence.vswr(taken)
+    ]
+    return min(higher, key=evidence.distance, default=None) if evidence.shape else None
 
 
 def _is_rival(evidence: Evidence, said: Said, taken: LevelKind, kind: LevelKind) -> bool:
