@@ -103,11 +103,11 @@ def test_a_loose_word_does_not_change_the_scale(heading, above, gain, vswr):
     check(measured(scan(heading, lambda p: gain * p, vswr, above)), vswr)
 
 
-@pytest.mark.parametrize("record", [lambda p: decibels(p) + 40, lambda p: 1.0291 / math.sqrt(p)])
+@pytest.mark.parametrize("record", [lambda p: decibels(p) + 40, lambda p: 1.0148 / math.sqrt(p)])
 def test_a_pass_of_bare_positive_numbers_that_may_be_on_another_scale_gets_a_warning(record):
-    file = scan("level", record, vswr=1.06)
+    file = scan("level", record, vswr=1.03)
     assert measured(file, limit_vswr=1.2).warnings == ()
-    assert "the VSWR is about 1.06" in measured(file, limit_vswr=1.05).warnings[0]
+    assert "the VSWR is about 1.03" in measured(file, limit_vswr=1.025).warnings[0]
 
 
 def test_arrays_are_judged_as_a_file_is():
