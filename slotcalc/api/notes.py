@@ -11,6 +11,7 @@ from slotcalc.core.results.error import Bounds, Model
 
 MATCHED_SOURCE = WarningNote("The source is assumed matched; give `rho_g` if it is not.")
 WORST_BAND = "No frequency was given, so each figure is the worst of the sheet's bands."
+LINE_LEFT_OUT = "The line's own error is not included"
 ALWAYS_EXACT = WarningNote(
     "`model='paper'` was not used: this calculation always uses model exact."
 )

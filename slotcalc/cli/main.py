@@ -17,7 +17,10 @@ from slotcalc.cli.exits import Exit, tell
 from slotcalc.core.checks import InputError
 from slotcalc.core.version import __version__
 
-COMMANDS = ("calibrate", "measure", "error", "uncertainty", "sweep", "plan", "batch", "instruments")
+COMMANDS = (
+    "calibrate", "measure", "match", "permittivity", "error", "uncertainty", "sweep", "plan",
+    "batch", "instruments",
+)  # fmt: skip
 
 
 def _is_closed_pipe(problem: OSError) -> bool:

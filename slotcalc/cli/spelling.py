@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from importlib import import_module
 
 import click
 
 from slotcalc.core.notes import respelt
 
-# A message of any command may send the user to `calibrate`, whose options are not loaded yet.
-_options: dict[str, str] = {"refit": "--refit"}
+_options: dict[str, str] = {}
+# A message of any command may send the user to one of these, whose options are not loaded yet.
+_REFERRED_TO = ("measure", "calibrate")
 
 
 def learn(parameters: Iterable[click.Parameter]) -> None:
@@ -23,6 +25,9 @@ def _as_option(name: str, written: str | None) -> str | None:
     import ast
     import shlex
 
+    for command in _REFERRED_TO:
+        if name not in _options:
+            import_module(f"slotcalc.cli.commands.{command}")
     if name not in _options:
         return None
     # A reflection that was given as a VSWR is named by the option that gave it.

@@ -12,6 +12,7 @@ from slotcalc.core.elementwise import R, Real, divide, plain, where
 TermName = Literal[
     "loss", "coupling", "slot_end", "source_probe", "load_probe",
     "meter", "law", "position", "distance", "fit", "calibration", "repeatability",
+    "reading", "length", "wavelength", "gap",
 ]  # fmt: skip
 LINE_TERMS: tuple[TermName, ...] = ("loss", "coupling", "slot_end", "source_probe", "load_probe")
 # The exact model's terms are not a sum. Its budgets admit the flaws one after another, in this
@@ -32,12 +33,19 @@ TERM_LABELS: dict[TermName, str] = {
     "fit": "Fit of the scan",
     "calibration": "Calibration",
     "repeatability": "Repeatability",
+    "reading": "Reading",
+    "length": "Length",
+    "wavelength": "Wavelength",
+    "gap": "Air gap",
 }
 
 
 @dataclass(frozen=True)
 class Term(Generic[R]):
-    """One cause of error: its size as |δρ|, and its share of the whole as a fraction."""
+    """One cause of error: its size, and its share of the whole as a fraction.
+
+    The size is a |δρ|, or for a permittivity a change of ε′.
+    """
 
     term: TermName
     value: R

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
-from slotcalc.core.conversions import Range
+from slotcalc.core.conversions import METRES, LengthUnit, Range
 
 UP, DOWN, NEAREST = ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 _MAX_DECIMALS = 12
@@ -106,3 +106,7 @@ def outward(span: Range[float], noise: float = 0.0) -> tuple[str, str, str]:
 def frequency(hertz: float, digits: int = 6) -> str:
     scale, unit = (1e9, "GHz") if hertz >= 1e9 else (1e6, "MHz")
     return f"{significant(hertz / scale, digits)} {unit}"
+
+
+def length(metres: float, unit: LengthUnit) -> str:
+    return f"{significant(metres / METRES[unit], 4)} {unit}"

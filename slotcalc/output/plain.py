@@ -8,6 +8,7 @@ import re
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _SPELT_OUT = {
     "δρ": "d rho", "ρ": "rho", "Δτ": "d tau", "Δc": "d c", "ψ": "psi", "∞": "inf", "Ω": "ohm",
+    "ε′": "eps'", "tan δ": "tan delta", "λ": "lambda",
     ", °": ", deg", "°": " deg", "±": "+/-", "∠": "at", "◀": "<", "█": "#",
 }  # fmt: skip
 

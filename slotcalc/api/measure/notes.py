@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from slotcalc.api.notes import unverified
+from slotcalc.api.notes import LINE_LEFT_OUT, unverified
 from slotcalc.core import rounding
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import AboutArguments, WarningNote
@@ -22,7 +22,7 @@ _NOISE_CAUSES = {
     "source": "The level drifts or wavers; let the source settle",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
-NO_INSTRUMENT = "The line's own error is not included; give `instrument` to add it."
+NO_INSTRUMENT = f"{LINE_LEFT_OUT}; give `instrument` to add it."
 REPEATS_DISAGREE = WarningNote(
     "The repeats of the load disagree, so the limits cover them all. "
     "Check for a slip, and that they are of one load."

@@ -37,8 +37,12 @@ def length(flag: str, help: str) -> Decorator:
     return value(flag, in_unit, "LENGTH", help)
 
 
+def several_in_unit(given: str) -> tuple[float, ...]:
+    return _with_unit(parse_lengths, given)
+
+
 def positions(flag: str, help: str, metavar: str = "LIST") -> Decorator:
-    return value(flag, partial(_with_unit, parse_lengths), metavar, help)
+    return value(flag, several_in_unit, metavar, help)
 
 
 law = value("--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square.")

@@ -62,15 +62,19 @@ def _the_last(ctx: click.Context, param: click.Parameter, names: tuple[str, ...]
     return names[-1] if names else None
 
 
+def instrument(help: str, several: bool = False) -> Decorator:
+    return option(
+        "-i", "--instrument", type=INSTRUMENT_NAME, metavar="NAME", multiple=True,
+        envvar="SLOTCALC_INSTRUMENT", show_envvar=True, callback=None if several else _the_last,
+        help=help,
+    )  # fmt: skip
+
+
 def line(*more: Decorator, several: bool = False) -> Decorator:
     again = " Repeat to compare." if several else ""
     return section(
         "The line",
-        option(
-            "-i", "--instrument", type=INSTRUMENT_NAME, metavar="NAME", multiple=True,
-            envvar="SLOTCALC_INSTRUMENT", show_envvar=True, callback=None if several else _the_last,
-            help=f"A spec sheet's name, or a TOML file's path.{again}",
-        ),
+        instrument(f"A spec sheet's name, or a TOML file's path.{again}", several),
         source("The source's reflection: 0.05, 5%, 1.105:1 or 26dB. Matched if left out."),
         frequency("Picks the sheet's band: 9.4GHz, 900MHz."),
         text("--delta-tau", "CHANGE", "Loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),

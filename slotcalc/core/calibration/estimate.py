@@ -14,7 +14,6 @@ import numpy as np
 
 from slotcalc.core.calibration.fitted_line import (
     COVERAGE_FACTOR,
-    EDGE_ANGLES,
     LINEAR_STEP,
     FittedLine,
 )
@@ -22,6 +21,7 @@ from slotcalc.core.calibration.line_model import NAMES, Line, behind_the_end, pl
 from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.numerics.profile import Profile
+from slotcalc.core.outlines import EDGE_ANGLES
 
 # The six quantities that give a load: two parts of the reflection in the slot, the error of the
 # plane in radians, the logarithm of the round-trip gain, and two parts of the slot end.

@@ -9,10 +9,11 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import priors
-from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine, ellipse, size_range
+from slotcalc.core.calibration.fitted_line import COVERAGE, COVERAGE_FACTOR, FittedLine, size_range
 from slotcalc.core.calibration.line_model import places
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import ComplexArray
+from slotcalc.core.outlines import ellipse
 from slotcalc.core.results.calibration import DetectorCurve
 from slotcalc.core.results.measurement import FittedScan
 
@@ -31,7 +32,7 @@ def _region(
 ) -> tuple[complex, ComplexArray]:
     rows = fitted.directions[places(real, imaginary)]
     centre = complex(*fitted.parameters[places(real, imaginary)])
-    return centre, ellipse(centre, rows @ rows.T + np.diag([more_in_real**2, 0]))
+    return centre, ellipse(centre, rows @ rows.T + np.diag([more_in_real**2, 0]), COVERAGE)
 
 
 def slot_end(fitted: FittedLine) -> Range[float]:

@@ -12,14 +12,12 @@ from slotcalc.core.calibration.line_model import NAMES, Frame, Line, places
 from slotcalc.core.calibration.priors import deviation_of
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import ComplexArray, FloatArray
+from slotcalc.core.outlines import coverage_factor, surrounds_zero
 
 COVERAGE = 0.997
-# The ellipse of so many standard deviations has that coverage, for two parts at once.
-COVERAGE_FACTOR = math.sqrt(-2 * math.log(1 - COVERAGE))
+COVERAGE_FACTOR = coverage_factor(COVERAGE)
 # In standard deviations: small enough for the model to be linear, and far above rounding.
 LINEAR_STEP = 1e-3
-# An edge has a point for each degree, which misses its extremes by 4 parts in 100,000.
-EDGE_ANGLES = np.radians(np.arange(361))
 
 
 def triangle_of(directions: FloatArray) -> FloatArray:
@@ -125,20 +123,6 @@ class FittedLine(NamedTuple):
         """Slopes along the columns of `spread`, as if these parameters were known exactly."""
         basis = np.linalg.qr(self.spread[known].T)[0]
         return np.asarray(slopes - slopes @ basis @ basis.T)
-
-
-def ellipse(centre: complex, covariance: FloatArray) -> ComplexArray:
-    """The edge of the region that has `COVERAGE`."""
-    variances, axes = np.linalg.eigh(covariance)
-    circle = [np.cos(EDGE_ANGLES), np.sin(EDGE_ANGLES)]
-    real, imaginary = axes * np.sqrt(np.maximum(variances, 0)) @ circle
-    return np.asarray(centre + COVERAGE_FACTOR * (real + 1j * imaginary))
-
-
-def surrounds_zero(edge: ComplexArray) -> bool:
-    """Whether its points lie on all sides of 0, with no gap of half a turn."""
-    angles = np.sort(np.angle(edge))
-    return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() < np.pi)
 
 
 def size_range(centre: complex, edge: ComplexArray) -> Range[float]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 
@@ -18,6 +19,11 @@ class Guide(NamedTuple):
 
     broad_wall: float | None
     velocity_factor: float
+
+    def in_words(self) -> str:
+        if self.broad_wall:
+            return f"a guide with a broad wall of {rounding.length(self.broad_wall, 'mm')}"
+        return f"a line with a velocity factor of {rounding.significant(self.velocity_factor, 3)}"
 
     def frequency(self, wavelength: float) -> float:
         """f = v √(1/λ_g² + 1/(2a)²).
@@ -38,3 +44,15 @@ class Guide(NamedTuple):
                 f"{frequency / 1e9:.5g} GHz is below this guide's cut-off, {cut_off / 1e9:.5g} GHz"
             )
         return self.velocity_factor * SPEED_OF_LIGHT / math.sqrt(frequency**2 - cut_off**2)
+
+
+def guide_that_has(wavelength: float, frequency: float, tolerance: float) -> Guide:
+    """Only in a hollow guide is the wavelength longer than in free space, by over `tolerance`.
+
+    >>> round(guide_that_has(0.039707, 10e9, 0.02).broad_wall, 5)
+    0.02286
+    """
+    in_free_space = SPEED_OF_LIGHT / frequency
+    if wavelength <= in_free_space * (1 + tolerance):
+        return Guide(None, wavelength / in_free_space)
+    return Guide(0.5 / math.sqrt(in_free_space**-2 - wavelength**-2), 1.0)

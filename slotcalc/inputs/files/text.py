@@ -13,6 +13,8 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.notes import Tell
 from slotcalc.inputs.values.numbers import quoted
 
+# This is as much as a workbook may have, and 200 bytes for each point of the longest scan.
+MAX_HELD_MEGABYTES = 20
 _BLOCK_BYTES = 1 << 16
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,6 +39,25 @@ def open_binary(path: Path) -> BinaryIO:
         raise InputError("there is no such file") from None
     except (OSError, ValueError) as problem:
         raise InputError(f"cannot be opened: {getattr(problem, 'strerror', problem)}") from None
+
+
+class _Held(io.BytesIO):
+    name: str
+
+
+def held_whole(stream: BinaryIO, name: str) -> BinaryIO:
+    """The rest of a stream, as one that can be read twice. `stream` is left where it was."""
+    start = stream.tell() if stream.seekable() else None
+    content = stream.read(MAX_HELD_MEGABYTES * 1_000_000 + 1)
+    if not isinstance(content, bytes):
+        raise InputError("open the file as binary, with 'rb'")
+    if len(content) > MAX_HELD_MEGABYTES * 1_000_000:
+        raise InputError(f"it is over the limit of {MAX_HELD_MEGABYTES} MB")
+    if start is not None:
+        stream.seek(start)
+    held = _Held(content)
+    held.name = name
+    return held
 
 
 def parse_encoding(text: str) -> str:

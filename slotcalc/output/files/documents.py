@@ -13,7 +13,10 @@ from slotcalc.core.instrument import FIGURES
 if TYPE_CHECKING:
     from slotcalc.core.results.calibration import Calibration
     from slotcalc.core.results.error import ErrorLimit
+    from slotcalc.core.results.load import Load
+    from slotcalc.core.results.match import Match
     from slotcalc.core.results.measurement import Measurement
+    from slotcalc.core.results.permittivity import Permittivity
     from slotcalc.core.results.plan import Plan
     from slotcalc.core.results.uncertainty import Uncertainty
     from slotcalc.core.sheet import Sheet
@@ -104,6 +107,34 @@ def measurement_document(result: Measurement) -> Document:
     return _calculation(
         result, body | pick(result, "budget", "readings", "decision_rule", "version")
     )
+
+
+def _load(load: Load) -> Document:
+    return pick(
+        load, "reflection", "rho", "vswr", "coverage", "guide_wavelength_m",
+        "guide_wavelength_range_m", "frequency_hz",
+    )  # fmt: skip
+
+
+def match_document(result: Match) -> Document:
+    designs = [pick(each, "kind", "worst_vswr", "elements") for each in result.designs]
+    return {
+        "designs": designs,
+        "load": _load(result.load),
+        **pick(result, "z0_ohm", "warnings", "notes"),
+    }
+
+
+def permittivity_document(result: Permittivity) -> Document:
+    samples = [
+        {"load": _load(each.load), **pick(each, "length_m", "candidates")}
+        for each in result.samples
+    ]
+    return {
+        **pick(result, "permittivity", "loss_tangent", "candidates", "budget", "advice"),
+        "samples": samples,
+        **pick(result, "plane", "backing_m", "warnings", "notes"),
+    }
 
 
 def calibration_document(result: Calibration) -> Document:

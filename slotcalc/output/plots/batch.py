@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slotcalc.core.checks import InputError
-from slotcalc.output.plots import smith_chart
+from slotcalc.output.plots import smith_chart, smith_grid
 from slotcalc.output.plots.figures import COLOURS
 from slotcalc.output.points import Points
 
@@ -26,7 +26,7 @@ def draw_batch(figure: Figure, points: Points, limit: float | None) -> None:
     _draw_sizes(figure.add_subplot(1, 2 if phased else 1, 1), points, limit)
     if phased:
         chart = figure.add_subplot(1, 2, 2)
-        smith_chart.draw_chart(chart)
+        smith_grid.draw_chart(chart)
         for at, (point, place) in enumerate(phased):
             smith_chart.draw_load(chart, point.rho, point.phase, None if at else "Load", place)
             if len(phased) <= 12:

@@ -8,7 +8,7 @@ from rough_bench import SHORT, STANDARDS, TRAVEL, WAVELENGTH, RoughBench, is_ins
 from slotcalc import InputError, calibrate, measure
 from slotcalc.core.calibration import earlier, findings, stored
 from slotcalc.core.calibration.correct_scan import correct_scan
-from slotcalc.core.calibration.fitted_line import surrounds_zero
+from slotcalc.core.outlines import surrounds_zero
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import fit_scan
 

@@ -1,0 +1,126 @@
+"""The line in front of a load: its guide, wavelength and frequency, from the load and arguments."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from slotcalc.core import rounding
+from slotcalc.core.checks import InputError, error_context
+from slotcalc.core.conversions import Range, scaled
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES, Guide, guide_that_has
+from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.core.readings.observations import Conditions
+from slotcalc.core.results.measurement import Measurement
+
+# Two values of the wavelength that differ by this part get a warning. Minima that are read to
+# 0.1 mm give an X-band wavelength about so well.
+_WAVELENGTH_AGREES = 0.005
+# Beyond this they are of different benches. In a guide, it is about 2.5 % of the frequency.
+_MOST_DISAGREEMENT = 0.05
+# Broad walls or velocity factors within this part of each other are of the same line.
+_SAME_LINE = 0.005
+
+
+class Line(NamedTuple):
+    """`is_inferred` says that nobody named the guide, so that it rests on a stated frequency."""
+
+    wavelength: Range[float] | None
+    guide: Guide | None
+    frequency: float | None
+    is_hollow: bool
+    is_inferred: bool
+
+
+class _Claim(NamedTuple):
+    """A wavelength, and where it comes from."""
+
+    source: str
+    wavelength: Range[float]
+
+
+def _exactly(metres: float) -> Range[float]:
+    return Range(metres, metres, metres)
+
+
+def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
+    """An argument wins over what the load says, and the limits then cover both."""
+    measured = load.guide_wavelength_range_m if load else None
+    own_frequency, own_guide = (load.frequency_hz, _guide_of(load)) if load else (None, None)
+    guide = stated.unwatched().waveguide()
+    if guide and measured and own_frequency:
+        own = own_guide or guide_that_has(measured.value, own_frequency, FREQUENCY_AGREES)
+        measured = _in_the_stated_guide(measured, own, own_guide is not None, guide, tell)
+    guide = guide or own_guide
+    claims = [_Claim("`wavelength`", _exactly(stated.wavelength))] if stated.wavelength else []
+    if guide and stated.frequency:
+        with error_context("`frequency`"):
+            claims.append(_Claim("`frequency`", _exactly(guide.wavelength(stated.frequency))))
+    if measured:
+        claims.append(_Claim("the measurement", measured))
+    if guide and own_frequency and not own_guide:
+        with error_context("the measurement's frequency"):
+            by_frequency = _exactly(guide.wavelength(own_frequency))
+        claims.append(_Claim("the measurement's frequency", by_frequency))
+    is_hollow = bool(guide.broad_wall) if guide else bool(load and load.in_waveguide)
+    if not claims:
+        return Line(None, guide, own_frequency, is_hollow, False)
+    wavelength = _reconciled(claims, tell)
+    if guide:
+        # It gives the frequency that is shown, which counts as its use.
+        stated.waveguide()
+        return Line(wavelength, guide, guide.frequency(wavelength.value), is_hollow, False)
+    frequency = stated.frequency or own_frequency
+    guide = guide_that_has(wavelength.value, frequency, FREQUENCY_AGREES) if frequency else None
+    return Line(wavelength, guide, frequency, is_hollow or bool(guide and guide.broad_wall), True)
+
+
+def _guide_of(load: Measurement) -> Guide | None:
+    """A measurement has a range of frequency only if it found that from its guide."""
+    wavelength, frequency = load.guide_wavelength_range_m, load.frequency_range_hz
+    if wavelength is None or frequency is None:
+        return None
+    # A line of air must not pass for a very wide guide, through a rounding.
+    return guide_that_has(wavelength.high, frequency.low, 1e-9)
+
+
+def _in_the_stated_guide(
+    measured: Range[float], own: Guide, is_known: bool, stated: Guide, tell: Tell
+) -> Range[float]:
+    """A load keeps its reflection in another TEM line of the same impedance, but in no other."""
+    if own.broad_wall or stated.broad_wall:
+        walls = own.broad_wall or 0.0, stated.broad_wall or 0.0
+        if is_known and not math.isclose(*walls, rel_tol=_SAME_LINE):
+            raise InputError(
+                f"the load was measured in {own.in_words()}, not in {stated.in_words()}"
+            )
+        return measured
+    ratio = stated.velocity_factor / own.velocity_factor
+    if abs(ratio - 1) <= (_SAME_LINE if is_known else FREQUENCY_AGREES):
+        return measured
+    tell(
+        WarningNote(
+            f"The load was measured in {own.in_words()}. The lengths here are for "
+            f"{stated.in_words()} and the same impedance."
+        )
+    )
+    return scaled(measured, ratio)
+
+
+def _reconciled(claims: list[_Claim], tell: Tell) -> Range[float]:
+    """The first, with limits that reach any other that it contradicts."""
+    first, *others = claims
+    value, low, high = vars(first.wavelength).values()
+    for source, other in others:
+        gap = max(other.low - first.wavelength.high, first.wavelength.low - other.high) / value
+        both = (
+            f"{first.source} gives a guide wavelength of {rounding.length(value, 'mm')}, "
+            f"but {source} gives {rounding.length(other.value, 'mm')}"
+        )
+        if gap > _MOST_DISAGREEMENT:
+            raise InputError(f"{both}; check them, and the guide")
+        if gap > _WAVELENGTH_AGREES:
+            tell(WarningNote(f"The wavelength is in doubt: {both}. The limits cover both."))
+        if gap > 0:
+            low, high = min(low, other.value), max(high, other.value)
+    return Range(value, low, high)

@@ -1,0 +1,190 @@
+"""Where a load comes from: a measurement or its JSON, a scan, or typed text."""
+
+from __future__ import annotations
+
+import cmath
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Number
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, TypeAlias, cast
+
+from slotcalc.api.notes import LINE_LEFT_OUT
+from slotcalc.api.settings.unused import Unused
+from slotcalc.core import outlines, rounding
+from slotcalc.core.checks import InputError, error_context, one_fraction
+from slotcalc.core.conversions import LengthUnit, Range, vswr_from_rho
+from slotcalc.core.given import Watched
+from slotcalc.core.notes import WarningNote, as_typed
+from slotcalc.core.readings.observations import USUAL_Z0, Conditions
+from slotcalc.core.results.load import Load
+from slotcalc.core.results.measurement import Measurement
+from slotcalc.inputs.values.typed_load import FORMS, TypedLoad, parse_load
+
+if TYPE_CHECKING:
+    from slotcalc.api.settings.line import AnyInstrument
+    from slotcalc.api.settings.scans import AnyScan
+
+# A result of `measure` or its JSON, a reflection, typed text, or a file or a scan.
+AnyLoad: TypeAlias = "Measurement | Mapping[str, object] | complex | AnyScan"
+
+# The two parts of a full reflection, typed to four places, can make a size this far over 1.
+_ROUNDED_OVER_ONE = 1e-4
+# A normalised impedance this large has a VSWR of 10 or more, and is more likely in ohms.
+_LIKELY_OHMS = 10
+_TAKEN_AS_EXACT = WarningNote(
+    "The load was taken as exact, so its error is not in the limits; give `load_tolerance`."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GivenLoadArguments(Watched):
+    """The load's limits, and the line in front of it. A measured load brings its own.
+
+    load_tolerance: for a typed load, the radius of its limits, as a reflection.
+    instrument: a calibrated sheet or a `Calibration`, to correct a load that is given as a scan.
+    wavelength: the guide wavelength, in metres.
+    guide, broad_wall, velocity_factor: a guide's name, its broad wall in metres, or the velocity
+        factor of a TEM line.
+    frequency: in hertz.
+    z0: the line's impedance in ohms; 50 by default.
+    unit: of the lengths in messages, and of a scan's positions if its file names none.
+    """
+
+    load_tolerance: float | None = None
+    instrument: AnyInstrument | None = None
+    wavelength: float | None = None
+    guide: str | None = None
+    broad_wall: float | None = None
+    velocity_factor: float | None = None
+    frequency: float | None = None
+    z0: float | None = None
+    unit: LengthUnit = "mm"
+
+
+class FoundLoad(NamedTuple):
+    load: Load
+    measurement: Measurement | None
+    notes: list[str]
+
+
+def found_load(given: AnyLoad, arguments: GivenLoadArguments, stated: Conditions) -> FoundLoad:
+    """A file's name wins over a typed load that is spelt the same."""
+    if isinstance(given, Number) and not isinstance(given, bool):
+        return _typed(TypedLoad("rho", complex(cast(complex, given))), arguments, stated)
+    if isinstance(given, str) and not os.path.exists(given):
+        if typed := parse_load(given):
+            return _typed(typed, arguments, stated)
+        raise InputError(f"{as_typed(given)}: there is no such file; a typed load is like {FORMS}")
+    if isinstance(given, Measurement):
+        return _measured(given)
+    from slotcalc.inputs.files.measurement_json import measurement_of
+
+    if isinstance(given, Mapping):
+        return _measured(measurement_of(given))
+    if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
+        return _from_file(cast("str | BinaryIO", given), arguments)
+    if not isinstance(given, tuple | list):
+        raise InputError(f"a load must be a measurement, a file, a scan or text such as {FORMS}")
+    return _measured(_corrected(cast("AnyScan", given), arguments))
+
+
+def _typed(typed: TypedLoad, arguments: GivenLoadArguments, stated: Conditions) -> FoundLoad:
+    quantity, number, notes = *typed, []
+    if not cmath.isfinite(number):
+        raise InputError("the load must be a finite number")
+    if quantity != "rho" and number.real < 0:
+        raise InputError("the load's real part is negative, but a passive load's is not")
+    if quantity == "z" and abs(number) >= _LIKELY_OHMS:
+        notes.append("The impedance after z= was taken as normalised. For ohms, add ohm after it.")
+    if quantity == "ohms":
+        number /= stated.z0 or USUAL_Z0
+        if not stated.is_given("z0") and stated.is_given("guide", "broad_wall"):
+            notes.append(f"The guide's impedance was taken as {USUAL_Z0:g} Ω; give `z0`.")
+    if quantity != "rho":
+        number = (number - 1) / (number + 1) * (-1 if quantity == "y" else 1)
+    if abs(number) > 1 + _ROUNDED_OVER_ONE:
+        raise InputError(f"the load's reflection is {abs(number):.5g} in size, which is over 1")
+    number /= max(abs(number), 1)
+    radius = one_fraction("`load_tolerance`", arguments.load_tolerance or 0.0)
+    size = min(abs(number), 1.0)
+    rho = Range(size, max(size - radius, 0.0), min(size + radius, 1.0))
+    warnings: list[str] = list(map(WarningNote, notes))
+    if not arguments.is_given("load_tolerance"):
+        warnings.append(_TAKEN_AS_EXACT)
+    return FoundLoad(Load(number, rho, None, outlines.disc(number, radius)), None, warnings)
+
+
+def _from_file(given: str | BinaryIO, arguments: GivenLoadArguments) -> FoundLoad:
+    from slotcalc.inputs.files.measurement_json import read_measurement
+    from slotcalc.inputs.files.text import held_whole, open_binary
+
+    is_stream = hasattr(given, "read")
+    name = str(getattr(given, "name", "the stream")) if is_stream else os.fspath(cast(str, given))
+    with error_context(as_typed(name)):
+        if is_stream:
+            held = held_whole(cast(BinaryIO, given), name)
+        else:
+            with open_binary(Path(name)) as file:
+                held = held_whole(file, name)
+        if measurement := read_measurement(held):
+            return _measured(measurement)
+        _check_calibrated(arguments)
+    held.seek(0)
+    measurement = _corrected(held, arguments)
+    with error_context(as_typed(name)):
+        return _measured(measurement)
+
+
+def _check_calibrated(arguments: GivenLoadArguments) -> None:
+    from slotcalc.api.settings.line import sheet_of
+
+    if not sheet_of(arguments.instrument).calibrations:
+        raise InputError(
+            "a scan needs a calibrated `instrument`. For any other reading, give the JSON that "
+            "'slotcalc measure' writes with `as_json`"
+        )
+
+
+def _corrected(scan: AnyScan, arguments: GivenLoadArguments) -> Measurement:
+    """A velocity factor may be that of another line, in which the load is to be used."""
+    from slotcalc.api.measure import measure
+
+    _check_calibrated(arguments)
+    result = measure(
+        arguments.instrument, scan=scan, unit=arguments.unit, frequency=arguments.frequency,
+        guide=arguments.guide, broad_wall=arguments.broad_wall, wavelength=arguments.wavelength,
+    )  # fmt: skip
+    if not result.corrected:
+        raise InputError(f"the scan cannot serve as a load. {result.warnings[0].rstrip('.')}")
+    return result
+
+
+def _measured(result: Measurement) -> FoundLoad:
+    outline = outlines.outline_of(result)
+    if outline is None or result.rho is None or result.phase_deg is None:
+        raise _without_a_phase(result)
+    reflection = cmath.rect(result.rho.value, math.radians(result.phase_deg.value))
+    notes: list[str] = []
+    for note in result.notes:
+        is_warning = isinstance(note, WarningNote) or note.startswith(LINE_LEFT_OUT)
+        if not (isinstance(note, Unused) and "unit" in note.names):
+            notes.append((WarningNote if is_warning else str)(f"From measure: {note}"))
+    return FoundLoad(Load(reflection, result.rho, result.coverage, outline), result, notes)
+
+
+def _without_a_phase(result: Measurement) -> InputError:
+    if result.rho and result.z0_ohm:
+        most = rounding.vswr(vswr_from_rho(result.rho.high), rounding.UP)
+        return InputError(
+            "the load has no phase, because its standing wave is too faint for this line to "
+            f"place a minimum. Its VSWR is at most {most}. To see more, calibrate the line, or "
+            "scan with less noise"
+        )
+    lacks, size = ("phase", "") if result.rho else ("size and no phase", "the VSWR, and ")
+    return InputError(
+        f"the load has no {lacks}. Measure {size}the place of a minimum with the load and with a "
+        "short. Give those to 'slotcalc measure' as `load_minima` and `short_minima`, with `scale`"
+    )

@@ -1,0 +1,219 @@
+"""How is this load matched, and how good will the match be?"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+
+from slotcalc.api.keywords import takes_fields_of
+from slotcalc.api.loads import (
+    GIVE_A_WAVELENGTH,
+    AnyLoad,
+    GivenLoad,
+    GivenLoadArguments,
+    checked_length,
+    given_load,
+)
+from slotcalc.api.settings.unused import not_used
+from slotcalc.core.checks import InputError
+from slotcalc.core.matching import designs, network
+from slotcalc.core.notes import WarningNote, once_each
+from slotcalc.core.readings.observations import USUAL_Z0
+from slotcalc.core.results.match import KINDS, Design, Element, Kind, Match
+
+# In wavelengths. An error this large turns the phase by 36°, and no match survives that.
+_MOST_TOLERANCE = 0.05
+# In wavelengths. Stubs that lie within this of a whole number of half waves apart act as one.
+_ACT_AS_ONE = 0.001
+# A reflection within this of 0 or 1 is one of them, but for rounding.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class MatchArguments(GivenLoadArguments):
+    """The load and the design. Lengths are in metres, or `Wavelengths`.
+
+    load: a result of `measure` or its JSON, as a mapping, a path or a binary stream; a scan; a
+        complex reflection; or text such as "0.6@-125", "z=0.31-0.47j" or "60-80johm".
+    kind: "screw", "shorted-stub", "open-stub" or "quarter-wave". By default it is one screw in a
+        guide, and otherwise a shorted stub.
+    at: the distances of two stubs from the load's plane.
+    nearest: the least distance at which anything can be put.
+    build_tolerance: the tolerance of each distance and length.
+    """
+
+    load: AnyLoad
+    _: KW_ONLY
+    kind: Kind | None = None
+    at: Sequence[float | str] | None = None
+    nearest: float | str | None = None
+    build_tolerance: float | str | None = None
+
+
+@takes_fields_of(MatchArguments)
+def match(arguments: MatchArguments) -> Match:
+    """Every design of one kind that matches a load, with the worst VSWR that each can leave.
+
+    This is Pozar's example 5.2:
+
+    >>> (stub,) = match("60-80johm").designs[0].elements
+    >>> round(stub.distance_wavelengths, 4), round(stub.length_wavelengths, 4)
+    (0.1104, 0.095)
+    """
+    arguments = arguments.watched()
+    if arguments.kind not in (None, *KINDS):
+        raise InputError(f"`kind` must be one of {', '.join(KINDS)}")
+    given = given_load(arguments.load, arguments)
+    nearest, tolerance = (
+        given.in_wavelengths(name, checked_length(name, getattr(arguments, name)))
+        for name in ("nearest", "build_tolerance")
+    )
+    if tolerance > _MOST_TOLERANCE:
+        raise InputError(
+            f"`build_tolerance` is {tolerance:.3g} wavelengths, but no match survives over "
+            f"{_MOST_TOLERANCE}; check its unit"
+        )
+    kind = arguments.kind or _usual_kind(arguments, given)
+    found = [
+        _design(kind, elements, given, tolerance)
+        for elements in _networks(kind, arguments, given, nearest)
+    ]
+    # Where they are equally good, the shorter design serves a wider band.
+    found.sort(key=lambda each: (round(each.worst_vswr, 9), _size_of(each)))
+    z0 = _line_impedance(arguments, given) if kind == "quarter-wave" else None
+    notes = [*given.notes, *_about(found[0], arguments, given)]
+    unused = not_used(arguments.usage.unread(), "in this design")
+    return Match(given.load, tuple(found), z0, once_each([*notes, *unused]))
+
+
+def _usual_kind(arguments: MatchArguments, given: GivenLoad) -> Kind:
+    if arguments.is_given("at") or not given.line.is_hollow:
+        return "shorted-stub"
+    # To choose the screw is to use the guide.
+    _ = arguments.guide, arguments.broad_wall
+    return "screw"
+
+
+def _size_of(design: Design) -> float:
+    lengths = (each.length_wavelengths or 0.0 for each in design.elements)
+    return design.elements[-1].distance_wavelengths + sum(lengths)
+
+
+def _line_impedance(arguments: MatchArguments, given: GivenLoad) -> float | None:
+    measured = given.measurement
+    own = measured.z0_ohm if measured and "z0" in measured.readings else None
+    return arguments.z0 or own or (None if given.line.is_hollow else USUAL_Z0)
+
+
+def _networks(
+    kind: Kind, arguments: MatchArguments, given: GivenLoad, nearest: float
+) -> list[tuple[Element, ...]]:
+    reflection = given.load.reflection
+    if abs(reflection) < _ROUNDING:
+        raise InputError("the load is matched already")
+    if abs(reflection) > 1 - _ROUNDING:
+        raise InputError("the load reflects all the power, so no lossless network can match it")
+    if arguments.at is not None:
+        return _two_elements(kind, _places(kind, arguments.at, given, nearest), arguments, given)
+    if kind == "quarter-wave":
+        return designs.quarter_waves(reflection, nearest)
+    return designs.one_shunt(reflection, kind, nearest)
+
+
+def _places(kind: Kind, at: object, given: GivenLoad, nearest: float) -> tuple[float, float]:
+    if kind == "quarter-wave":
+        raise InputError("`at` places two stubs, but the load decides where a quarter wave goes")
+    if not isinstance(at, Collection) or isinstance(at, str) or len(at) != 2:
+        raise InputError("`at` takes two distances from the load's plane, one for each stub")
+    first, second = sorted(given.in_wavelengths("at", checked_length("at", each)) for each in at)
+    if first < nearest - _ROUNDING:
+        raise InputError("`at` puts a stub nearer to the load than `nearest` allows")
+    if (second - first + _ACT_AS_ONE) % 0.5 < 2 * _ACT_AS_ONE:
+        raise InputError(
+            "the stubs are a whole number of half wavelengths apart, so they act as one; "
+            "put them 1/8 or 3/8 of a wavelength apart"
+        )
+    return first, second
+
+
+def _two_elements(
+    kind: Kind, places: tuple[float, float], arguments: MatchArguments, given: GivenLoad
+) -> list[tuple[Element, ...]]:
+    reflection, (first, second) = given.load.reflection, places
+    if found := designs.two_shunts(reflection, kind, first, second):
+        return found
+    conductance = designs.admittance_at(reflection, first).real
+    most = designs.most_conductance(second - first)
+    cause = (
+        f"its conductance at the first is {conductance:.4g}, and at this spacing they reach only "
+        f"{most:.4g}"
+        if conductance > most
+        else "one would need a negative susceptance"
+    )
+    problem = (
+        f"two {'screws' if kind == 'screw' else 'stubs'} there cannot match this load: {cause}"
+    )
+    place = designs.place_within_reach(reflection, kind, first, second)
+    if place is None:
+        raise InputError(f"{problem}. Use stubs, or another spacing")
+    unit = arguments.unwatched().unit
+    both = (given.as_words(each, unit) for each in (place, place + second - first))
+    better = " ".join(each.replace(" ", "") for each in both)
+    raise InputError(f"{problem}. Move both, to `at={better!r}`")
+
+
+def _design(kind: Kind, elements: Sequence[Element], given: GivenLoad, tolerance: float) -> Design:
+    wavelength, stretch = given.line.wavelength, (1.0, 1.0)
+    if wavelength:
+        stretch = wavelength.value / wavelength.high, wavelength.value / wavelength.low
+        elements = [_in_metres(each, wavelength.value) for each in elements]
+    worst = network.worst_vswr(given.load.outline, kind, elements, tolerance, stretch)
+    path = network.path_to_the_centre(given.load.reflection, elements)
+    return Design(kind, worst, tuple(elements), tuple(path))
+
+
+def _in_metres(element: Element, wavelength: float) -> Element:
+    length = element.length_wavelengths
+    return replace(
+        element,
+        distance_m=element.distance_wavelengths * wavelength,
+        length_m=None if length is None else length * wavelength,
+    )
+
+
+def _about(best: Design, arguments: MatchArguments, given: GivenLoad) -> list[str]:
+    notes: list[str] = []
+    if given.load.rho.high >= 1:
+        notes.append(
+            WarningNote(
+                "The load's limits reach a full reflection, so no VSWR can be promised. "
+                "The width of a minimum measures a high VSWR better."
+            )
+        )
+    elif best.worst_vswr >= given.load.vswr.value:
+        notes.append(
+            WarningNote(
+                "The limits are so wide that this match may be no better than the load alone. "
+                "Measure the load more closely, or build more exactly."
+            )
+        )
+    if not arguments.is_given("build_tolerance"):
+        notes.append("Left out of the worst VSWR: `build_tolerance`.")
+    if best.kind == "screw":
+        notes.append(
+            "Put the screw there, and turn it in until the standing wave is smallest. The worst "
+            "VSWR assumes that it has exactly this susceptance."
+        )
+    if best.kind == "quarter-wave" and given.line.wavelength:
+        notes.append("The section's length assumes that it has the same wavelength as the line.")
+    if given.line.wavelength is None:
+        notes.append(f"For lengths in {arguments.unwatched().unit}, {GIVE_A_WAVELENGTH}.")
+    if len(best.elements) == 1:
+        unit = arguments.unwatched().unit
+        half_wave = given.as_words(0.5, unit)
+        following = given.as_words(best.elements[0].distance_wavelengths + 0.5, unit)
+        notes.append(
+            f"Each place repeats every {half_wave}, so the best design also works at {following}. "
+            "Give `nearest` for its worst VSWR there."
+        )
+    return notes

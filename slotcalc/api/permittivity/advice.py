@@ -1,0 +1,139 @@
+"""What limits a permittivity, and which sample would do better."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from slotcalc.api.loads import GivenLoad
+from slotcalc.api.permittivity.choice import Choice
+from slotcalc.api.permittivity.samples import PermittivityArguments
+from slotcalc.core import rounding
+from slotcalc.core.conversions import LengthUnit
+from slotcalc.core.material import better_sample
+from slotcalc.core.material.allowances import loss_of_the_walls
+from slotcalc.core.material.holder import Holder
+from slotcalc.core.material.limits import Root
+from slotcalc.core.model.standard_guides import narrow_wall_of
+from slotcalc.core.notes import AboutArguments, WarningNote
+from slotcalc.core.results.permittivity import Candidate
+
+# Limits of ε′ whose ends differ by this factor tell no plastic from any other.
+_SAYS_NOTHING = 2.0
+# Another sample is advised if it would be so many times less sensitive to the phase.
+_WORTH_CUTTING = 2.0
+# The walls get a note once they may be this part of the loss.
+_WALLS_MATTER = 0.02
+# Above this size of reflection, an ordinary line's own loss is a good part of what is missing.
+_LINE_LOSS_MATTERS = 0.9
+
+
+def says_too_little(choice: Choice, root: Root) -> bool:
+    """A thin sample's value means nothing without the limits of its reading."""
+    is_vague = root.span.high > _SAYS_NOTHING * root.span.low or not root.sample.load.has_limits
+    return choice.is_too_thin and is_vague
+
+
+def about(
+    choice: Choice,
+    answer: Candidate | None,
+    given: Sequence[GivenLoad],
+    arguments: PermittivityArguments,
+) -> list[str]:
+    notes: list[str] = []
+    holder, value = choice.holder, choice.likeliest
+    if choice.is_too_thin:
+        moved = rounding.significant(float(holder.share_per_degree(value)) * value, 2)
+        near = rounding.significant(value, 2)
+        notes.append(
+            WarningNote(
+                f"The sample is too thin to tell: near an ε′ of {near}, one degree of phase "
+                f"changes it by {moved}."
+            )
+        )
+    if answer:
+        notes += _about_the_loss(answer, holder, given)
+    stated = ["length_tolerance", *["gap"] * bool(narrow_wall_of(holder.guide.broad_wall))]
+    absent = [name for name in stated if not arguments.is_given(name)]
+    notes += AboutArguments.of(absent, "Left out of the limits: {names}.")
+    if "gap" not in stated:
+        notes.append("The sample is taken to fill the line. An air gap would make it read low.")
+    return notes
+
+
+def _about_the_loss(answer: Candidate, holder: Holder, given: Sequence[GivenLoad]) -> list[str]:
+    notes: list[str] = []
+    loss, walls = answer.loss_tangent, loss_of_the_walls(holder, answer.permittivity.value)
+    if loss.low == 0:
+        notes.append("The readings give only an upper limit for tan δ.")
+    if walls > _WALLS_MATTER * loss.value and walls > _WALLS_MATTER * loss.high:
+        line = "" if holder.guide.broad_wall else ", as in a 7 mm coaxial line,"
+        notes.append(
+            f"The value of tan δ includes the holder's own loss. Walls and a short of brass{line} "
+            f"add {rounding.significant(walls, 2)}, and the lower limit allows for that much."
+        )
+    if loss.low > 0 and any(map(_may_hide_line_loss, given)):
+        notes.append(
+            WarningNote(
+                "The line's loss between the probe and the sample was counted as the sample's, so "
+                "tan δ may be below its limits. Give measure `distance` and `instrument`."
+            )
+        )
+    return notes
+
+
+def _may_hide_line_loss(given: GivenLoad) -> bool:
+    measured = given.measurement
+    if measured is None or measured.corrected or given.load.rho.value < _LINE_LOSS_MATTERS:
+        return False
+    return not {"distance", "adapter_loss"} & measured.readings.keys()
+
+
+def what_would_do_better(choice: Choice, given: Sequence[GivenLoad], unit: LengthUnit) -> str:
+    holder, value, answer = choice.holder, choice.likeliest, choice.answer
+    sentences = []
+    if choice.shared and not answer:
+        sentences.append(_to_choose(choice, unit))
+    if answer or choice.is_too_thin:
+        sentences += _to_narrow(holder, value, unit)
+    if answer and not choice.is_too_thin and answer.candidate().loss_tangent.low == 0:
+        by_width = any(
+            each.measurement and {"width", "flanks"} & each.measurement.readings.keys()
+            for each in given
+        )
+        longer = holder.length + holder.wavelength_in(value)
+        way = "" if by_width else "measure the width of a minimum, or "
+        sentences.append(
+            f"To see a smaller loss, {way}use a longer sample, such as "
+            f"{rounding.length(float(longer), unit)}."
+        )
+    return " ".join(sentences) or "This length and backing suit the material."
+
+
+def _to_choose(choice: Choice, unit: LengthUnit) -> str:
+    values = [each.finest.span.value for each in choice.shared]
+    if len(values) == 1:
+        return "Higher roots lie beyond those listed. To choose this one, give `near`."
+    length = better_sample.telling_length(choice.holder, values)
+    return (
+        "To choose a root, give a rough value as `near`, or add a sample that is about "
+        f"{rounding.length(length, unit)} long."
+    )
+
+
+def _to_narrow(holder: Holder, value: float, unit: LengthUnit) -> list[str]:
+    def gain(other: Holder) -> float:
+        return float(holder.share_per_degree(value) / other.share_per_degree(value))
+
+    def times(other: Holder) -> str:
+        return f"makes ε′ {rounding.significant(gain(other), 2)} times less sensitive to the phase"
+
+    sentences = []
+    backed = better_sample.best_backing(holder, value)
+    if gain(backed) > _WORTH_CUTTING:
+        backing = rounding.length(float(backed.backing), unit)
+        sentences.append(f"A backing of {backing} behind this sample {times(backed)}.")
+    longer = better_sample.odd_quarter_waves(holder, value)
+    if gain(longer) > _WORTH_CUTTING:
+        length = rounding.length(float(longer.length), unit)
+        sentences.append(f"A sample of {length} on the short {times(longer)}.")
+    return sentences

@@ -1,0 +1,189 @@
+"""The root that a second length or a rough value singles out. None is chosen in silence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from slotcalc.api.permittivity.samples import PermittivityArguments
+from slotcalc.core import rounding
+from slotcalc.core.checks import InputError
+from slotcalc.core.material.agreement import Agreement, agreements, distance, nearest_miss
+from slotcalc.core.material.holder import Holder
+from slotcalc.core.material.limits import MeasuredSample, Root, roots_with_limits
+from slotcalc.core.notes import Tell, WarningNote
+from slotcalc.core.results.permittivity import Plane
+
+# Roots are listed up to this ε′, which covers plastics, glass and most ceramics.
+LISTED = 20.0
+# A second length is also tried up to this one, which covers water.
+_CHECKED = 100.0
+# Samples whose limits leave something out may miss each other by this part of ε′. It is what an
+# unstated 0.03 mm does to a sample of 10 mm.
+_SLACK = 0.005
+# A miss under this part of ε′, or of tan δ beyond this, comes from rounding the typed loads.
+_ROUNDED, _ROUNDED_LOSS = 2e-4, 2e-5
+# Lengths within this part of each other are repeats, and have the same roots.
+_SAME_LENGTH = 0.01
+# A rough value chooses only if the next root is so many times farther from it, by ratio.
+_CLEARLY_NEARER = 1.5
+# A value from a table of materials is seldom wrong by more than this factor.
+_ROUGH = 1.25
+# A slotted line reads a phase to a degree or two. If one degree moves ε′ by this part, the sample
+# is too thin to tell.
+_TOO_THIN = 0.04
+# That of a common plastic, for advice where nothing says what the sample is.
+_USUAL = 2.5
+_CHECK = "Check the lengths, `plane`, and the direction of the scale"
+
+
+class Choice(NamedTuple):
+    """`shared` has the roots that every sample has, and `answer` the one that was singled out.
+
+    `holder` and `likeliest` are the sample and the ε′ that advice is for. With no answer, those are
+    of the lowest root, and with no root, of the rough value.
+    """
+
+    by_sample: list[list[Root]]
+    shared: list[Agreement]
+    answer: Agreement | None
+    holder: Holder
+    likeliest: float
+
+    @property
+    def is_too_thin(self) -> bool:
+        return bool(self.holder.share_per_degree(self.likeliest) > _TOO_THIN)
+
+
+def _shown(each: Agreement) -> str:
+    return rounding.significant(each.finest.span.value, 3)
+
+
+def _slack(samples: Sequence[MeasuredSample]) -> float:
+    return 0.0 if all(each.tolerance and each.load.has_limits for each in samples) else _SLACK
+
+
+def chosen(
+    samples: Sequence[MeasuredSample], arguments: PermittivityArguments, tell: Tell
+) -> Choice:
+    near = arguments.near
+    listed = max(LISTED, 2 * (near or 0))
+    lengths = [float(each.holder.length) for each in samples]
+    has_second_length = max(lengths) > min(lengths) * (1 + _SAME_LENGTH)
+    searched = max(listed, _CHECKED) if has_second_length and not near else listed
+    by_sample = [roots_with_limits(each, searched) for each in samples]
+    if not all(by_sample):
+        listed = searched = max(listed, _CHECKED)
+        by_sample = [roots_with_limits(each, searched) for each in samples]
+    every = agreements(by_sample, _slack(samples))
+    shared = [each for each in every if each.finest.span.low <= listed]
+    if not all(by_sample):
+        return _without_a_root(samples, by_sample, near, listed)
+    if not shared:
+        raise _no_agreement(samples, by_sample, every, listed)
+    by_sample = [[root for root in roots if root.span.low <= listed] for roots in by_sample]
+    answer = None
+    if near:
+        answer = _nearest(shared, near, samples, tell)
+    elif has_second_length and len(shared) == 1:
+        answer = shared[0]
+        if higher := every[1:]:
+            tell(
+                WarningNote(
+                    f"The samples also agree at {', '.join(map(_shown, higher))}, but ε′ was taken "
+                    f"to be under {listed:g}. Give `near` to choose."
+                )
+            )
+    for warning in _about_disagreement(answer) if answer else ():
+        tell(warning)
+    finest = (answer or shared[0]).finest
+    return Choice(by_sample, shared, answer, finest.sample.holder, finest.span.value)
+
+
+def _without_a_root(
+    samples: Sequence[MeasuredSample],
+    by_sample: list[list[Root]],
+    near: float | None,
+    listed: float,
+) -> Choice:
+    """The smallest error of a thin sample's reading can take its root under 1."""
+    at = by_sample.index([])
+    choice = Choice(by_sample, [], None, samples[at].holder, near or _USUAL)
+    if not choice.is_too_thin:
+        which = "the sample" if len(samples) == 1 else f"sample {at + 1}"
+        raise InputError(f"no ε′ from 1 to {listed:g} gives the reading of {which}. {_CHECK}")
+    return choice
+
+
+def _on_the_other_plane(samples: Sequence[MeasuredSample], highest: float) -> list[Agreement]:
+    moved = (each._replace(holder=each.holder._replace(plane=_other(samples))) for each in samples)
+    return agreements([roots_with_limits(each, highest) for each in moved], _slack(samples))
+
+
+def _other(samples: Sequence[MeasuredSample]) -> Plane:
+    return "face" if samples[0].holder.plane == "short" else "short"
+
+
+def _nearest(
+    shared: Sequence[Agreement], near: float, samples: Sequence[MeasuredSample], tell: Tell
+) -> Agreement | None:
+    def away(each: Agreement) -> float:
+        return distance(each.candidate().permittivity, near)
+
+    best, *others = sorted(shared, key=away)
+    if others and away(others[0]) <= _CLEARLY_NEARER * away(best):
+        tell(
+            WarningNote(
+                f"`near` does not choose, because it lies about as near to {_shown(others[0])} as "
+                f"to {_shown(best)}."
+            )
+        )
+        return None
+    if others and away(others[0]) < math.log(_ROUGH):
+        tell(
+            WarningNote(
+                f"Another root, {_shown(others[0])}, is close to `near` too. A second sample of "
+                "another length would settle it."
+            )
+        )
+    if away(best) > math.log(_ROUGH):
+        rivals = [
+            each for each in _on_the_other_plane(samples, 2 * near) if away(each) < away(best)
+        ]
+        hint = (
+            f" With `plane={_other(samples)!r}`, a root lies at {_shown(min(rivals, key=away))}."
+            if rivals
+            else ""
+        )
+        tell(WarningNote(f"The nearest root, {_shown(best)}, is far from `near`. {_CHECK}.{hint}"))
+    return best
+
+
+def _about_disagreement(answer: Agreement) -> list[str]:
+    differing = {"ε′": answer.gap > _ROUNDED, "tan δ": answer.loss_gap > _ROUNDED_LOSS}
+    return [
+        WarningNote(f"The samples' limits of {name} do not overlap, so the result covers them all.")
+        for name in differing
+        if differing[name]
+    ]
+
+
+def _no_agreement(
+    samples: Sequence[MeasuredSample],
+    by_sample: Sequence[Sequence[Root]],
+    higher: Sequence[Agreement],
+    listed: float,
+) -> InputError:
+    miss = nearest_miss(
+        [[r for r in roots if r.span.low <= listed] or roots for roots in by_sample]
+    )
+    values = " and ".join(rounding.significant(root.span.value, 4) for root in miss.roots)
+    hints = [f"the samples agree on no root up to {listed:g}; the nearest are {values}"]
+    if higher:
+        hints.append(f"They do agree at {_shown(higher[0])}; give `near` if that is plausible")
+    if rivals := _on_the_other_plane(samples, listed):
+        hints.append(f"With `plane={_other(samples)!r}`, they would agree at {_shown(rivals[0])}")
+    if _slack(samples):
+        hints.append("Their limits leave out `length_tolerance` or the readings' own errors")
+    return InputError(". ".join([*hints, _CHECK]))

@@ -1,0 +1,1 @@
+"""Networks that match a load. Distances count from the load's plane, in guide wavelengths."""

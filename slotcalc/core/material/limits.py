@@ -1,0 +1,171 @@
+"""One sample's roots, each with the limits that its reading and its holder leave."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from slotcalc.core.budget import Term, TermName, itemise
+from slotcalc.core.conversions import Range
+from slotcalc.core.elementwise import ComplexArray
+from slotcalc.core.limits.exact import growth
+from slotcalc.core.material import allowances
+from slotcalc.core.material.holder import Holder
+from slotcalc.core.material.roots import Trials, followed, roots_of
+from slotcalc.core.model.standard_guides import narrow_wall_of
+from slotcalc.core.results.load import Load
+from slotcalc.core.results.permittivity import Candidate
+
+TERMS: tuple[TermName, ...] = ("reading", "length", "wavelength", "gap")
+# Every third point of an outline keeps a sector's corners, and misses an ellipse's extremes by
+# under 4 parts in 10,000.
+_EVERY = 3
+# Limits move outward by this part of the error. It covers that, and an extreme between the three
+# values that each length is tried at.
+_MARGIN = 0.005
+# Rounded readings of an empty holder give an ε′ this little under 1.
+_LEAST = 0.99
+
+
+class MeasuredSample(NamedTuple):
+    """`tolerance` is that of each length, and `gap` the largest air gap, both in metres."""
+
+    load: Load
+    holder: Holder
+    tolerance: float
+    gap: float
+
+
+class Root(NamedTuple):
+    """`start` is the reading and the holder at which `permittivity` was found."""
+
+    candidate: Candidate
+    permittivity: complex
+    start: Trials
+    sample: MeasuredSample
+
+    @property
+    def span(self) -> Range[float]:
+        return self.candidate.permittivity
+
+
+def _trials(sample: MeasuredSample, terms: Collection[TermName]) -> Trials:
+    """The edge of the load's region, in the holders at the limits of these terms."""
+    holder, span = sample.holder, sample.load.guide_wavelength_range_m
+    slack = np.array([-1, 0, 1]) * (sample.tolerance if "length" in terms else 0.0)
+    backings = np.maximum(holder.backing + slack[::2], 0) if holder.backing else [0.0]
+    wavelengths = [span.low, span.high] if span and "wavelength" in terms else [holder.wavelength]
+    holders = np.array(sorted(set(product(holder.length + slack, backings, wavelengths))))
+    edge = sample.load.outline[::_EVERY] if sample.load.has_limits else sample.load.outline[:1]
+    lengths = np.repeat(holders, edge.size, axis=0).T
+    return Trials(np.tile(edge, len(holders)), holder.with_lengths(lengths))
+
+
+def _as_read(sample: MeasuredSample) -> Trials:
+    lengths = (np.array([each]) for each in sample.holder.lengths)
+    return Trials(np.array([sample.load.reflection]), sample.holder.with_lengths(lengths))
+
+
+def _with_gap(sample: MeasuredSample, found: ComplexArray) -> ComplexArray:
+    """The gap may be anything up to its limit, so it only ever raises ε′."""
+    height = narrow_wall_of(sample.holder.guide.broad_wall)
+    if not (sample.gap and height):
+        return found
+    return np.append(found, allowances.without_the_gap(found, sample.gap, height))
+
+
+def _around(value: float, low: float, high: float, least: float) -> Range[float]:
+    low, high = (value + (1 + _MARGIN) * (end - value) for end in (low, high))
+    return Range(value, max(low, min(least, value)), high)
+
+
+def _real_part(root: complex, found: ComplexArray) -> Range[float]:
+    return _around(root.real, float(found.real.min()), float(found.real.max()), 1.0)
+
+
+def _candidate(sample: MeasuredSample, root: complex, found: ComplexArray) -> Candidate:
+    bounded = found[np.isfinite(found)]
+    tangents = np.maximum(-bounded.imag / np.maximum(bounded.real, _LEAST), 0)
+    tangent = max(-root.imag / root.real, 0.0)
+    walls = allowances.loss_of_the_walls(sample.holder, root.real)
+    # A gap that could explain the whole reading hides any loss as well.
+    highest = float(tangents.max()) if bounded.size == found.size else np.inf
+    loss = _around(tangent, float(tangents.min()) - walls, max(highest, tangent), 0.0)
+    return Candidate(_real_part(root, found), loss)
+
+
+def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
+    """In rising order, from an ε′ of 1 to `highest`."""
+    ends, as_read = _trials(sample, TERMS), _as_read(sample)
+    roots: list[Root] = []
+
+    def add(root: complex, start: Trials) -> None:
+        found = _with_gap(sample, followed(root, start, ends))
+        roots.append(Root(_candidate(sample, root, found), root, start, sample))
+
+    (as_they_stand,) = roots_of(as_read, highest)
+    for root in as_they_stand[as_they_stand.real >= _LEAST].tolist():
+        add(root, as_read.chosen(0))
+    # The reading itself may have no root where another within its limits has one: a thin sample's
+    # root can lie far under 1. The extremes of the phase at the face show those.
+    turns = np.angle(ends.reflection * ends.holder.to_the_face() / _at_the_face(as_read))
+    extremes = ends.chosen([int(turns.argmin()), int(turns.argmax())])
+    for at, further in enumerate(roots_of(extremes, highest)):
+        for root in further[(further.real >= _LEAST) & (further.real <= highest)].tolist():
+            if not any(_covers(each.span, root.real) for each in roots):
+                add(root, extremes.chosen(at))
+    merged = _without_overlaps(sorted(roots, key=lambda each: each.span.low))
+    return [each for each in merged if each.span.low <= highest]
+
+
+def _at_the_face(trials: Trials) -> ComplexArray:
+    """Only its phase counts, so a match serves as any other load."""
+    return np.asarray(np.exp(1j * np.angle(trials.reflection)) * trials.holder.to_the_face())
+
+
+def _covers(span: Range[float], value: float) -> bool:
+    """The slack is for the last digits of two searches for one root."""
+    return span.low * (1 - 1e-6) <= value <= span.high * (1 + 1e-6)
+
+
+def covering(first: Range[float], second: Range[float]) -> Range[float]:
+    """The first, widened to contain the second."""
+    return Range(first.value, min(first.low, second.low), max(first.high, second.high))
+
+
+def _without_overlaps(roots: list[Root]) -> list[Root]:
+    """No rough value or second length can choose between roots whose limits overlap."""
+    merged: list[Root] = []
+    for root in roots:
+        if merged and root.span.low <= merged[-1].span.high:
+            pairs = zip(
+                vars(merged[-1].candidate).values(), vars(root.candidate).values(), strict=True
+            )
+            merged[-1] = merged[-1]._replace(
+                candidate=Candidate(*(covering(*each) for each in pairs))
+            )
+        else:
+            merged.append(root)
+    return merged
+
+
+def budget_of(root: Root, whole: Range[float]) -> tuple[Term[float], ...]:
+    """Admit one term after another. Each is worth the half-width of ε′ that it adds.
+
+    Whatever else has widened the `whole`, such as a second root, counts with the reading.
+    """
+    widths = []
+    for count in range(1, len(TERMS) + 1):
+        terms = TERMS[:count]
+        found = followed(root.permittivity, root.start, _trials(root.sample, terms))
+        span = _real_part(
+            root.permittivity, _with_gap(root.sample, found) if "gap" in terms else found
+        )
+        widths.append((span.high - span.low) / 2)
+    added = growth(np.round(widths, 10))
+    if np.isfinite(widths[-1]):
+        added[0] += max(round((whole.high - whole.low) / 2 - widths[-1], 10), 0)
+    return itemise(dict(zip(TERMS, added.tolist(), strict=True)))
