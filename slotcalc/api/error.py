@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from slotcalc.api import notes
-from slotcalc.api.settings.line import AnyInstrument, Override, line_of
+from slotcalc.api.settings.line import AnyInstrument, LineSettings, Override, line_of
 from slotcalc.core.checks import InputError, fraction
 from slotcalc.core.conversions import rho_from_vswr
 from slotcalc.core.elementwise import FloatArray, Magnitude
@@ -48,7 +48,8 @@ def error(
     instrument: an `Instrument`, or a spec sheet's name or path.
     rho_l: the load's |ρ|, 0 by default.
     rho_g: the source's |ρ|. Left out, it is taken as matched, and a warning says so.
-    model: "paper" for Park's bound, or "exact" for the whole flow graph.
+    model: "paper" for Park's bound, "exact" for the whole flow graph, or "corrected" for the
+        limits that a calibrated line will give for a scan.
     frequency: in hertz. It picks the sheet's band.
     typical: also give the error at VSWR 1.1, 1.5, 3, 10 and ∞, for one line and source.
     figures: override the sheet, as in `load_instrument`.
@@ -57,6 +58,11 @@ def error(
     0.001725
     """
     model = checked_model(model)
+    if model == "corrected":
+        line = line_of(instrument, figures, frequency, cast("float | None", rho_g))
+        return _corrected(
+            line, fraction("rho_l", 0.0 if rho_l is None else rho_l, may_be_one=True), typical
+        )
     # Only here may an instrument's figures be arrays, which a sheet cannot hold.
     ready_made = instrument if isinstance(instrument, Instrument) else None
     line = line_of(None if ready_made else instrument, figures, frequency)
@@ -75,6 +81,17 @@ def error(
     may_be_short = any(notes.paper_may_be_short(in_force, source, each) for each in at_typical)
     if model == "paper" and may_be_short and notes.PAPER_IS_SHORT not in remarks:
         remarks.append(_TYPICAL_NEEDS_EXACT)
+    remarks += line.pointer_to_correction()
+    return replace(result, typical=at_typical, notes=(*remarks, *line.unused()))
+
+
+def _corrected(line: LineSettings, rho_l: Magnitude, typical: bool) -> ErrorLimit[Magnitude]:
+    from slotcalc.api.corrected_model import CorrectedModel
+
+    model = CorrectedModel(line)
+    result = model.limit(rho_l)
+    remarks = [*model.notes, *notes.about_bounds("corrected", model.instrument, 0.0, result)]
+    at_typical = tuple(map(model.bounds, _TYPICAL_LOADS)) if typical else ()
     return replace(result, typical=at_typical, notes=(*remarks, *line.unused()))
 
 

@@ -15,6 +15,10 @@ LINE_LEFT_OUT = "The line's own error is not included"
 ALWAYS_EXACT = WarningNote(
     "`model='paper'` was not used: this calculation always uses model exact."
 )
+IS_CALIBRATED = (
+    "This is the error of a plain reading. The line is calibrated, so `model='corrected'` gives "
+    "the limits that measure will reach."
+)
 PAPER_IS_SHORT = WarningNote(
     "The true error may be over 5 % larger than this bound; use `model='exact'`."
 )

@@ -12,7 +12,13 @@ from slotcalc.core.budget import TERM_LABELS
 from slotcalc.core.checks import InputError, finite
 from slotcalc.core.conversions import return_loss_from_rho, vswr_from_rho
 from slotcalc.core.limits.models import checked_model
-from slotcalc.core.limits.planning import Solution, pad_db, smallest_load, worst_source
+from slotcalc.core.limits.planning import (
+    Solution,
+    pad_db,
+    smallest_load,
+    smallest_load_of,
+    worst_source,
+)
 from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.core.results.error import Model
 from slotcalc.core.results.plan import Plan, Plans
@@ -47,15 +53,20 @@ def plan(
     if target < _LEAST_TARGET:
         raise InputError(f"the target must be at least {_LEAST_TARGET:g}")
     answer, model = _for_source if relative_error is None else _for_load, checked_model(model)
+    if model == "corrected" and relative_error is None:
+        raise InputError(
+            "a calibration measures the source, so `model='corrected'` has no worst source to "
+            "find; give `relative_error`, or run 'slotcalc error' with that model"
+        )
     line = line_of(instrument, figures, frequency, rho_g, rho_l)
     is_one_line = instrument is not None or line.is_complete
-    lines, problems = ([line], []) if is_one_line else _known_lines(line)
+    lines, problems = ([line], []) if is_one_line else _known_lines(line, model)
     found = [answer(each, model, target) for each in lines]
     plans = tuple(replace(each, notes=(*each.notes, *line.unused())) for each in found)
     return plans[0] if is_one_line else Plans(plans, tuple(problems))
 
 
-def _known_lines(blank: LineSettings) -> tuple[list[LineSettings], list[str]]:
+def _known_lines(blank: LineSettings, model: Model) -> tuple[list[LineSettings], list[str]]:
     """One sheet that is broken, or incomplete, does not hide the others."""
     usable: list[LineSettings] = []
     problems: list[str] = []
@@ -64,12 +75,16 @@ def _known_lines(blank: LineSettings) -> tuple[list[LineSettings], list[str]]:
         try:
             if sheet.problem:
                 raise InputError(sheet.problem)
-            line.unwatched().instrument()
+            if model != "corrected":
+                line.unwatched().instrument()
+            elif not sheet.calibrations:
+                continue
             usable.append(line)
         except InputError as problem:
             problems.append(WarningNote(problem))
     if not usable:
-        raise InputError(f"no known sheet can be used; give `instrument`. {' '.join(problems[:1])}")
+        lack = "is calibrated" if model == "corrected" else "can be used"
+        raise InputError(f"no known sheet {lack}; give `instrument`. {' '.join(problems[:1])}")
     return usable, problems
 
 
@@ -84,14 +99,21 @@ def _about(found: Solution, best: str) -> list[str]:
 
 
 def _for_load(line: LineSettings, model: Model, target: float) -> Plan:
-    instrument, rho_g = line.instrument(model), line.rho_g or 0.0
-    found = smallest_load(model, instrument, rho_g, target)
+    if model == "corrected":
+        from slotcalc.api.corrected_model import CorrectedModel
+
+        corrected = CorrectedModel(line)
+        found = smallest_load_of(model, corrected.max_error, corrected.limit, target)
+        assumptions = corrected.notes
+    else:
+        found = smallest_load(model, line.instrument(model), line.rho_g or 0.0, target)
+        assumptions = [*line.assumptions(), *line.pointer_to_correction()]
+    instrument, rho_g = found.there.instrument, found.there.rho_g
     remarks = _about(found, rounding.percent(found.there.relative_error, rounding.UP))
     if found.up_to is not None and found.up_to < 1:
         edge = rounding.significant(found.up_to, 3, rounding.DOWN)
         remarks.append(f"On {as_typed(instrument.name)}, the target is missed again above {edge}.")
-    remarks += line.assumptions()
-    result = Plan(instrument, model, rho_g, found.obstacle, target, notes=tuple(remarks))
+    result = Plan(instrument, model, rho_g, found.obstacle, target, notes=(*remarks, *assumptions))
     if found.answer is None:
         return result
     return replace(
@@ -112,7 +134,7 @@ def _for_source(line: LineSettings, model: Model, target: float) -> Plan:
         remarks.append(
             "The pad is taken as perfectly matched; its own reflection adds to the source's."
         )
-    remarks += line.assumptions(source_matters=False)
+    remarks += line.assumptions(source_matters=False) + line.pointer_to_correction()
     result = Plan(
         instrument, model, line.rho_g or 0.0, found.obstacle,
         max_error=target, rho_l=load, pad_db=pad, notes=tuple(remarks),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,6 +21,9 @@ from slotcalc.core.numerics.interpolation import ErrorTable
 from slotcalc.core.results.error import Model
 from slotcalc.core.results.sweep import Curve, Sweep, swept_quantity
 from slotcalc.inputs.values.sweep_axis import parse_over, sweep_values
+
+if TYPE_CHECKING:
+    from slotcalc.api.corrected_model import CorrectedModel
 
 # Straight lines between a table's few points would draw the limits too narrow.
 _SMOOTH_POINTS = 401
@@ -69,21 +73,26 @@ def sweep(
     models: list[Model] = (
         [model] if isinstance(model, str) else list(dict.fromkeys(model)) or ["paper"]
     )
+    models = list(map(checked_model, models))
+    corrected = _corrected_models(lines, swept) if "corrected" in models else {}
 
     def through(count: int) -> Sweep:
         values = np.array(sweep_values(over, first, last, count, log, _on_sheets(swept, lines)))
         curves = (
-            _curve(over, values, line, checked_model(each), load)
-            for line in lines
+            _corrected_curve(over, values, corrected[at])
+            if each == "corrected"
+            else _curve(over, values, line, each, load)
+            for at, line in enumerate(lines)
             for each in models
         )
         return Sweep(over, values, log, tuple(curves))
 
     result = through(points)
-    remarks = []
-    for line in lines:
+    remarks = [note for each in corrected.values() for note in each.notes]
+    for line in lines if models != ["corrected"] else ():
         line = line.at(float(result.values[0])) if over == "frequency" else line
         remarks += line.assumptions(source_matters=swept != "rho_g")
+        remarks += [] if corrected else line.pointer_to_correction()
         if over == "frequency" and not line.sheet.bands:
             remarks.append(_NO_BANDS)
     for curve in result.curves:
@@ -93,6 +102,23 @@ def sweep(
             result, smooth=through(_SMOOTH_POINTS) if points < _SMOOTH_POINTS else result
         )
     return replace(result, notes=once_each([*remarks, *shared.unused()]))
+
+
+def _corrected_models(lines: Sequence[LineSettings], swept: str) -> dict[int, CorrectedModel]:
+    from slotcalc.api.corrected_model import CorrectedModel
+
+    if swept != "rho_l":
+        raise InputError(
+            "a calibration is for one source, one line and one frequency, so `model='corrected'` "
+            "sweeps only the load"
+        )
+    return dict(enumerate(map(CorrectedModel, lines)))
+
+
+def _corrected_curve(over: str, values: FloatArray, model: CorrectedModel) -> Curve:
+    loads = rho_from_vswr(values) if over.startswith("vswr") else values
+    bounds, sources = model.bounds(loads), np.full(loads.shape, model.rho_g)
+    return Curve(loads, bounds.error_low, bounds.error_high, model.instrument, "corrected", sources)
 
 
 def _on_sheets(swept: str, lines: Sequence[LineSettings]) -> list[float]:

@@ -37,6 +37,10 @@ PEERS = {
     f"for name, h in zip('abcd', {TERMS}): model.var(name).measure(0).typeb(dist='uniform', a=h)\n"
     "print(model.monte_carlo(samples=10**6).uncertainty)",
 }
+PTFE = (
+    "--guide WR90 --frequency 10GHz --plane short --load-tolerance 0.02 --length-tolerance 0.02 "
+    "--gap 0.05 --sample 0.99947@35.177 10mm"
+)
 WRITE_SCANS = """import sys, numpy as np, rough_bench
 for points in (81, 810):
     rough_bench.save_examples(sys.argv[1], f"-{points}", points)"""
@@ -70,6 +74,15 @@ JOBS = {
         "measure --vswr 1.5 --load-minima 7.2,27.2,47.2 --short-minima 2,22,42 "
         "--scale toward-load --limit-vswr 1.6"
     ),
+    "match": slotcalc(
+        "match 0.6@-125 --load-tolerance 0.02 --wavelength 48.6 --build-tolerance 0.1", line=""
+    ),
+    "permittivity": slotcalc(f"permittivity {PTFE} --near 2", line=""),
+    "permittivity, two samples": slotcalc(
+        f"permittivity {PTFE} --sample 0.99916@22.876 15mm", line=""
+    ),
+    "error, corrected": slotcalc("error --model corrected --rho-l 0.6 --json", "-i 81.toml"),
+    "sweep, corrected": slotcalc("sweep --model corrected", "-i 81.toml"),
     "sweep, 200 exact points": slotcalc("sweep --model exact --points 200"),
     "10^6 trials": slotcalc("uncertainty --rho-l 0.2"),
     "10^6 trials, load 0": slotcalc("uncertainty"),
@@ -96,6 +109,11 @@ RATIOS = [
     ("error, exact", "import numpy", 2.5),
     ("error, exact, load 0.2", "import numpy", 2.5),
     ("measure", "import numpy", 4),
+    ("match", "import numpy", 2.5),
+    ("permittivity", "import numpy", 4),
+    ("permittivity, two samples", "import numpy", 4),
+    ("error, corrected", "import numpy", None),
+    ("sweep, corrected", "import numpy", None),
     ("10^6 trials", "metrolopy", 0.4),
     ("10^6 trials, load 0", "metrolopy", 0.4),
     ("10^6 trials", "metrolopy without the interval", None),

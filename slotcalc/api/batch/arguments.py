@@ -11,7 +11,7 @@ from slotcalc.api.measure.readings import conditions_of
 from slotcalc.api.settings.bench import BenchArguments, Settings, settings_of
 from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import InputError
-from slotcalc.core.limits.models import checked_model
+from slotcalc.core.limits.models import SHEET_MODELS, checked_model
 from slotcalc.core.results.error import Model
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 from slotcalc.inputs.values.readings import check_law_tolerance
@@ -45,7 +45,7 @@ class BatchArguments(BenchArguments):
         """A fault in the arguments gets one message here, not one a row."""
         self.check_file_options()
         self.unwatched().level_unit()
-        checked_model(self.model)
+        checked_model(self.model, SHEET_MODELS)
         if self.quantity not in (None, *LOAD_QUANTITIES):
             raise InputError(f"`quantity` must be one of {', '.join(LOAD_QUANTITIES)}")
         settings = settings_of(self, self.instrument)

@@ -44,16 +44,8 @@ def about_correction(
     top: float,
 ) -> list[str]:
     """`top` is the highest level."""
-    notes: list[str] = []
+    notes = unknown_slot_end(allowed, has_limit=readings.limit is not None)
     fitted, frame = allowed.fitted, allowed.fitted.frame
-    if not fitted.slot_end_is_known:
-        verdict = "" if readings.limit is None else ", and there is no verdict"
-        notes.append(
-            WarningNote(
-                f"The slot end is unknown, so its error is not in the limits{verdict}. "
-                "Calibrate with a match, or give `rho_s`."
-            )
-        )
     if top / frame.level > (1 + _LEVEL_MARGIN) * fitted.highest_level:
         notes.append(_BEYOND_THE_LEVELS)
     typed = readings.load_minima or readings.load_maxima or ()
@@ -74,6 +66,18 @@ def about_correction(
     if version_of(stored) < MODEL_VERSION:
         notes.append(_OF_AN_EARLIER_RELEASE)
     return [*notes, *_about_unseen_loss(result, allowed), in_words(allowed)]
+
+
+def unknown_slot_end(allowed: Allowances, has_limit: bool) -> list[str]:
+    if allowed.fitted.slot_end_is_known:
+        return []
+    verdict = ", and there is no verdict" if has_limit else ""
+    return [
+        WarningNote(
+            f"The slot end is unknown, so its error is not in the limits{verdict}. "
+            "Calibrate with a match, or give `rho_s`."
+        )
+    ]
 
 
 def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:

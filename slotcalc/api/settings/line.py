@@ -155,6 +155,10 @@ class LineSettings(LineArguments):
             remarks.append(notes.WORST_BAND)
         return remarks
 
+    def pointer_to_correction(self) -> list[str]:
+        """For an answer that leaves the sheet's calibration aside."""
+        return [notes.IS_CALIBRATED] if self.unwatched().sheet.calibrations else []
+
     def unused(self) -> list[str]:
         """Ask for these last, once the calculation has read all that it needs."""
         return not_used(self.usage.unread(), "in this calculation")

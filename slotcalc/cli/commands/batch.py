@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     ],
 )
 @click.argument("file", default="-", type=click.Path(readable=False))
-@shared.line(shared.load("The load's reflection, for rows that give none."), shared.model)
+@shared.line(shared.load("The load's reflection, for rows that give none."), shared.sheet_model)
 @section(
     "The file",
     choice("--quantity", LOAD_QUANTITIES, "What a bare column contains, or which column to use."),

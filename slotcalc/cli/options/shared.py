@@ -10,7 +10,7 @@ import click
 from slotcalc.api.notes import ALWAYS_EXACT
 from slotcalc.cli.command import shell_notes, used_by_shell
 from slotcalc.cli.options.declare import Decorator, choice, either, option, section, text, value
-from slotcalc.core.limits.models import MODELS
+from slotcalc.core.limits.models import MODELS, SHEET_MODELS
 from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.inputs.values import quantities
 
@@ -122,10 +122,17 @@ limit = either(
     "--limit-vswr", quantities.parse_vswr_as_rho,
 )  # fmt: skip
 plot = value("--plot", _plot_path, "FILE", "Draw a figure: PNG, SVG or PDF.")
-model = choice("--model", MODELS, "The paper's bound, or the whole flow graph.  [default: paper]")
-exact_model = choice(
+model = choice(
     "--model",
     MODELS,
+    "The paper's bound, the whole flow graph, or the limits after correction.  [default: paper]",
+)
+sheet_model = choice(
+    "--model", SHEET_MODELS, "The paper's bound, or the whole flow graph.  [default: paper]"
+)
+exact_model = choice(
+    "--model",
+    SHEET_MODELS,
     "This command always uses exact.",
     callback=_note_if_paper,
     expose_value=False,

@@ -153,6 +153,6 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
         fitted, Scan(positions, frame.level * levels), np.exp(1j * np.angle(in_slot))
     )
     with np.errstate(all="ignore"):
-        problem.weights = weights.rough_weights(levels, levels)
-        problem.reweigh(unknowns)
+        level_at = partial(problem.level_at, unknowns)
+        problem.weights = weights.usual_weights(level_at, positions, frame.wavelength, fitted.noise)
         return problem.estimate(unknowns)

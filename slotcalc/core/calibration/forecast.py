@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from slotcalc.core.budget import TermName
 from slotcalc.core.calibration.correct_scan import foretold
 from slotcalc.core.calibration.corrected import statistical_sizes
 from slotcalc.core.calibration.estimate import Estimate
@@ -52,14 +53,17 @@ def rules_out(estimate: Estimate, fitted: FittedLine, plain_rho: float) -> bool:
 def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...], Cause, bool]:
     """For a scan like a standard's: the limits, their largest cause, and whether they serve."""
     by_size = [[foretold(fitted, size * turn) for turn in _TURNS] for size in _SIZES]
-    reaches = (max(_reach(each, fitted, margins) for each in row) for row in by_size)
+    widest = (max(reaches(each, fitted, margins)[-1][1] for each in row) for row in by_size)
     serves = not any(is_useless(each, fitted) for each in by_size[-1])
-    return tuple(map(Forecast, _SIZES, reaches)), _largest_cause(by_size[-1], fitted), serves
+    return tuple(map(Forecast, _SIZES, widest)), _largest_cause(by_size[-1], fitted), serves
 
 
-def _reach(estimate: Estimate, fitted: FittedLine, margins: Margins) -> float:
-    size = statistical_sizes(estimate, fitted)["repeatability"]
-    return _reach_of([size, *(span for _, span in margins.around(size))][-1])
+def reaches(
+    estimate: Estimate, fitted: FittedLine, margins: Margins
+) -> list[tuple[TermName, float]]:
+    """How far the limits of |ρ| reach from the value, as one term after another is admitted."""
+    steps = list(statistical_sizes(estimate, fitted).items())
+    return [(term, _reach_of(size)) for term, size in steps + margins.around(steps[-1][1])]
 
 
 def _largest_cause(estimates: Sequence[Estimate], fitted: FittedLine) -> Cause:

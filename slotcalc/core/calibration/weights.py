@@ -129,6 +129,18 @@ def weighed(
     return Weights(target, weights / widening, noise, independent)
 
 
+def usual_weights(
+    level_at: Callable[[FloatArray], FloatArray],
+    positions: FloatArray,
+    wavelength: float,
+    bench_noise: FloatArray,
+) -> Weights:
+    """For a scan that is only foretold. Its residuals are a float's rounding, and teach nothing."""
+    levels, _, shapes = blurred_levels(level_at, positions, wavelength)
+    deviation = np.hypot(np.sqrt(np.square(bench_noise) @ shapes), assumed.MODEL_ERROR)
+    return Weights(levels, 1 / deviation / student_widening(_FREEDOM_OF_THE_BENCH + positions.size))
+
+
 def student_widening(freedom: float) -> float:
     """The factor on a standard deviation that was estimated with so many degrees of freedom."""
     return least_squares.student_factor(max(freedom, LEAST_FREEDOM)) / least_squares.THREE_SIGMA

@@ -1,4 +1,4 @@
-"""The two models behind one door. Only `exact` loads numpy."""
+"""The two models of a spec sheet behind one door. Only `exact` loads numpy."""
 
 from __future__ import annotations
 
@@ -11,15 +11,17 @@ from slotcalc.core.instrument import Instrument
 from slotcalc.core.model.paper import paper_bound, paper_terms
 from slotcalc.core.results.error import Bounds, ErrorLimit, Model
 
-MODELS: tuple[Model, ...] = ("paper", "exact")
+SHEET_MODELS: tuple[Model, ...] = ("paper", "exact")
+# The last needs a calibration, and is in `api/corrected_model.py`.
+MODELS: tuple[Model, ...] = (*SHEET_MODELS, "corrected")
 
 # The exact search has been checked against an independent one up to these limits.
 VERIFIED = {"delta_tau": 0.05, "delta_c": 0.1, "rho_p": 0.1, "rho_s": 0.05, "rho_g": 0.6}
 
 
-def checked_model(model: Model | None) -> Model:
-    if model is not None and model not in MODELS:
-        raise InputError(f"model must be 'paper' or 'exact', not {model!r}")
+def checked_model(model: Model | None, allowed: tuple[Model, ...] = MODELS) -> Model:
+    if model is not None and model not in allowed:
+        raise InputError(f"model must be {' or '.join(map(repr, allowed))}, not {model!r}")
     return model or "paper"
 
 

@@ -18,7 +18,7 @@ from slotcalc.core.results.error import ErrorLimit, Model
 
 _LOADS = np.concatenate([np.geomspace(1e-9, 0.05, 16), np.linspace(0.1, 1, 16)])
 # How closely a target is met, and how far inside it the search aims to allow for that.
-_PRECISION = {"paper": (2e-15, 0.0), "exact": (1e-8, 2e-8)}
+_PRECISION = {"paper": (2e-15, 0.0), "exact": (1e-8, 2e-8), "corrected": (1e-8, 2e-8)}
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,24 @@ def _crossing(
 def smallest_load(
     model: Model, instrument: Instrument, rho_g: float, relative_error: float
 ) -> Solution:
+    return smallest_load_of(
+        model,
+        lambda loads: error_bounds(model, instrument, loads, rho_g).max_error,
+        lambda load: error_limit(model, instrument, load, rho_g),
+        relative_error,
+    )
+
+
+def smallest_load_of(
+    model: Model,
+    max_error: Callable[[FloatArray], FloatArray],
+    limit: Callable[[float], ErrorLimit[float]],
+    relative_error: float,
+) -> Solution:
+    """For any model that gives the errors of many loads, and the whole answer for one."""
+
     def excess(load: FloatArray) -> FloatArray:
-        error = error_bounds(model, instrument, load, rho_g).max_error
-        return np.asarray(error / (relative_error * load) - 1)
+        return np.asarray(max_error(load) / (relative_error * load) - 1)
 
     loads, over = _LOADS, excess(_LOADS)
     # The relative error need not fall all the way, so a narrow dip is looked for closely.
@@ -67,12 +82,12 @@ def smallest_load(
         loads, order = np.unique(np.append(loads, closer), return_index=True)
         over = np.append(over, excess(closer))[order]
     if not (over <= 0).any():
-        return Solution(None, error_limit(model, instrument, float(loads[over.argmin()]), rho_g))
+        return Solution(None, limit(float(loads[over.argmin()])))
     first = int((over <= 0).argmax())
     least = _crossing(model, excess, loads[first], loads[first - 1]) if first else 0.0
     again = first + int((over[first:] > 0).argmax())
     most = _crossing(model, excess, loads[again - 1], loads[again]) if again > first else 1.0
-    return Solution(least, error_limit(model, instrument, least, rho_g), most)
+    return Solution(least, limit(least), most)
 
 
 def worst_source(model: Model, instrument: Instrument, rho_l: float, max_error: float) -> Solution:

@@ -22,10 +22,10 @@ _INNER, _OUTER = 1.52e-3, 3.5e-3
 def without_the_gap(measured: ComplexArray, gap: float, height: float) -> ComplexArray:
     """The sample and the air above it act as two capacitors in series, so a sample reads low.
 
-    ε = ε_m h / (b − (b − h) ε_m). It is infinite where the gap alone could explain ε_m.
+    ε = ε_m h / (b − (b − h) ε_m). It is infinite where the gap alone could nearly explain ε_m.
     """
     rest = height - gap * measured
-    is_bounded = rest.real > 0
+    is_bounded = rest.real > abs(rest.imag)
     return np.where(is_bounded, measured * (height - gap) / np.where(is_bounded, rest, 1), np.inf)
 
 

@@ -26,6 +26,8 @@ _EVERY = 3
 # Limits move outward by this part of the error. It covers that, and an extreme between the three
 # values that each length is tried at.
 _MARGIN = 0.005
+# So many points of the edge get a search of their own, beside the extremes of its phase.
+_SEARCHES = 14
 # Rounded readings of an empty holder give an ε′ this little under 1.
 _LEAST = 0.99
 
@@ -108,15 +110,16 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
 
     (as_they_stand,) = roots_of(as_read, highest)
     for root in as_they_stand[as_they_stand.real >= _LEAST].tolist():
-        add(root, as_read.chosen(0))
-    # The reading itself may have no root where another within its limits has one: a thin sample's
-    # root can lie far under 1. The extremes of the phase at the face show those.
+        add(root, as_read)
+    # A root that lies under 1 for the reading itself may rise above it within the limits, as it
+    # does for a thin or a very lossy sample. Searches from the edge show those.
     turns = np.angle(ends.reflection * ends.holder.to_the_face() / _at_the_face(as_read))
-    extremes = ends.chosen([int(turns.argmin()), int(turns.argmax())])
-    for at, further in enumerate(roots_of(extremes, highest)):
-        for root in further[(further.real >= _LEAST) & (further.real <= highest)].tolist():
-            if not any(_covers(each.span, root.real) for each in roots):
-                add(root, extremes.chosen(at))
+    spread = np.linspace(0, turns.size - 1, _SEARCHES).astype(int)
+    further = ends.chosen(np.unique([turns.argmin(), turns.argmax(), *spread]))
+    for at, found in enumerate(roots_of(further, highest)):
+        for root in found[(found.real >= _LEAST) & (found.real <= highest)].tolist():
+            if not any(_covers(each.candidate, root) for each in roots):
+                add(root, further.chosen([at]))
     merged = _without_overlaps(sorted(roots, key=lambda each: each.span.low))
     return [each for each in merged if each.span.low <= highest]
 
@@ -126,9 +129,10 @@ def _at_the_face(trials: Trials) -> ComplexArray:
     return np.asarray(np.exp(1j * np.angle(trials.reflection)) * trials.holder.to_the_face())
 
 
-def _covers(span: Range[float], value: float) -> bool:
+def _covers(candidate: Candidate, root: complex) -> bool:
     """The slack is for the last digits of two searches for one root."""
-    return span.low * (1 - 1e-6) <= value <= span.high * (1 + 1e-6)
+    pairs = zip(vars(candidate).values(), (root.real, -root.imag / root.real), strict=True)
+    return all(span.low - 1e-6 <= value <= span.high + 1e-6 for span, value in pairs)
 
 
 def covering(first: Range[float], second: Range[float]) -> Range[float]:

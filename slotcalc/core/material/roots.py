@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.elementwise import BoolArray, ComplexArray, FloatArray
+from slotcalc.core.elementwise import ComplexArray, FloatArray, IntArray
 from slotcalc.core.material.holder import Holder
 
 # The starts, as parts of γL. Four lie between neighbouring roots, each at several losses.
@@ -24,10 +24,11 @@ _LONGEST_MOVE = 0.4
 _CONVERGED = 1e-7
 # From so near a start, Newton's method doubles its digits this often.
 _FOLLOWING_STEPS = 4
-# A path that passes through a double root is let through once its steps are this small a part.
+# A way that needs steps this small a part of it runs into a double root. Its neighbours pass by.
 _SHORTEST_STEP = 1e-6
-# No material has ε′ under 1, so a root is not followed far below that.
-_LOWEST_FOLLOWED = 0.5
+# No material has ε′ under 1. A root there is followed, since it may come back, but not so far
+# that the wave would fade by this many nepers in the sample.
+_MOST_FADING = 2.0
 
 
 class Trials(NamedTuple):
@@ -36,7 +37,7 @@ class Trials(NamedTuple):
     reflection: ComplexArray
     holder: Holder
 
-    def chosen(self, which: BoolArray | list[int] | int) -> Trials:
+    def chosen(self, which: IntArray | list[int]) -> Trials:
         lengths = (np.asarray(each)[which] for each in self.holder.lengths)
         return Trials(np.asarray(self.reflection[which]), self.holder.with_lengths(lengths))
 
@@ -72,39 +73,50 @@ def _once_each(w: ComplexArray, permittivity: ComplexArray) -> ComplexArray:
     return np.asarray(permittivity[order][is_new[: order.size]])
 
 
-def followed(root: complex, start: Trials, ends: Trials) -> ComplexArray:
-    """The permittivities that one root passes through, on the way from `start` to each of `ends`.
+def followed(root: complex, start: Trials, edge: Trials) -> ComplexArray:
+    """The permittivities that one root takes over a region: from `start` out to each point of its
+    `edge`, and from there to the next point.
 
-    The way is straight in size and phase, so it stays within a sector or an ellipse.
+    The second move shows where two roots change places, as they can in a very lossy sample.
     """
-    first, last = abs(start.reflection), abs(ends.reflection)
-    phase, turn = np.angle(start.reflection), np.angle(ends.reflection * start.reflection.conj())
-    turn = np.where(first > 0, turn, np.angle(ends.reflection))
+    count = edge.reflection.size
+    outward, at_edge = _moved(np.full(count, root), start.chosen(np.zeros(count, int)), edge)
+    arrived = np.flatnonzero(np.isfinite(at_edge))
+    along, _ = _moved(at_edge[arrived], edge.chosen(arrived), edge.chosen((arrived + 1) % count))
+    return np.concatenate([[root], outward, along])
 
-    def part_way(share: FloatArray, which: BoolArray) -> Trials:
-        size = first + share * (last[which] - first)
-        pairs = zip(start.holder.lengths, ends.chosen(which).holder.lengths, strict=True)
-        lengths = (near + share * (far - near) for near, far in pairs)
-        reflection = size * np.exp(1j * (phase + share * turn[which]))
-        return Trials(reflection, start.holder.with_lengths(lengths))
 
-    w = np.full(last.shape, start.holder.w_of(root))
-    done, stride, passed = np.zeros(last.shape), np.ones(last.shape), [np.array([root])]
-    while (going := done < 1).any():
+def _part_way(starts: Trials, ends: Trials, share: FloatArray) -> Trials:
+    """The way is straight in size and phase, so it stays within a sector or an ellipse."""
+    first, last = abs(starts.reflection), abs(ends.reflection)
+    phase = np.angle(np.where(first > 0, starts.reflection, ends.reflection))
+    turn = np.angle(ends.reflection * np.exp(-1j * phase))
+    pairs = zip(starts.holder.lengths, ends.holder.lengths, strict=True)
+    return Trials(
+        (first + share * (last - first)) * np.exp(1j * (phase + share * turn)),
+        starts.holder.with_lengths(near + share * (far - near) for near, far in pairs),
+    )
+
+
+def _moved(roots: ComplexArray, starts: Trials, ends: Trials) -> tuple[ComplexArray, ComplexArray]:
+    """Every permittivity on the way, and each root at its end, or nan if it was given up."""
+    w, at_ends, passed = starts.holder.w_of(roots), np.full(roots.shape, np.nan, complex), [roots]
+    done, stride = np.zeros(roots.shape), np.ones(roots.shape)
+    while (going := np.flatnonzero(done < 1)).size:
         share = np.minimum(done[going] + stride[going], 1)
-        reflection, holder = part_way(share, going)
+        reflection, holder = _part_way(starts.chosen(going), ends.chosen(going), share)
         tried = before = w[going]
         with np.errstate(all="ignore"):
             for _ in range(_FOLLOWING_STEPS):
                 tried = tried + (step := holder.newton_step(tried, reflection))
-            is_good = (_move(tried, step) < _CONVERGED) & (
-                _move(before, tried - before) < _LONGEST_MOVE
-            )
-        is_taken = is_good | (stride[going] < _SHORTEST_STEP)
-        found = holder.permittivity_of(np.where(is_good, tried, before))
+            is_near = _move(before, tried - before) < _LONGEST_MOVE
+            is_good = is_near & (_move(tried, step) < _CONVERGED)
+        w[going] = np.where(is_good, tried, before)
+        found = holder.permittivity_of(w[going])
         passed.append(found[is_good])
-        w[going] = np.where(is_taken & np.isfinite(tried), tried, before)
-        has_left = is_taken & (found.real < _LOWEST_FOLLOWED)
-        done[going] = np.where(has_left, 1, np.where(is_taken, share, done[going]))
-        stride[going] *= np.where(is_taken, 2, 0.25)
-    return np.concatenate(passed)
+        at_ends[going] = np.where(is_good & (share == 1), found, np.nan)
+        has_faded = (found.real < 1) & (w[going].real > _MOST_FADING**2)
+        is_given_up = has_faded | (stride[going] < _SHORTEST_STEP)
+        done[going] = np.where(is_given_up, 1, np.where(is_good, share, done[going]))
+        stride[going] *= np.where(is_good, 2, 0.25)
+    return np.concatenate(passed), at_ends

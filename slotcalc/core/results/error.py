@@ -23,7 +23,7 @@ from slotcalc.core.elementwise import (
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import HasNotes
 
-Model = Literal["paper", "exact"]
+Model = Literal["paper", "exact", "corrected"]
 C = TypeVar("C", bound=Reflection)
 
 
@@ -86,6 +86,7 @@ class Bounds(Spread[R]):
 class ErrorLimit(Bounds[R], HasNotes):
     """A line's worst-case error. Under `exact`, `worst_case` has a "low" and a "high" bench.
 
+    Under `corrected`, it is how far the limits of a corrected scan will reach.
     `typical` has the error at typical loads, if that was asked for.
     """
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from slotcalc.core.results.sweep import Sweep
-from slotcalc.output.labels import SWEPT, curve_label, held_fixed, shown_values
+from slotcalc.output.labels import SWEPT, curve_label, error_label, held_fixed, shown_values
 from slotcalc.output.plain import visible
 from slotcalc.output.plots.figures import COLOURS
 
@@ -30,7 +30,8 @@ def draw_sweep(figure: Figure, sweep: Sweep) -> None:
     """The paper's bound alone is drawn as a size. The exact error is lopsided, so it has a sign."""
     figure.set_size_inches(6.4, 4.4)
     axes, values, curves = figure.add_subplot(), shown_values(sweep), sweep.curves
-    signed = any(curve.model == "exact" for curve in curves)
+    models = {curve.model for curve in curves}
+    signed = "exact" in models
     instruments = list(
         dict.fromkeys((curve.instrument.id, curve.instrument.name) for curve in curves)
     )
@@ -39,21 +40,23 @@ def draw_sweep(figure: Figure, sweep: Sweep) -> None:
         colour = COLOURS[
             instruments.index((curve.instrument.id, curve.instrument.name)) % len(COLOURS)
         ]
-        dashes = "--" if signed and curve.model == "paper" else "-"
-        low, high = curve.error_low, curve.error_high
+        dashes = "--" if len(models) > 1 and curve.model == "paper" else "-"
+        if curve.model == "corrected" and len(models) > 1:
+            dashes, colour = ("-", COLOURS[1]) if len(instruments) == 1 else ("-.", colour)
+        low, high = curve.error_low, curve.error_high if signed else curve.max_error
         handles += axes.plot(values, high, dashes, color=colour)
         if signed:
             axes.plot(values, low, dashes, color=colour)
-        if curve.model == "exact":
+        if signed and curve.model != "paper":
             axes.fill_between(values, low, high, color=colour, alpha=0.15, linewidth=0)
     if sweep.log:
         axes.set_xscale("log")
     if not signed:
         axes.set_ylim(bottom=0)
-    error = "Limits of the reading's error, δρ_L" if signed else "Worst-case error |δρ_L|"
+    error = "Limits of the reading's error, δρ_L" if signed else error_label(sweep)
     axes.set_xlabel(_typeset(_AXIS_WORDS.get(sweep.over, "") + SWEPT[sweep.over]))
     axes.set_ylabel(_typeset(error))
-    axes.set_title(_typeset(f"Slotted-line error at {held_fixed(sweep)}"))
+    axes.set_title(_typeset(f"Slotted-line error with {held_fixed(sweep)}"))
     axes.margins(x=0)
     axes.grid()
     axes.set_axisbelow(True)

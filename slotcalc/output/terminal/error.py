@@ -16,7 +16,8 @@ from slotcalc.output.terminal.screen import Screen
 
 def show_error(result: ErrorLimit[float]) -> None:
     screen = Screen()
-    answer = f"Worst-case error |δρ_L| = {rounding.bound(result.max_error)}"
+    what = "Error after correction" if result.model == "corrected" else "Worst-case error"
+    answer = f"{what} |δρ_L| = {rounding.bound(result.max_error)}"
     answer += f" (VSWR {rounding.vswr(result.error_vswr, rounding.UP)})"
     if result.rho_l > 0:
         answer += f", {rounding.percent(result.relative_error, rounding.UP)} of the load"

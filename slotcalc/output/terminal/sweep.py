@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from slotcalc.core import rounding
 from slotcalc.core.conversions import Range
 from slotcalc.core.results.sweep import Sweep
-from slotcalc.output.labels import SWEPT, curve_label, held_fixed, shown_values
+from slotcalc.output.labels import SWEPT, curve_label, error_label, held_fixed, shown_values
 from slotcalc.output.terminal.chart import show_chart
 from slotcalc.output.terminal.screen import Screen
 
@@ -15,7 +15,7 @@ from slotcalc.output.terminal.screen import Screen
 def show_sweep(sweep: Sweep) -> None:
     screen, values, curves = Screen(), shown_values(sweep), sweep.curves
     against = "frequency" if sweep.over == "frequency" else SWEPT[sweep.over]
-    screen.say(f"Worst-case error |δρ_L| against {against}", "bold")
+    screen.say(f"{error_label(sweep)} against {against}", "bold")
     screen.warnings(sweep.notes)
     errors = [curve.max_error.tolist() for curve in curves]
     columns = [[rounding.significant(value, 4) for value in values]]

@@ -54,6 +54,12 @@ def show_budget(
     screen.table(("Budget", heading, "Share", ""), rows, "lrrl", marked=marked)
 
 
+def describe_source(model: str, rho_g: float) -> str:
+    if model == "corrected":
+        return f"fitted |ρ_G| = {rounding.significant(rho_g, 2)}"
+    return f"|ρ_G| = {rounding.given(rho_g)}"
+
+
 def describe_bench(name: str, model: str, rho_g: float, rho_l: float | None = None) -> str:
     load = "" if rho_l is None else f", |ρ_L| = {rounding.given(rho_l)}"
-    return f"{name}, model {model}, |ρ_G| = {rounding.given(rho_g)}{load}"
+    return f"{name}, model {model}, {describe_source(model, rho_g)}{load}"

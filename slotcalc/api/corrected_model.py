@@ -1,0 +1,104 @@
+"""Model `corrected`: the limits that `measure` will give for a scan, on a calibrated line."""
+
+from __future__ import annotations
+
+from typing import cast
+
+import numpy as np
+
+from slotcalc.api.measure import calibration_choice as choice
+from slotcalc.api.measure.allowances import allowances, in_words
+from slotcalc.api.measure.corrected import line_as_fitted
+from slotcalc.api.measure.corrected_notes import UNCHECKED_FREQUENCY, unknown_slot_end
+from slotcalc.api.measure.fresh_short import FreshShort
+from slotcalc.api.settings.bench import Settings
+from slotcalc.api.settings.line import LineSettings
+from slotcalc.core.budget import itemise
+from slotcalc.core.calibration import findings
+from slotcalc.core.calibration.foretelling import CalibratedLine, Foretelling
+from slotcalc.core.checks import InputError
+from slotcalc.core.elementwise import FloatArray, R, Real, plain
+from slotcalc.core.instrument import FIGURES
+from slotcalc.core.model.paper import paper_bound
+from slotcalc.core.notes import WarningNote, as_typed, once_each
+from slotcalc.core.readings.observations import Readings
+from slotcalc.core.results.error import Bounds, ErrorLimit
+from slotcalc.core.sheet import StoredCalibration
+
+_WORST_CALIBRATION = "No frequency was given, so this is the worst of the sheet's calibrations."
+_TOO_POOR = WarningNote(
+    "The calibration's scans are too poor to correct most loads, so measure will usually give the "
+    "plain reading."
+)
+_LIKE_ITS_OWN = (
+    "These limits are for a scan with the points and the noise of the calibration's own. Typed "
+    "levels give wider ones."
+)
+
+
+class CorrectedModel:
+    """`rho_g` is the source that was fitted, and `instrument` has the sheet's figures in force."""
+
+    def __init__(self, line: LineSettings) -> None:
+        self.notes = line.assumptions(source_matters=False)
+        lines = [self._allowed(line, each) for each in self._calibrations(line)]
+        self._foretelling = Foretelling(lines)
+        self.rho_g = max(findings.source(each.fitted).value for each in lines)
+        # Of the arguments that override the sheet, only those of the slot end have a part here.
+        shown = line.unwatched().with_values(**dict.fromkeys(set(FIGURES) - {"rho_s"}))
+        if not shown.sheet.reaches(shown.frequency):
+            shown = shown.at(None)
+        self.instrument = shown.with_values(rho_s=shown.figure("rho_s") or 0.0).instrument()
+        self.notes = list(once_each([*self.notes, _LIKE_ITS_OWN]))
+
+    def _calibrations(self, line: LineSettings) -> tuple[StoredCalibration, ...]:
+        stored = line.sheet.calibrations
+        if not stored:
+            name = as_typed(line.sheet.name) if line.sheet.path else "this line"
+            raise InputError(
+                f"`model='corrected'` needs a calibrated `instrument`, and {name} has no "
+                "calibration; run 'slotcalc calibrate' first"
+            )
+        if line.frequency is None:
+            self.notes += [_WORST_CALIBRATION] * (len(stored) > 1)
+            return stored
+        readings = Readings(frequency=line.frequency)
+        try:
+            if len(stored) > 1 and not any(each.frequency for each in stored):
+                raise choice.NotCorrectable("the sheet's calibrations do not give their frequency")
+            chosen = choice.chosen(readings, stored)
+            choice.turn_of_the_phase(readings, chosen, line_as_fitted(chosen, line.sheet), [])
+        except choice.NotCorrectable as cause:
+            raise InputError(f"`frequency`: {cause}") from None
+        self.notes += [UNCHECKED_FREQUENCY] * (chosen.frequency is None)
+        return (chosen,)
+
+    def _allowed(self, line: LineSettings, stored: StoredCalibration) -> CalibratedLine:
+        settings = line.carried_into(Settings)
+        if not settings.is_given("frequency") and settings.sheet.reaches(stored.frequency):
+            settings = settings.at(stored.frequency)
+        fitted = line_as_fitted(stored, settings.sheet)
+        allowed = allowances(settings.beside(stored), stored, fitted, FreshShort(fitted, [], []))
+        self.notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
+        self.notes += [*unknown_slot_end(allowed, has_limit=False), in_words(allowed)]
+        return CalibratedLine(allowed.fitted, allowed.margins)
+
+    def max_error(self, rho_l: FloatArray) -> FloatArray:
+        return self._foretelling.reach(rho_l)
+
+    def bounds(self, rho_l: R) -> Bounds[R]:
+        """No limit leaves the chart."""
+        sizes = np.asarray(rho_l)
+        reach = self.max_error(sizes)
+        below, above = plain(np.minimum(reach, sizes)), plain(np.minimum(reach, 1 - sizes))
+        return cast("Bounds[R]", Bounds(rho_l, 0 - below, above))
+
+    def limit(self, rho_l: R) -> ErrorLimit[R]:
+        terms = self._foretelling.terms(np.asarray(rho_l))
+        bounds = self.bounds(rho_l)
+        by_paper = paper_bound(self.instrument, rho_l, self.rho_g)
+        found: ErrorLimit[Real] = ErrorLimit(
+            rho_l, bounds.error_low, bounds.error_high, self.instrument, "corrected", self.rho_g,
+            by_paper, itemise({term: plain(value) for term, value in terms.items()}), None,
+        )  # fmt: skip
+        return cast("ErrorLimit[R]", found)

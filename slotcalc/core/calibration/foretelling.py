@@ -1,0 +1,64 @@
+"""The limits that a calibrated line will give, for a load of any size at its worst phase."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from slotcalc.core.budget import TermName
+from slotcalc.core.calibration.correct_scan import foretold
+from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.forecast import reaches
+from slotcalc.core.calibration.margins import Margins
+from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.limits.exact import growth
+
+# The limits are worked out at these sizes, and interpolated between them. They change fastest
+# near a full reflection, where the detector's zero takes over.
+_SIZES = np.array([0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 1.0])
+# The limits go through one or two cycles as the phase goes round, so six phases find their peak.
+_TURNS = np.exp(2j * np.pi * np.arange(6) / 6)
+# A match has no phase to fit, and a full reflection no slope, so loads just inside stand for them.
+_INSIDE = 0.002, 0.998
+
+
+class CalibratedLine(NamedTuple):
+    fitted: FittedLine
+    margins: Margins
+
+
+class Foretelling:
+    """The worst of some calibrations. Each size is worked out when it is first needed."""
+
+    def __init__(self, lines: Sequence[CalibratedLine]) -> None:
+        self._lines = lines
+        self._found: dict[int, dict[TermName, float]] = {}
+
+    def _at_size(self, number: int) -> dict[TermName, float]:
+        if number not in self._found:
+            size = float(np.clip(_SIZES[number], *_INSIDE))
+            tried = (
+                reaches(foretold(fitted, size * turn), fitted, margins)
+                for fitted, margins in self._lines
+                for turn in _TURNS
+            )
+            worst = max(tried, key=lambda steps: steps[-1][1])
+            terms = self._found[number] = dict.fromkeys((term for term, _ in worst), 0.0)
+            added = growth(np.array([reach for _, reach in worst])).tolist()
+            for (term, _), value in zip(worst, added, strict=True):
+                terms[term] += value
+        return self._found[number]
+
+    def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
+        """What each cause adds to how far the limits of |ρ| reach from the value."""
+        terms: dict[TermName, FloatArray] = {}
+        for number, shape in enumerate(np.eye(_SIZES.size)):
+            if (weights := np.interp(sizes, _SIZES, shape)).any():
+                for term, value in self._at_size(number).items():
+                    terms[term] = terms.get(term, 0.0) + value * weights
+        return terms
+
+    def reach(self, sizes: FloatArray) -> FloatArray:
+        return np.asarray(sum(self.terms(sizes).values(), np.zeros(sizes.shape)))
