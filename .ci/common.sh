@@ -39,6 +39,8 @@ check_install() (
     expect 0 0.01235 slotcalc sweep --format table
     expect 0 0.0275 slotcalc plan --max-error 0.0015
     expect 0 0.003815 slotcalc batch --rho-g 0.05 --quantity vswr <<<1.5
+    expect 0 0.1104 slotcalc match 60-80johm
+    expect 0 2.050 slotcalc permittivity --sample 0.99947@35.177 10 --plane short --near 2 --guide WR90 --frequency 10GHz
     expect 0 swm16-2 slotcalc instruments
     expect 0 _sheets slotcalc instruments show swm16-2
     expect 0 Wrote slotcalc instruments new mine
@@ -52,6 +54,8 @@ check_install() (
     expect 2 damaged slotcalc batch book.xlsx
     expect 0 Calibrated "${calibrate[@]}"
     expect 0 Corrected slotcalc measure -i bench --scan antenna.csv
+    expect 0 correction slotcalc error -i bench --model corrected
+    expect 0 Screw slotcalc match antenna.csv -i bench --with screw --plot match.png
     expect 0 0.003815 slotcalc batch --rho-g 0.05 load.s1p
     expect 0 max_error slotcalc sweep --plot sweep.png
     expect 0 VSWR slotcalc measure --vswr 2 --plot load.pdf

@@ -12,6 +12,8 @@ import slotcalc
 
 WAVELENGTH, TRAVEL, SHORT = 0.0486, 0.08, 0.997
 EXAMPLE_LOAD = 0.6 * np.exp(np.radians(-125) * 1j)
+# The ε′ and tan δ of the examples' samples.
+EXAMPLE_MATERIAL = 2.05, 0.0002
 STANDARDS = ("a short, rho_s 0.02", "a short and a match", "three shorts and a match")
 
 
@@ -168,13 +170,20 @@ def is_inside(result, load):
     return all(span is None or span.low <= truths[key] <= span.high for key, span in spans.items())
 
 
-def save_examples(folder, ending="", points=81):
-    """The manual's scans. The load is 0.6 at −125°."""
+def save_examples(folder, ending="", points=81, with_samples=False):
+    """The manual's scans. The samples lie in WR90, in front of the short that marks the plane."""
     rng = np.random.default_rng(7)
     bench = rough_bench(rng)._replace(detector=circuit.diode(1.5))
     scans = {f"short{mm}": bench.short(rng, mm / 1000, points) for mm in (0, 8, 16)}
     scans["match"] = bench.scan(bench.match, rng, points)
     scans["load"] = bench.scan(EXAMPLE_LOAD, rng, points)
+    for mm in (20, 11) if with_samples else ():
+        # scikit-rf is slow to import, and the benchmark needs no samples.
+        import built
+
+        hertz = built.frequency_in_wr90(WAVELENGTH)
+        sample = built.sample_in_wr90(*EXAMPLE_MATERIAL, mm / 1000, hertz, plane="short")
+        scans[f"ptfe-{mm}mm"] = bench.scan(sample, rng, points)
     for name, (positions, levels) in scans.items():
         recorded = disturbed(levels.round(4)).tolist()
         rows = "".join(map("{:.6g},{!r}\n".format, 1e3 * positions, recorded))

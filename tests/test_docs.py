@@ -65,7 +65,7 @@ def test_the_commands_print_what_is_shown(page):
             pytest.skip(f"needs {tool}")
     for (command, shown), printed in zip(examples(page), outputs(page), strict=True):
         assert "Error: " not in printed, command
-        if re.search("calibrate|--scan|-i my-line --max", command):
+        if re.search("calibrate|--scan|-i my-line", command):
             assert shows_the_same_fit(shown, printed), f"{command}\n{printed}"
         elif not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
             assert printed == shown, command
