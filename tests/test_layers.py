@@ -11,6 +11,7 @@ import slotcalc
 
 PACKAGE = Path(slotcalc.__file__).parent
 PHYSICS = "core.model core.readings core.load core.calibration core.numerics"
+PHYSICS += " core.matching core.material"
 FILES = "inputs.files inputs.tables inputs.sheets"
 # What each layer may not import. The command line reads its options with `inputs.values`.
 BARRED = {

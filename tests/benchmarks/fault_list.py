@@ -6,6 +6,7 @@ The faults of calibration and correction are in `calibration_faults.py`.
 
 import calibration_faults
 import file_faults
+import use_faults
 from fault import Fault
 
 # An argument is ignored, a check is skipped, or a term of a limit is set to 0.
@@ -456,4 +457,5 @@ GROUPS = {
     "settings": SETTINGS,
     **calibration_faults.GROUPS,
     **file_faults.GROUPS,
+    **use_faults.GROUPS,
 }

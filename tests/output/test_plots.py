@@ -99,3 +99,36 @@ def test_a_name_that_no_font_can_draw_gets_a_note(run, monkeypatch):
     save("odd.toml", BANDED.replace("Banded", "측정선"))
     monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
     assert "No installed font has" in run("sweep -i odd.toml --plot plot.png").err
+
+
+def labelled(axes, start):
+    (line,) = (each for each in axes.lines if each.get_label().startswith(start))
+    return line.get_xydata() @ [1, 1j]
+
+
+def test_the_chart_of_a_load_has_its_circle_and_the_scale_of_wavelengths(figure_of):
+    chart = figure_of(MEASURE).axes[0]
+    assert abs(labelled(chart, "Circle of VSWR 1.5")) == pytest.approx(0.2)
+    angles = {t.get_text(): math.degrees(math.atan2(*t.get_position()[::-1])) for t in chart.texts}
+    assert (angles["0.10"], angles["0.25"], angles["0.45"]) == pytest.approx((108, 0, -144))
+
+
+def test_pozars_stub_is_drawn_clockwise_to_unit_conductance_and_then_to_the_centre(figure_of):
+    chart, _ = figure_of("match 60-80johm").axes
+    line, stub = (labelled(chart, each) for each in ("Line of 0.1104", "Shorted stub"))
+    assert (line[1] / line[0]).imag < 0
+    assert ((1 - stub) / (1 + stub))[[0, -1]] == pytest.approx([1 + 1.472j, 1], abs=1e-3)
+    places = {text.get_text(): text.get_position() for text in chart.texts}
+    # On the grid of admittance, a capacitive susceptance lies in the lower half.
+    assert places["+j1"][1] < 0
+    assert {"0.315", "0.425"} <= places.keys()
+
+
+def test_each_samples_roots_are_drawn_with_the_one_they_agree_on(figure_of):
+    samples = "--sample 0.99947@35.177 10 --sample 0.99916@22.876 15"
+    (axes,) = figure_of(f"permittivity --guide WR90 --frequency 10GHz --plane short {samples}").axes
+    marks = [
+        tuple(line.get_xydata()[0].round(2)) for line in axes.lines if line.get_marker() == "|"
+    ]
+    assert marks == [(2.05, 0), (7.25, 0), (16.52, 0), (2.05, 1), (6, 1), (11.98, 1), (19.96, 1)]
+    assert axes.lines[-1].get_xdata() == pytest.approx([2.05, 2.05], abs=1e-3)

@@ -1,0 +1,90 @@
+"""Model corrected, against the limits that corrected scans really get."""
+
+import numpy as np
+import pytest
+import uses
+from rough_bench import STANDARDS, restless, rough_bench
+
+import slotcalc
+
+LINE = "-i matched.toml --model corrected"
+
+
+def test_the_forecast_is_within_a_fifth_of_the_limits_of_real_scans():
+    rng = np.random.default_rng(5)
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(STANDARDS[1], rng)
+    for size in (0.03, 0.45, 0.75):
+        ratio = uses.foretold_over_found(bench, calibration, size, rng, phases=3)
+        assert ratio == pytest.approx(1, abs=0.2)
+
+
+def test_a_forecast_does_not_jump_from_phase_to_phase():
+    """Weights that were learnt from the rounding of a perfect scan once doubled this one."""
+    rng = np.random.default_rng([0, 0])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng)
+    assert uses.foretold_over_found(bench, calibration, 0.8, rng) == pytest.approx(1, abs=0.2)
+
+
+@pytest.mark.usefixtures("calibrated")
+class TestOnTheExampleLine:
+    @pytest.mark.parametrize("more", ["", "--rho-s 0.03", "--slot-ends passive"])
+    def test_the_options_of_the_slot_end_count_as_they_do_for_measure(self, run, more):
+        rho = run(f"measure -i matched.toml --scan antenna.csv --json {more}").json["rho"]
+        found = run(f"error {LINE} --rho-l 0.6 --json {more}").json
+        reach = max(rho["high"] - rho["value"], rho["value"] - rho["low"])
+        assert found["max_error"] == pytest.approx(reach, rel=0.2)
+        assert sum(term["value"] for term in found["budget"]) == pytest.approx(found["max_error"])
+        assert (found["model"], found["warnings"]) == ("corrected", [])
+
+    def test_error_sweep_and_plan_agree(self, run):
+        load = run(f"plan {LINE} --relative-error 5% --json").json["min_rho_l"]
+        assert run(f"error {LINE} --rho-l {load} --json").json["relative_error"] == pytest.approx(
+            0.05
+        )
+        rows = run(f"sweep {LINE} --model paper --from 0 --to {load} --points 2")
+        assert [row["model"] for row in rows.rows] == ["corrected"] * 2 + ["paper"] * 2
+        _, corrected, _, paper = rows.column("max_error")
+        assert corrected == pytest.approx(0.05 * load)
+        assert paper > 5 * corrected
+
+    def test_loads_may_be_an_array(self):
+        many = slotcalc.error("matched.toml", rho_l=[0, 0.1], model="corrected")
+        one = slotcalc.error("matched.toml", rho_l=0.1, model="corrected")
+        assert (many.max_error[1], many.rho.low[0]) == (one.max_error, 0)
+        assert type(one.max_error) is type(one.budget[0].value) is float
+
+    @pytest.mark.parametrize("words", ["error", "sweep", "plan --relative-error 0.5"])
+    def test_the_other_models_point_to_it_on_a_calibrated_sheet_alone(self, run, words):
+        for sheet, points in (("matched.toml", True), ("swm16-1", False)):
+            result = run(f"{words} -i {sheet}", COLUMNS="300")
+            assert ("--model corrected gives" in result.out + result.err) == points
+
+    def test_what_the_calibration_replaces_is_named(self, run):
+        warnings = run(f"error {LINE} --rho-g 0.3 --rho-p 0.2 --json").json["warnings"]
+        assert warnings == ["--rho-g, --rho-p were not used in this calculation."]
+
+    def test_an_unknown_slot_end_is_named(self, run):
+        assert (
+            run("calibrate bare.toml --short short.csv --scale toward-load --guide WR90").code == 0
+        )
+        found = run("error -i bare.toml --model corrected --json").json
+        assert "The slot end is unknown" in found["warnings"][0]
+        assert (
+            "no calibration at 10 GHz"
+            in run("error -i bare.toml --model corrected --frequency 10GHz").refusal
+        )
+
+    @pytest.mark.parametrize(
+        ("words", "cause"),
+        [
+            ("error -i swm16-1 --model corrected", "has no calibration"),
+            ("plan --relative-error 5% --model corrected", "no known sheet is calibrated"),
+            (f"plan {LINE} --max-error 0.01", "no worst source"),
+            (f"sweep {LINE} --over rho-g", "sweeps only the load"),
+            (f"batch {LINE}", "'corrected' is not one of"),
+        ],
+    )
+    def test_what_it_cannot_answer_is_refused(self, run, words, cause):
+        assert cause in run(words).refusal
