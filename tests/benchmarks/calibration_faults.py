@@ -15,8 +15,8 @@ OMISSIONS = [
     Fault(
         "Corrected limits cover 95 %, and say 99.7 %",
         "core/calibration/fitted_line.py",
-        "math.log(1 - COVERAGE)",
-        "math.log(1 - 0.95)",
+        "coverage_factor(COVERAGE)",
+        "coverage_factor(0.95)",
         "tests/core/calibration/test_corrected_limits.py::"
         "test_corrected_limits_have_the_coverage_that_they_state",
     ),

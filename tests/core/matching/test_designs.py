@@ -72,15 +72,13 @@ def test_the_worst_case_holds_over_a_measured_sector_and_its_wavelength(vswr):
         assert 0.8 < (found - 1) / (design.worst_vswr - 1) <= 1
 
 
-def test_a_large_tolerance_is_worst_between_its_ends():
-    """The far side of this load's region lies opposite the design, halfway through the error."""
-    rng = np.random.default_rng(2)
-    (design,) = match(
-        0.3, kind="screw", load_tolerance=0.6, build_tolerance=Wavelengths(0.05)
-    ).designs
-    loads = 0.3 + 0.6 * np.exp(7j * rng.random(4000))
-    errors = rng.uniform(-0.05, 0.05, (1, 4000))
-    assert 0.9 < built.vswr_left(design, loads, errors).max() / design.worst_vswr <= 1
+def test_far_from_the_load_the_phase_may_be_anything():
+    """A mismatch that is meant to cancel the load's then adds to it, and their VSWRs multiply."""
+    load = measure(
+        vswr=2, load_minima=[0.005, 0.025], scale="from-load", position_tolerance=1e-5
+    )  # fmt: skip
+    (design,) = match(load, kind="screw", nearest=20).designs
+    assert design.worst_vswr == pytest.approx(2 * 2, rel=0.005)
 
 
 def test_the_best_design_comes_first():

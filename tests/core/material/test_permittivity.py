@@ -3,6 +3,7 @@
 import built
 import numpy as np
 import pytest
+import skrf
 import uses
 from rough_bench import STANDARDS, restless, rough_bench
 from uses import within
@@ -52,6 +53,17 @@ def test_real_rexolite():
     )  # fmt: skip
     assert result.permittivity.value == pytest.approx(2.476, abs=5e-4)
     assert values(result)[0] == pytest.approx(1.569, abs=5e-4)
+
+
+def test_a_sample_in_a_line_that_is_filled_with_plastic():
+    band = skrf.Frequency.from_f([1e9], unit="Hz")
+    line = skrf.media.Freespace(band, ep_r=1 / 0.66**2)
+    filled = skrf.media.Freespace(band, ep_r=6, z0_port=line.z0)
+    load = (filled.line(0.03, "m") ** line.delay_short(0.01, "m")).s.item()
+    result = permittivity(
+        [(load, 0.03)], plane="face", backing=0.01, near=5, velocity_factor=0.66, frequency=1e9
+    )
+    assert result.permittivity.value == pytest.approx(6)
 
 
 @pytest.mark.parametrize("near", [None, 4.5])
