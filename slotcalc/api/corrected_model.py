@@ -16,6 +16,7 @@ from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.budget import itemise
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.foretelling import CalibratedLine, Foretelling
+from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray, R, Real, plain
 from slotcalc.core.instrument import FIGURES
@@ -30,9 +31,13 @@ _TOO_POOR = WarningNote(
     "The calibration's scans are too poor to correct most loads, so measure will usually give the "
     "plain reading."
 )
+_OF_AN_EARLIER_RELEASE = WarningNote(
+    "This calibration is from an earlier release, which kept too little for a close forecast. "
+    "Run 'slotcalc calibrate' on the sheet, with `refit`."
+)
 _LIKE_ITS_OWN = (
     "These limits are for a scan with the points and the noise of the calibration's own. Typed "
-    "levels give wider ones."
+    "levels give wider ones. Above a |ρ| of 0.85, the limits vary widely from scan to scan."
 )
 
 
@@ -80,6 +85,7 @@ class CorrectedModel:
         fitted = line_as_fitted(stored, settings.sheet)
         allowed = allowances(settings.beside(stored), stored, fitted, FreshShort(fitted, [], []))
         self.notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
+        self.notes += [_OF_AN_EARLIER_RELEASE] * (version_of(stored) < MODEL_VERSION)
         self.notes += [*unknown_slot_end(allowed, has_limit=False), in_words(allowed)]
         return CalibratedLine(allowed.fitted, allowed.margins)
 

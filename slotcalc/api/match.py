@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
@@ -102,6 +103,8 @@ def _size_of(design: Design) -> float:
 def _line_impedance(arguments: MatchArguments, given: GivenLoad) -> float | None:
     measured = given.measurement
     own = measured.z0_ohm if measured and "z0" in measured.readings else None
+    if own and arguments.z0 and not math.isclose(own, arguments.z0):
+        raise InputError(f"`z0` is {arguments.z0:g} Ω, but the load was measured on {own:g} Ω")
     return arguments.z0 or own or (None if given.line.is_hollow else USUAL_Z0)
 
 

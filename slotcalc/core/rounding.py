@@ -108,5 +108,5 @@ def frequency(hertz: float, digits: int = 6) -> str:
     return f"{significant(hertz / scale, digits)} {unit}"
 
 
-def length(metres: float, unit: LengthUnit) -> str:
-    return f"{significant(metres / METRES[unit], 4)} {unit}"
+def length(metres: float, unit: LengthUnit, digits: int = 4) -> str:
+    return f"{significant(metres / METRES[unit], digits)} {unit}"

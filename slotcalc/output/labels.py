@@ -121,7 +121,9 @@ def describe_design(design: Design, unit: LengthUnit) -> str:
 
     parts, name = design.elements, KIND_NAMES[design.kind]
     name = name.capitalize() + "s" * (len(parts) > 1)
-    if design.kind.endswith("stub"):
+    if impedance := parts[0].impedance:
+        name += f" of z = {rounding.significant(impedance, 4)},"
+    elif design.kind.endswith("stub"):
         name += f" of {both(shown(each.length_m, each.length_wavelengths or 0) for each in parts)},"
     places = both(shown(each.distance_m, each.distance_wavelengths) for each in parts)
     return f"{name} at {places} from the load"

@@ -19,7 +19,7 @@ from rough_bench import STANDARDS, restless, rough_bench
 
 import slotcalc
 
-SIZES = (0.0, 0.05, 0.3, 0.6, 0.85, 0.95, 0.997)
+SIZES = (0.0, 0.05, 0.3, 0.6, 0.8, 0.9, 0.95, 0.997)
 
 
 def for_each(trial, count, seed):

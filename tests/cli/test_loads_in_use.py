@@ -190,6 +190,33 @@ def test_a_load_may_move_to_another_cable_but_not_to_another_guide(run):
     assert "not in a guide with" in run("match - --guide WR112", run(IRIS).out).refusal
 
 
+def test_a_cable_needs_the_frequency_if_the_measurement_names_no_line(run):
+    unnamed = run(f"measure {MINIMA} --json").out
+    guessed = run("match - --velocity-factor 0.66 --json", unnamed)
+    assert "the slotted line itself" in guessed.json["warnings"][-1]
+    known = run("match - --velocity-factor 0.66 --frequency 6.829GHz --json", unnamed)
+    assert first(known) == pytest.approx(0.66 * first(guessed), rel=1e-4)
+
+
+@pytest.mark.usefixtures("calibrated")
+def test_a_scan_is_of_the_guide_that_was_calibrated(run):
+    run("calibrate wr90.toml --short short.csv --scale toward-load --guide WR90")
+    assert (
+        "broad wall of 22.86 mm, not" in run("match antenna.csv -i wr90.toml --guide WR112").refusal
+    )
+
+
+def test_ohms_are_those_of_the_line_that_was_measured(run):
+    measured, words = run(f"measure {MINIMA} --z0 75 --json").out, "match - --with quarter-wave"
+    assert run(f"{words} --json", measured).json["z0_ohm"] == 75
+    assert "measured on 75 Ω" in run(f"{words} --z0 50", measured).refusal
+
+
+@pytest.mark.parametrize("load", ["z=60-80j", "y=0.02+0.01j"])
+def test_a_number_that_is_likely_not_normalised_gets_a_warning(run, load):
+    assert "taken as normalised" in run(f"match {load} --json").json["warnings"][0]
+
+
 def test_a_guide_that_rests_on_a_stated_frequency_is_shown(run):
     words = f"{SAMPLE} --near 2 --json".replace("--guide WR90", "--wavelength 39.707")
     found = run(words).json

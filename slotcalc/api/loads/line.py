@@ -20,6 +20,11 @@ _WAVELENGTH_AGREES = 0.005
 _MOST_DISAGREEMENT = 0.05
 # Broad walls or velocity factors within this part of each other are of the same line.
 _SAME_LINE = 0.005
+_OF_THE_SLOTTED_LINE = WarningNote(
+    "The measurement does not name its line, so the slotted line itself was taken to have this "
+    "velocity factor. If it is an air line, these lengths are not those of your cable; give "
+    "`frequency` too."
+)
 
 
 class Line(NamedTuple):
@@ -48,9 +53,11 @@ def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
     measured = load.guide_wavelength_range_m if load else None
     own_frequency, own_guide = (load.frequency_hz, _guide_of(load)) if load else (None, None)
     guide = stated.unwatched().waveguide()
-    if guide and measured and own_frequency:
-        own = own_guide or guide_that_has(measured.value, own_frequency, FREQUENCY_AGREES)
+    if guide and measured and (frequency := own_frequency or stated.frequency):
+        own = own_guide or guide_that_has(measured.value, frequency, FREQUENCY_AGREES)
         measured = _in_the_stated_guide(measured, own, own_guide is not None, guide, tell)
+    elif guide and measured and guide.velocity_factor < 1:
+        tell(_OF_THE_SLOTTED_LINE)
     guide = guide or own_guide
     claims = [_Claim("`wavelength`", _exactly(stated.wavelength))] if stated.wavelength else []
     if guide and stated.frequency:
@@ -108,7 +115,7 @@ def _in_the_stated_guide(
 
 
 def _reconciled(claims: list[_Claim], tell: Tell) -> Range[float]:
-    """The first, with limits that reach any other that it contradicts."""
+    """The first, with limits that cover the others. A stated value may be only a nominal one."""
     first, *others = claims
     value, low, high = vars(first.wavelength).values()
     for source, other in others:
@@ -121,6 +128,5 @@ def _reconciled(claims: list[_Claim], tell: Tell) -> Range[float]:
             raise InputError(f"{both}; check them, and the guide")
         if gap > _WAVELENGTH_AGREES:
             tell(WarningNote(f"The wavelength is in doubt: {both}. The limits cover both."))
-        if gap > 0:
-            low, high = min(low, other.value), max(high, other.value)
+        low, high = min(low, other.low), max(high, other.high)
     return Range(value, low, high)

@@ -99,6 +99,8 @@ def _typed(typed: TypedLoad, arguments: GivenLoadArguments, stated: Conditions) 
         raise InputError("the load's real part is negative, but a passive load's is not")
     if quantity == "z" and abs(number) >= _LIKELY_OHMS:
         notes.append("The impedance after z= was taken as normalised. For ohms, add ohm after it.")
+    if quantity == "y" and abs(number) <= 1 / _LIKELY_OHMS:
+        notes.append("The admittance after y= was taken as normalised, not as siemens.")
     if quantity == "ohms":
         number /= stated.z0 or USUAL_Z0
         if not stated.is_given("z0") and stated.is_given("guide", "broad_wall"):
@@ -149,13 +151,13 @@ def _check_calibrated(arguments: GivenLoadArguments) -> None:
 
 
 def _corrected(scan: AnyScan, arguments: GivenLoadArguments) -> Measurement:
-    """A velocity factor may be that of another line, in which the load is to be used."""
+    """A stated guide is not passed on: it must be held against the calibration's own."""
     from slotcalc.api.measure import measure
 
     _check_calibrated(arguments)
     result = measure(
         arguments.instrument, scan=scan, unit=arguments.unit, frequency=arguments.frequency,
-        guide=arguments.guide, broad_wall=arguments.broad_wall, wavelength=arguments.wavelength,
+        wavelength=arguments.wavelength,
     )  # fmt: skip
     if not result.corrected:
         raise InputError(f"the scan cannot serve as a load. {result.warnings[0].rstrip('.')}")

@@ -32,7 +32,7 @@ def permittivity(arguments: PermittivityArguments) -> Permittivity:
     choice = chosen(measured, arguments, notes.append)
     answer = None
     budget: tuple[Term[float], ...] = ()
-    if choice.answer and not advice.says_too_little(choice, choice.answer.finest):
+    if choice.answer and not advice.says_too_little(choice, choice.answer):
         answer = choice.answer.candidate()
         budget = budget_of(choice.answer.finest, answer.permittivity)
     notes += advice.about(choice, answer, given, arguments)

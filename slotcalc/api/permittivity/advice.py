@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+
+import numpy as np
 
 from slotcalc.api.loads import GivenLoad
 from slotcalc.api.permittivity.choice import Choice
@@ -10,11 +13,11 @@ from slotcalc.api.permittivity.samples import PermittivityArguments
 from slotcalc.core import rounding
 from slotcalc.core.conversions import LengthUnit
 from slotcalc.core.material import better_sample
-from slotcalc.core.material.allowances import loss_of_the_walls
+from slotcalc.core.material.agreement import Agreement
+from slotcalc.core.material.allowances import loss_of_the_walls, without_the_gap
 from slotcalc.core.material.holder import Holder
-from slotcalc.core.material.limits import Root
 from slotcalc.core.model.standard_guides import narrow_wall_of
-from slotcalc.core.notes import AboutArguments, WarningNote
+from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.permittivity import Candidate
 
 # Limits of ε′ whose ends differ by this factor tell no plastic from any other.
@@ -25,12 +28,28 @@ _WORTH_CUTTING = 2.0
 _WALLS_MATTER = 0.02
 # Above this size of reflection, an ordinary line's own loss is a good part of what is missing.
 _LINE_LOSS_MATTERS = 0.9
+# A sample that slides into the guide leaves about this part of its height: 0.05 mm in WR90.
+_USUAL_GAP = 0.005
+# The readings of `measure` that give a plain phase its limits.
+_LIMIT_THE_PHASE = {"scan", "position_tolerance"}
+_EXACT_LENGTH = WarningNote(
+    "Each length was taken as exact, so its error is not in the limits; give `length_tolerance`."
+)
+_EXACT_POSITIONS = WarningNote(
+    "The positions of the minima were taken as exact, so their error is not in the limits; give "
+    "measure a `position_tolerance`."
+)
 
 
-def says_too_little(choice: Choice, root: Root) -> bool:
+def _is_unbounded(answer: Agreement) -> bool:
+    return math.isinf(answer.candidate().permittivity.high)
+
+
+def says_too_little(choice: Choice, answer: Agreement) -> bool:
     """A thin sample's value means nothing without the limits of its reading."""
+    root = answer.finest
     is_vague = root.span.high > _SAYS_NOTHING * root.span.low or not root.sample.load.has_limits
-    return choice.is_too_thin and is_vague
+    return (choice.is_too_thin and is_vague) or _is_unbounded(answer)
 
 
 def about(
@@ -50,14 +69,45 @@ def about(
                 f"changes it by {moved}."
             )
         )
+    elif choice.answer and _is_unbounded(choice.answer):
+        notes.append(WarningNote("The reading or the air gap leaves ε′ with no upper limit."))
     if answer:
         notes += _about_the_loss(answer, holder, given)
-    stated = ["length_tolerance", *["gap"] * bool(narrow_wall_of(holder.guide.broad_wall))]
-    absent = [name for name in stated if not arguments.is_given(name)]
-    notes += AboutArguments.of(absent, "Left out of the limits: {names}.")
-    if "gap" not in stated:
+    return notes + _left_out(answer, holder, given, arguments)
+
+
+def _left_out(
+    answer: Candidate | None,
+    holder: Holder,
+    given: Sequence[GivenLoad],
+    arguments: PermittivityArguments,
+) -> list[str]:
+    """ε′ rests on a length and a position, so limits without them are far too narrow."""
+    notes: list[str] = []
+    if not arguments.is_given("length_tolerance"):
+        notes.append(_EXACT_LENGTH)
+    for each in given:
+        measured, span = each.measurement, each.line.wavelength
+        if measured and not measured.corrected and not _LIMIT_THE_PHASE & measured.readings.keys():
+            notes.append(_EXACT_POSITIONS)
+        if span and not rounding.has_limits(span):
+            notes.append("The wavelength, or the frequency that gives it, was taken as exact.")
+    if (height := narrow_wall_of(holder.guide.broad_wall)) is None:
         notes.append("The sample is taken to fill the line. An air gap would make it read low.")
+    elif not arguments.is_given("gap"):
+        notes.append(_about_a_gap(answer, height))
     return notes
+
+
+def _about_a_gap(answer: Candidate | None, height: float) -> str:
+    words = "The limits allow for no air gap; give `gap`."
+    if answer is None:
+        return words
+    span, gap = answer.permittivity, _USUAL_GAP * height
+    raised = without_the_gap(np.array(span.value + 0j), gap, height).real.item()
+    shown = rounding.length(gap, "mm", 1), rounding.significant(raised, 4)
+    words += " One of {} would raise ε′ to {}.".format(*shown)
+    return WarningNote(words) if rounding.has_limits(span) and raised > span.high else words
 
 
 def _about_the_loss(answer: Candidate, holder: Holder, given: Sequence[GivenLoad]) -> list[str]:
@@ -101,7 +151,7 @@ def what_would_do_better(choice: Choice, given: Sequence[GivenLoad], unit: Lengt
             for each in given
         )
         longer = holder.length + holder.wavelength_in(value)
-        way = "" if by_width else "measure the width of a minimum, or "
+        way = "" if by_width else "measure the width of a minimum on a line with little loss, or "
         sentences.append(
             f"To see a smaller loss, {way}use a longer sample, such as "
             f"{rounding.length(float(longer), unit)}."
@@ -110,10 +160,11 @@ def what_would_do_better(choice: Choice, given: Sequence[GivenLoad], unit: Lengt
 
 
 def _to_choose(choice: Choice, unit: LengthUnit) -> str:
-    values = [each.finest.span.value for each in choice.shared]
-    if len(values) == 1:
+    spans = [each.finest.span for each in choice.shared]
+    if len(spans) == 1:
         return "Higher roots lie beyond those listed. To choose this one, give `near`."
-    length = better_sample.telling_length(choice.holder, values)
+    tried = [float(root.sample.holder.length) for root in choice.shared[0].roots]
+    length = better_sample.telling_length(choice.holder, spans, tried)
     return (
         "To choose a root, give a rough value as `near`, or add a sample that is about "
         f"{rounding.length(length, unit)} long."

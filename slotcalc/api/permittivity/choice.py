@@ -143,7 +143,7 @@ def _nearest(
     if others and away(others[0]) < math.log(_ROUGH):
         tell(
             WarningNote(
-                f"Another root, {_shown(others[0])}, is close to `near` too. A second sample of "
+                f"Another root, {_shown(others[0])}, is close to `near` too. A sample of "
                 "another length would settle it."
             )
         )
@@ -180,6 +180,8 @@ def _no_agreement(
     )
     values = " and ".join(rounding.significant(root.span.value, 4) for root in miss.roots)
     hints = [f"the samples agree on no root up to {listed:g}; the nearest are {values}"]
+    if miss.gap <= _slack(samples):
+        hints.append("Their values of tan δ there are far apart")
     if higher:
         hints.append(f"They do agree at {_shown(higher[0])}; give `near` if that is plausible")
     if rivals := _on_the_other_plane(samples, listed):

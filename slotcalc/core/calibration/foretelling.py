@@ -9,7 +9,7 @@ import numpy as np
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.calibration.correct_scan import foretold
-from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.forecast import reaches
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.elementwise import FloatArray
@@ -17,7 +17,7 @@ from slotcalc.core.limits.exact import growth
 
 # The limits are worked out at these sizes, and interpolated between them. They change fastest
 # near a full reflection, where the detector's zero takes over.
-_SIZES = np.array([0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 1.0])
+_SIZES = np.array([0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.86, 0.9, 0.92, 0.94, 0.96, 1.0])
 # The limits go through one or two cycles as the phase goes round, so six phases find their peak.
 _TURNS = np.exp(2j * np.pi * np.arange(6) / 6)
 # A match has no phase to fit, and a full reflection no slope, so loads just inside stand for them.
@@ -52,7 +52,21 @@ class Foretelling:
         return self._found[number]
 
     def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
-        """What each cause adds to how far the limits of |ρ| reach from the value."""
+        """What each cause adds to how far the limits of |ρ| reach from the value.
+
+        A scan's limits are those of the size that it reads, which may be a standard deviation too
+        high. That counts near a full reflection, where the limits grow steeply.
+        """
+        at_truth = self._interpolated(sizes)
+        reach = _sum_of(at_truth, sizes)
+        read_high = self._interpolated(sizes + reach / COVERAGE_FACTOR)
+        is_wider = _sum_of(read_high, sizes) > reach
+        return {
+            term: np.where(is_wider, read_high.get(term, 0.0), at_truth.get(term, 0.0))
+            for term in at_truth | read_high
+        }
+
+    def _interpolated(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
         terms: dict[TermName, FloatArray] = {}
         for number, shape in enumerate(np.eye(_SIZES.size)):
             if (weights := np.interp(sizes, _SIZES, shape)).any():
@@ -61,4 +75,8 @@ class Foretelling:
         return terms
 
     def reach(self, sizes: FloatArray) -> FloatArray:
-        return np.asarray(sum(self.terms(sizes).values(), np.zeros(sizes.shape)))
+        return _sum_of(self.terms(sizes), sizes)
+
+
+def _sum_of(terms: dict[TermName, FloatArray], sizes: FloatArray) -> FloatArray:
+    return np.asarray(sum(terms.values(), np.zeros(sizes.shape)))

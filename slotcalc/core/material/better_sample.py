@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from slotcalc.core.conversions import Range
 from slotcalc.core.material.holder import Holder
 
 # Each search tries this many values, which finds a length to better than 1 % of its range.
 _TRIES = 200
+# A length within this part of another has nearly the same roots.
+_ANOTHER_LENGTH = 0.05
+# In radians: a slotted line tells no phases apart that are closer.
+_LEAST_BLUR = 0.05
 
 
 def odd_quarter_waves(holder: Holder, permittivity: float) -> Holder:
@@ -25,11 +29,17 @@ def best_backing(holder: Holder, permittivity: float) -> Holder:
     return holder._replace(backing=float(backings[shares.argmin()]))
 
 
-def telling_length(holder: Holder, permittivities: Sequence[float]) -> float:
-    """A second length, from half to twice this one, at which the closest two of these
-    permittivities give phases that lie farthest apart."""
+def telling_length(holder: Holder, roots: Sequence[Range[float]], tried: Sequence[float]) -> float:
+    """Another length, from half to twice this one, at which the limits of the closest two of these
+    roots give phases that lie farthest apart. It is none of the lengths that were `tried`."""
     lengths = holder.length * np.geomspace(0.5, 2, _TRIES)
-    reflections = holder._replace(length=lengths[:, None]).reflection(np.array(permittivities) + 0j)
-    phases = np.sort(np.angle(reflections))
-    closest = np.diff(phases, append=phases[:, :1] + 2 * math.pi).min(axis=1)
-    return float(lengths[closest.argmax()])
+    is_new = abs(np.log(lengths[:, None] / tried)).min(axis=1) > _ANOTHER_LENGTH
+    holders = holder._replace(length=lengths[:, None])
+    values, widths = np.transpose([(each.value, each.high - each.low) for each in roots])
+    phases = np.angle(holders.reflection(values + 0j))
+    # The new sample's own limits will be about as wide as these.
+    blur = np.radians(np.minimum(widths / values, 1) / holders.share_per_degree(values))
+    first, second = np.triu_indices(len(roots), 1)
+    apart = abs(np.angle(np.exp(1j * (phases[:, first] - phases[:, second]))))
+    closest = (apart / (blur[:, first] + blur[:, second] + _LEAST_BLUR)).min(axis=1)
+    return float(lengths[(closest * is_new).argmax()])

@@ -59,7 +59,7 @@ class Holder(NamedTuple):
     def frequency(self) -> Real:
         return np.sqrt(self.free_space_squared) * SPEED_OF_LIGHT / (2 * math.pi)
 
-    def w_of(self, permittivity: Reflection) -> ComplexArray:
+    def w_of(self, permittivity: Real | Reflection) -> ComplexArray:
         squared = self.cut_off_squared - self.free_space_squared * np.asarray(permittivity)
         return np.asarray(squared * self.length**2, complex)
 
@@ -106,7 +106,7 @@ class Holder(NamedTuple):
         miss = (1 - face) * voltage - (1 + face) * current
         return np.asarray(-miss / ((1 - face) * voltage_slope - (1 + face) * current_slope))
 
-    def share_per_degree(self, permittivity: float) -> FloatArray:
+    def share_per_degree(self, permittivity: Real) -> FloatArray:
         """The part of itself by which ε′ moves for one degree of phase, in a lossless sample."""
         voltage, current, voltage_slope, current_slope = self.at_the_face(self.w_of(permittivity))
         by_w = (

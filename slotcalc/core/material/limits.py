@@ -42,12 +42,14 @@ class MeasuredSample(NamedTuple):
 
 
 class Root(NamedTuple):
-    """`start` is the reading and the holder at which `permittivity` was found."""
+    """`start` is the reading and the holder at which `permittivity` was found, in a search up to
+    `highest`."""
 
     candidate: Candidate
     permittivity: complex
     start: Trials
     sample: MeasuredSample
+    highest: float
 
     @property
     def span(self) -> Range[float]:
@@ -76,7 +78,9 @@ def _with_gap(sample: MeasuredSample, found: ComplexArray) -> ComplexArray:
     height = narrow_wall_of(sample.holder.guide.broad_wall)
     if not (sample.gap and height):
         return found
-    return np.append(found, allowances.without_the_gap(found, sample.gap, height))
+    return np.append(
+        found, allowances.without_the_gap(found[np.isfinite(found)], sample.gap, height)
+    )
 
 
 def _around(value: float, low: float, high: float, least: float) -> Range[float]:
@@ -93,7 +97,7 @@ def _candidate(sample: MeasuredSample, root: complex, found: ComplexArray) -> Ca
     tangents = np.maximum(-bounded.imag / np.maximum(bounded.real, _LEAST), 0)
     tangent = max(-root.imag / root.real, 0.0)
     walls = allowances.loss_of_the_walls(sample.holder, root.real)
-    # A gap that could explain the whole reading hides any loss as well.
+    # Where ε′ has no upper limit, the loss has none either.
     highest = float(tangents.max()) if bounded.size == found.size else np.inf
     loss = _around(tangent, float(tangents.min()) - walls, max(highest, tangent), 0.0)
     return Candidate(_real_part(root, found), loss)
@@ -105,8 +109,8 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
     roots: list[Root] = []
 
     def add(root: complex, start: Trials) -> None:
-        found = _with_gap(sample, followed(root, start, ends))
-        roots.append(Root(_candidate(sample, root, found), root, start, sample))
+        found = _with_gap(sample, followed(root, start, ends, highest))
+        roots.append(Root(_candidate(sample, root, found), root, start, sample, highest))
 
     (as_they_stand,) = roots_of(as_read, highest)
     for root in as_they_stand[as_they_stand.real >= _LEAST].tolist():
@@ -140,17 +144,20 @@ def covering(first: Range[float], second: Range[float]) -> Range[float]:
     return Range(first.value, min(first.low, second.low), max(first.high, second.high))
 
 
+def _overlap(first: Candidate, second: Candidate) -> bool:
+    pairs = zip(vars(first).values(), vars(second).values(), strict=True)
+    return all(one.low <= other.high and other.low <= one.high for one, other in pairs)
+
+
 def _without_overlaps(roots: list[Root]) -> list[Root]:
-    """No rough value or second length can choose between roots whose limits overlap."""
+    """Nothing can choose between roots whose limits overlap in both ε′ and tan δ."""
     merged: list[Root] = []
     for root in roots:
-        if merged and root.span.low <= merged[-1].span.high:
-            pairs = zip(
-                vars(merged[-1].candidate).values(), vars(root.candidate).values(), strict=True
-            )
-            merged[-1] = merged[-1]._replace(
-                candidate=Candidate(*(covering(*each) for each in pairs))
-            )
+        for at, earlier in enumerate(merged):
+            if _overlap(earlier.candidate, root.candidate):
+                both = (vars(each.candidate).values() for each in (earlier, root))
+                merged[at] = earlier._replace(candidate=Candidate(*map(covering, *both)))
+                break
         else:
             merged.append(root)
     return merged
@@ -160,16 +167,16 @@ def budget_of(root: Root, whole: Range[float]) -> tuple[Term[float], ...]:
     """Admit one term after another. Each is worth the half-width of ε′ that it adds.
 
     Whatever else has widened the `whole`, such as a second root, counts with the reading.
+    Its limits must be finite.
     """
     widths = []
     for count in range(1, len(TERMS) + 1):
         terms = TERMS[:count]
-        found = followed(root.permittivity, root.start, _trials(root.sample, terms))
+        found = followed(root.permittivity, root.start, _trials(root.sample, terms), root.highest)
         span = _real_part(
             root.permittivity, _with_gap(root.sample, found) if "gap" in terms else found
         )
         widths.append((span.high - span.low) / 2)
     added = growth(np.round(widths, 10))
-    if np.isfinite(widths[-1]):
-        added[0] += max(round((whole.high - whole.low) / 2 - widths[-1], 10), 0)
+    added[0] += max(round((whole.high - whole.low) / 2 - widths[-1], 10), 0)
     return itemise(dict(zip(TERMS, added.tolist(), strict=True)))

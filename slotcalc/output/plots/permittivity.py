@@ -59,4 +59,6 @@ def draw_permittivity(figure: Figure, result: Permittivity, unit: LengthUnit) ->
 def _title(result: Permittivity) -> str:
     if result.permittivity and result.loss_tangent:
         return "; ".join(labels.describe_material(result.permittivity, result.loss_tangent))
+    if not result.candidates:
+        return "No root: a sample is too thin to tell"
     return "The readings do not single out a permittivity"

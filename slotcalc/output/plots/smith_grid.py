@@ -68,7 +68,9 @@ def draw_wavelength_scale(axes: Axes) -> None:
         ends = SCALE_RADIUS + np.array([0, 0.04 if is_numbered else 0.02])
         trace(axes, ends * direction, color="0.5", linewidth=0.6)
         if is_numbered:
-            _write(axes, (SCALE_RADIUS + 0.11) * direction, f"{hundredths / 100:.2f}")
+            # At the sides, a number's width must clear a reading that is boxed on the ring.
+            clear = 0.1 + 0.06 * abs(direction.real)
+            _write(axes, (SCALE_RADIUS + clear) * direction, f"{hundredths / 100:.2f}")
     _write(axes, 1.36j, "Wavelengths toward the source →")
     axes.set(xlim=(-1.4, 1.4), ylim=(-1.32, 1.42))
 

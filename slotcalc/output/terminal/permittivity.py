@@ -33,6 +33,8 @@ def show_permittivity(result: Permittivity, unit: LengthUnit) -> None:
 
 def _show_roots(screen: Screen, result: Permittivity) -> None:
     rows, marked = [], None
+    has_limits = any(labels.permittivity_cells(each.permittivity)[1] for each in result.candidates)
+    cells = rounding.outward if has_limits else labels.permittivity_cells
     for at, root in enumerate(result.candidates):
         loss = root.loss_tangent
         ends = rounding.significant(loss.low, 2, rounding.DOWN), labels.highest_loss(loss)
@@ -40,12 +42,12 @@ def _show_roots(screen: Screen, result: Permittivity) -> None:
         marked = at if is_chosen else marked
         rows.append(
             (
-                *labels.permittivity_cells(root.permittivity),
+                *cells(root.permittivity),
                 " to ".join(ends),
                 "◀ chosen" * is_chosen,
             )
         )
     title = "Roots, ε′" if len(result.samples) == 1 else "Shared roots, ε′"
-    ends = ("Lowest", "Highest") if any(row[1] for row in rows) else ("", "")
+    ends = ("Lowest", "Highest") if has_limits else ("", "")
     screen.say()
     screen.table((title, *ends, "tan δ", ""), rows, "rrrrl", marked=marked)

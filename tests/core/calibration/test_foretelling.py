@@ -1,5 +1,7 @@
 """Model corrected, against the limits that corrected scans really get."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import uses
@@ -48,6 +50,13 @@ class TestOnTheExampleLine:
         _, corrected, _, paper = rows.column("max_error")
         assert corrected == pytest.approx(0.05 * load)
         assert paper > 5 * corrected
+
+    def test_a_sheet_from_release_0_2_0_is_foretold_with_a_warning(self):
+        sheet = Path(__file__).parents[2] / "released/calibrated-0.2.0.toml"
+        rho = slotcalc.measure(sheet, scan="antenna.csv").rho
+        found = slotcalc.error(sheet, rho_l=0.6, model="corrected")
+        assert found.max_error == pytest.approx(rho.high - rho.value, rel=0.2)
+        assert "earlier release" in found.warnings[0]
 
     def test_loads_may_be_an_array(self):
         many = slotcalc.error("matched.toml", rho_l=[0, 0.1], model="corrected")

@@ -11,6 +11,7 @@ from uses import within
 from slotcalc import InputError, measure, permittivity
 
 WR90 = {"guide": "WR90", "frequency": 10e9}
+EXACT = {"load_tolerance": 0, "length_tolerance": 0}
 PTFE = [("0.99947@35.177", 0.010), ("0.99916@22.876", 0.015)]
 
 
@@ -147,9 +148,59 @@ def test_agreement_above_the_listed_roots_is_not_hidden():
     assert warns(result, "also agree at 29.9")
 
 
+def test_a_reading_near_a_short_is_not_taken_for_a_metals():
+    """A sample of whole half waves reads as a metal would, whose ε′ could be anything."""
+    given = {"plane": "short", "load_tolerance": 0.03, "length_tolerance": 2e-5, **WR90}
+    first = simulated(8.64, 0.001, 0.021, plane="short")
+    with pytest.raises(InputError, match="agree on no root"):
+        permittivity([first, simulated(4, 0.001, 0.005, plane="short")], **given)
+    both = permittivity([first, simulated(8.64, 0.001, 0.0154, plane="short")], **given)
+    assert values(both) == pytest.approx([8.64])
+    assert permittivity([first], near=33, **given).permittivity.high < 34
+
+
+def test_samples_of_very_different_loss_are_not_of_one_material():
+    with pytest.raises(InputError, match="tan δ there are far apart"):
+        permittivity([simulated(3, 0.001, 0.01), simulated(3, 0.2, 0.015)], plane="face", **WR90)
+
+
+def test_a_gap_that_could_explain_the_reading_leaves_no_answer():
+    result = permittivity([simulated(12, 0.001, 0.01)], plane="face", near=12, gap=0.001, **WR90)
+    assert (result.permittivity, result.candidates[-1].permittivity.high) == (None, np.inf)
+    assert warns(result, "no upper limit")
+
+
+def test_the_advice_names_no_length_that_was_given():
+    samples = [simulated(5.84, 0.001, mm) for mm in (0.008, 0.01567)]
+    given = {"plane": "face", "load_tolerance": 0.1, "gap": 1e-4, **WR90}
+    length = float(permittivity(samples, **given).advice.split()[-3]) / 1000
+    assert min(abs(length / each - 1) for _, each in samples) > 0.04
+
+
+@pytest.mark.parametrize("frequency", [9.4e9, 9.5e9])
+def test_a_nominal_frequency_does_not_remove_the_measured_wavelengths_limits(frequency):
+    """These are the readings, to 0.15 mm, of 38 mm with an ε′ of 2.55 at 9.456 GHz."""
+    load = measure(
+        "swm16-1", rho_g=0.05, vswr=8.2, short_minima=[0, 0.022], load_minima=[0.0072, 0.0292],
+        scale="toward-source", guide="WR90", position_tolerance=1.5e-4,
+    )  # fmt: skip
+    result = permittivity([(load, 0.038)], plane="short", near=2.5, frequency=frequency)
+    assert within(result.permittivity, 2.55)
+
+
+def test_what_the_limits_leave_out_is_a_warning_where_it_counts():
+    def found(value, **more):
+        sample = simulated(value, 0.001, 0.01)
+        return permittivity([sample], plane="face", near=value, load_tolerance=0.05, **WR90, **more)
+
+    assert found(2.05, length_tolerance=2e-5).warnings == ()
+    assert warns(found(2.05), "Each length was taken as exact")
+    assert warns(found(9.8, length_tolerance=2e-5), "0.05 mm would raise ε′ to 10.2")
+
+
 def test_a_rough_value_chooses_only_if_it_is_clearly_nearer():
     def found(near, plane="short"):
-        return permittivity(PTFE[:1], plane=plane, near=near, load_tolerance=0, **WR90)
+        return permittivity(PTFE[:1], plane=plane, near=near, **WR90, **EXACT)
 
     assert (found(7).permittivity.value, found(7).warnings) == (pytest.approx(7.247, 1e-4), ())
     assert found(3.9).permittivity is None
@@ -227,4 +278,5 @@ def test_a_width_gives_a_low_loss(distance):
     result = permittivity([(load, 0.018)], plane="short", near=2.5)
     assert within(result.permittivity, 2.55)
     assert 0.0015 < result.loss_tangent.low < 0.003 < result.loss_tangent.high < 0.0035
+    assert warns(result, "The positions of the minima were taken as exact")
     assert warns(result, "counted as the sample's") == (distance is None)
