@@ -62,7 +62,7 @@ def match(arguments: MatchArguments) -> Match:
     (0.1104, 0.095)
     """
     arguments = arguments.watched()
-    if arguments.kind not in (None, *KINDS):
+    if arguments.is_given("kind") and str(arguments.kind) not in KINDS:
         raise InputError(f"`kind` must be one of {', '.join(KINDS)}")
     given = given_load(arguments.load, arguments)
     nearest, tolerance = (
@@ -81,7 +81,9 @@ def match(arguments: MatchArguments) -> Match:
     ]
     # Where they are equally good, the shorter design serves a wider band.
     found.sort(key=lambda each: (round(each.worst_vswr, 9), _size_of(each)))
-    z0 = _line_impedance(arguments, given) if kind == "quarter-wave" else None
+    own_z0 = _measured_impedance(arguments, given)
+    usual_z0 = None if given.line.is_hollow else USUAL_Z0
+    z0 = arguments.z0 or own_z0 or usual_z0 if kind == "quarter-wave" else None
     notes = [*given.notes, *_about(found[0], arguments, given)]
     unused = not_used(arguments.usage.unread(), "in this design")
     return Match(given.load, tuple(found), z0, once_each([*notes, *unused]))
@@ -100,12 +102,13 @@ def _size_of(design: Design) -> float:
     return design.elements[-1].distance_wavelengths + sum(lengths)
 
 
-def _line_impedance(arguments: MatchArguments, given: GivenLoad) -> float | None:
+def _measured_impedance(arguments: MatchArguments, given: GivenLoad) -> float | None:
     measured = given.measurement
     own = measured.z0_ohm if measured and "z0" in measured.readings else None
-    if own and arguments.z0 and not math.isclose(own, arguments.z0):
-        raise InputError(f"`z0` is {arguments.z0:g} Ω, but the load was measured on {own:g} Ω")
-    return arguments.z0 or own or (None if given.line.is_hollow else USUAL_Z0)
+    stated = arguments.unwatched().z0
+    if own and stated and not math.isclose(own, stated):
+        raise InputError(f"`z0` is {stated:g} Ω, but the load was measured on {own:g} Ω")
+    return own
 
 
 def _networks(
@@ -126,7 +129,8 @@ def _networks(
 def _places(kind: Kind, at: object, given: GivenLoad, nearest: float) -> tuple[float, float]:
     if kind == "quarter-wave":
         raise InputError("`at` places two stubs, but the load decides where a quarter wave goes")
-    if not isinstance(at, Collection) or isinstance(at, str) or len(at) != 2:
+    is_list = not isinstance(at, str) and getattr(at, "ndim", 1) == 1
+    if not (is_list and isinstance(at, Collection) and len(at) == 2 and None not in list(at)):
         raise InputError("`at` takes two distances from the load's plane, one for each stub")
     first, second = sorted(given.in_wavelengths("at", checked_length("at", each)) for each in at)
     if first < nearest - _ROUNDING:

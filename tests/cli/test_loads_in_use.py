@@ -5,6 +5,7 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from lines import save
 
@@ -72,6 +73,7 @@ def test_a_negative_reflection_is_no_option(run):
         ("permittivity --sample z=2 10 --plane face --wavelength 40", "the kind of line"),
         ("permittivity --sample - 10 --sample - 15", "only one --sample"),
         (f"{SAMPLE} --sample z=2 10m", "sample 2: the sample is 252 wavelengths"),
+        (f"{SAMPLE} --sample z=2 700 --near 1000", "over 600 roots"),
         (f"{SAMPLE} --near 0.5", "from 1 to"),
         (f"{SAMPLE} --gap 5", "over a quarter"),
         (f"{SAMPLE} --length-tolerance 5", "over a quarter"),
@@ -196,6 +198,10 @@ def test_a_cable_needs_the_frequency_if_the_measurement_names_no_line(run):
     assert "the slotted line itself" in guessed.json["warnings"][-1]
     known = run("match - --velocity-factor 0.66 --frequency 6.829GHz --json", unnamed)
     assert first(known) == pytest.approx(0.66 * first(guessed), rel=1e-4)
+    assert (
+        "the measurement gives"
+        in run("match - --velocity-factor 0.66 --frequency 1GHz", unnamed).refusal
+    )
 
 
 @pytest.mark.usefixtures("calibrated")
@@ -209,7 +215,20 @@ def test_a_scan_is_of_the_guide_that_was_calibrated(run):
 def test_ohms_are_those_of_the_line_that_was_measured(run):
     measured, words = run(f"measure {MINIMA} --z0 75 --json").out, "match - --with quarter-wave"
     assert run(f"{words} --json", measured).json["z0_ohm"] == 75
-    assert "measured on 75 Ω" in run(f"{words} --z0 50", measured).refusal
+    assert "measured on 75 Ω" in run("match - --z0 50", measured).refusal
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"load": 10**400}, {"load": "z=1e308+1e308j"}, {"load": None}, {"unit": ["mm"]},
+        {"at": np.array(3.0)}, {"at": [None, "0.1λ"]}, {"kind": np.ones(2)},
+        {"load_tolerance": np.ones(2)},
+    ],
+)  # fmt: skip
+def test_python_gets_an_input_error_for_an_odd_argument(arguments):
+    with pytest.raises(slotcalc.InputError):
+        slotcalc.match(**{"load": 0.5j, **arguments})
 
 
 @pytest.mark.parametrize("load", ["z=60-80j", "y=0.02+0.01j"])

@@ -65,7 +65,7 @@ def checked_length(argument: str, value: object) -> float:
 
 def given_load(given: AnyLoad, arguments: GivenLoadArguments) -> GivenLoad:
     """`arguments` are watched."""
-    if arguments.unwatched().unit not in METRES:
+    if str(arguments.unwatched().unit) not in METRES:
         raise InputError(f"`unit` must be one of {', '.join(METRES)}")
     stated = checked_values(arguments.carried_into(Conditions))
     load, measurement, notes = found_load(given, arguments, stated)

@@ -53,11 +53,9 @@ def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
     measured = load.guide_wavelength_range_m if load else None
     own_frequency, own_guide = (load.frequency_hz, _guide_of(load)) if load else (None, None)
     guide = stated.unwatched().waveguide()
-    if guide and measured and (frequency := own_frequency or stated.frequency):
-        own = own_guide or guide_that_has(measured.value, frequency, FREQUENCY_AGREES)
-        measured = _in_the_stated_guide(measured, own, own_guide is not None, guide, tell)
-    elif guide and measured and guide.velocity_factor < 1:
-        tell(_OF_THE_SLOTTED_LINE)
+    if guide and measured:
+        own = own_guide or _likely_line(measured, own_frequency or stated.frequency, guide, tell)
+        measured = _in_the_stated_guide(measured, own, guide, tell)
     guide = guide or own_guide
     claims = [_Claim("`wavelength`", _exactly(stated.wavelength))] if stated.wavelength else []
     if guide and stated.frequency:
@@ -91,19 +89,27 @@ def _guide_of(load: Measurement) -> Guide | None:
     return guide_that_has(wavelength.high, frequency.low, 1e-9)
 
 
+def _likely_line(
+    measured: Range[float], frequency: float | None, stated: Guide, tell: Tell
+) -> Guide:
+    """A slotted line that nobody named is the stated line, or beside a cable, an air line."""
+    if stated.velocity_factor == 1:
+        return stated
+    if frequency is None:
+        tell(_OF_THE_SLOTTED_LINE)
+        return stated
+    lines = stated, Guide(None, 1.0)
+    return min(lines, key=lambda line: abs(math.log(line.wavelength(frequency) / measured.value)))
+
+
 def _in_the_stated_guide(
-    measured: Range[float], own: Guide, is_known: bool, stated: Guide, tell: Tell
+    measured: Range[float], own: Guide, stated: Guide, tell: Tell
 ) -> Range[float]:
     """A load keeps its reflection in another TEM line of the same impedance, but in no other."""
-    if own.broad_wall or stated.broad_wall:
-        walls = own.broad_wall or 0.0, stated.broad_wall or 0.0
-        if is_known and not math.isclose(*walls, rel_tol=_SAME_LINE):
-            raise InputError(
-                f"the load was measured in {own.in_words()}, not in {stated.in_words()}"
-            )
-        return measured
+    if not math.isclose(own.broad_wall or 0, stated.broad_wall or 0, rel_tol=_SAME_LINE):
+        raise InputError(f"the load was measured in {own.in_words()}, not in {stated.in_words()}")
     ratio = stated.velocity_factor / own.velocity_factor
-    if abs(ratio - 1) <= (_SAME_LINE if is_known else FREQUENCY_AGREES):
+    if abs(ratio - 1) <= _SAME_LINE:
         return measured
     tell(
         WarningNote(

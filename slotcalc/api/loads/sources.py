@@ -34,6 +34,8 @@ AnyLoad: TypeAlias = "Measurement | Mapping[str, object] | complex | AnyScan"
 _ROUNDED_OVER_ONE = 1e-4
 # A normalised impedance this large has a VSWR of 10 or more, and is more likely in ohms.
 _LIKELY_OHMS = 10
+# An impedance beyond this is an open circuit, and could overflow.
+_LARGEST = 1e30
 _TAKEN_AS_EXACT = WarningNote(
     "The load was taken as exact, so its error is not in the limits; give `load_tolerance`."
 )
@@ -73,7 +75,7 @@ class FoundLoad(NamedTuple):
 def found_load(given: AnyLoad, arguments: GivenLoadArguments, stated: Conditions) -> FoundLoad:
     """A file's name wins over a typed load that is spelt the same."""
     if isinstance(given, Number) and not isinstance(given, bool):
-        return _typed(TypedLoad("rho", complex(cast(complex, given))), arguments, stated)
+        return _typed(TypedLoad("rho", cast(complex, given)), arguments, stated)
     if isinstance(given, str) and not os.path.exists(given):
         if typed := parse_load(given):
             return _typed(typed, arguments, stated)
@@ -93,8 +95,9 @@ def found_load(given: AnyLoad, arguments: GivenLoadArguments, stated: Conditions
 
 def _typed(typed: TypedLoad, arguments: GivenLoadArguments, stated: Conditions) -> FoundLoad:
     quantity, number, notes = *typed, []
-    if not cmath.isfinite(number):
-        raise InputError("the load must be a finite number")
+    if not (abs(number.real) < _LARGEST and abs(number.imag) < _LARGEST):
+        raise InputError(f"the load must be a finite number, under {_LARGEST:g}")
+    number = complex(number)
     if quantity != "rho" and number.real < 0:
         raise InputError("the load's real part is negative, but a passive load's is not")
     if quantity == "z" and abs(number) >= _LIKELY_OHMS:
@@ -110,7 +113,8 @@ def _typed(typed: TypedLoad, arguments: GivenLoadArguments, stated: Conditions) 
     if abs(number) > 1 + _ROUNDED_OVER_ONE:
         raise InputError(f"the load's reflection is {abs(number):.5g} in size, which is over 1")
     number /= max(abs(number), 1)
-    radius = one_fraction("`load_tolerance`", arguments.load_tolerance or 0.0)
+    tolerance = arguments.load_tolerance
+    radius = 0.0 if tolerance is None else one_fraction("`load_tolerance`", tolerance)
     size = min(abs(number), 1.0)
     rho = Range(size, max(size - radius, 0.0), min(size + radius, 1.0))
     warnings: list[str] = list(map(WarningNote, notes))
@@ -145,8 +149,8 @@ def _check_calibrated(arguments: GivenLoadArguments) -> None:
 
     if not sheet_of(arguments.instrument).calibrations:
         raise InputError(
-            "a scan needs a calibrated `instrument`. For any other reading, give the JSON that "
-            "'slotcalc measure' writes with `as_json`"
+            "this is not the JSON that 'slotcalc measure' writes with `as_json`. If it is a scan, "
+            "it needs a calibrated `instrument`"
         )
 
 
@@ -180,10 +184,10 @@ def _measured(result: Measurement) -> FoundLoad:
 def _without_a_phase(result: Measurement) -> InputError:
     if result.rho and result.z0_ohm:
         most = rounding.vswr(vswr_from_rho(result.rho.high), rounding.UP)
+        better = "scan with less noise" if result.corrected else "calibrate the line"
         return InputError(
             "the load has no phase, because its standing wave is too faint for this line to "
-            f"place a minimum. Its VSWR is at most {most}. To see more, calibrate the line, or "
-            "scan with less noise"
+            f"place a minimum. Its VSWR is at most {most}. To see more, {better}"
         )
     lacks, size = ("phase", "") if result.rho else ("size and no phase", "the VSWR, and ")
     return InputError(

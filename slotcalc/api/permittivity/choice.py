@@ -9,7 +9,13 @@ from typing import NamedTuple
 from slotcalc.api.permittivity.samples import PermittivityArguments
 from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
-from slotcalc.core.material.agreement import Agreement, agreements, distance, nearest_miss
+from slotcalc.core.material.agreement import (
+    SAME_LOSS,
+    Agreement,
+    agreements,
+    distance,
+    nearest_miss,
+)
 from slotcalc.core.material.holder import Holder
 from slotcalc.core.material.limits import MeasuredSample, Root, roots_with_limits
 from slotcalc.core.notes import Tell, WarningNote
@@ -19,6 +25,8 @@ from slotcalc.core.results.permittivity import Plane
 LISTED = 20.0
 # A second length is also tried up to this one, which covers water.
 _CHECKED = 100.0
+# So many take a few seconds to follow.
+_MOST_ROOTS = 600
 # Samples whose limits leave something out may miss each other by this part of ε′. It is what an
 # unstated 0.03 mm does to a sample of 10 mm.
 _SLACK = 0.005
@@ -72,6 +80,10 @@ def chosen(
     lengths = [float(each.holder.length) for each in samples]
     has_second_length = max(lengths) > min(lengths) * (1 + _SAME_LENGTH)
     searched = max(listed, _CHECKED) if has_second_length and not near else listed
+    if 2 * max(lengths) / samples[0].holder.wavelength_in(searched) > _MOST_ROOTS:
+        raise InputError(
+            f"a sample this long has over {_MOST_ROOTS} roots, too close together to choose from"
+        )
     by_sample = [roots_with_limits(each, searched) for each in samples]
     if not all(by_sample):
         listed = searched = max(listed, _CHECKED)
@@ -132,10 +144,13 @@ def _nearest(
         return distance(each.candidate().permittivity, near)
 
     best, *others = sorted(shared, key=away)
-    if others and away(others[0]) <= _CLEARLY_NEARER * away(best):
+    # Wide limits may reach the rough value from a root that lies farther off than another.
+    by_value = min(shared, key=lambda each: abs(math.log(each.finest.span.value / near)))
+    if by_value is not best or (others and away(others[0]) <= _CLEARLY_NEARER * away(best)):
+        rival = others[0] if by_value is best else by_value
         tell(
             WarningNote(
-                f"`near` does not choose, because it lies about as near to {_shown(others[0])} as "
+                f"`near` does not choose, because it lies about as near to {_shown(rival)} as "
                 f"to {_shown(best)}."
             )
         )
@@ -180,7 +195,7 @@ def _no_agreement(
     )
     values = " and ".join(rounding.significant(root.span.value, 4) for root in miss.roots)
     hints = [f"the samples agree on no root up to {listed:g}; the nearest are {values}"]
-    if miss.gap <= _slack(samples):
+    if miss.gap <= _slack(samples) and miss.loss_gap > SAME_LOSS:
         hints.append("Their values of tan δ there are far apart")
     if higher:
         hints.append(f"They do agree at {_shown(higher[0])}; give `near` if that is plausible")

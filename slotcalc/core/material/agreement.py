@@ -11,7 +11,7 @@ from slotcalc.core.material.limits import Root, covering
 from slotcalc.core.results.permittivity import Candidate
 
 # Losses that nobody stated, in a joint or a line, can part two samples' tan δ, but by less.
-_SAME_LOSS = 0.05
+SAME_LOSS = 0.05
 
 
 class Agreement(NamedTuple):
@@ -66,10 +66,10 @@ def agreements(by_sample: Sequence[Sequence[Root]], slack: float) -> list[Agreem
     found = [Agreement((root,)) for root in by_sample[0]]
     for roots in by_sample[1:]:
         longer = (Agreement((*each.roots, root)) for each in found for root in roots)
-        found = [each for each in longer if each.gap <= slack and each.loss_gap <= _SAME_LOSS]
-    # A root that is wide enough to meet two of another sample's may be the finest of both.
-    by_value = {each.finest.span.value: each for each in sorted(found, key=lambda a: -a.gap)}
-    return [by_value[value] for value in sorted(by_value)]
+        found = [each for each in longer if each.gap <= slack and each.loss_gap <= SAME_LOSS]
+    # A root that is wide enough to meet two of another sample's may give the same answer twice.
+    distinct = {each.candidate(): each for each in found}
+    return sorted(distinct.values(), key=lambda each: each.finest.span.value)
 
 
 def nearest_miss(by_sample: Sequence[Sequence[Root]]) -> Agreement:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.elementwise import BoolArray, ComplexArray, FloatArray, IntArray
+from slotcalc.core.elementwise import ComplexArray, FloatArray, IntArray
 from slotcalc.core.material.holder import Holder
 
 # The starts, as parts of γL. Four lie between neighbouring roots, each at several losses.
@@ -26,10 +26,11 @@ _CONVERGED = 1e-7
 _FOLLOWING_STEPS = 4
 # A way that needs steps this small a part of it runs into a double root. Its neighbours pass by.
 _SHORTEST_STEP = 1e-6
-# A reading near a short is also that of a metal, or of a plasma, whose ε′ is under 1. Those roots
-# are left out: a tan δ over the first of these, where the wave fades by over so many nepers.
-_MOST_LOSS_TANGENT, _MOST_FADING = 3.0, 2.0
-# A root that passes so many times the highest ε′ that is sought has no upper limit.
+# No material has ε′ under 1. A root there is followed, since it may come back, but not so far
+# that the wave would fade by this many nepers in the sample.
+_MOST_FADING = 2.0
+# A reading near a short is also that of a metal. So a root is left out if its |ε| is so many times
+# the highest ε′ that is sought, and one that grows so large has no upper limit.
 _FAR_BEYOND = 5
 
 
@@ -49,11 +50,6 @@ def _move(w: ComplexArray, step: ComplexArray) -> FloatArray:
     return np.asarray(abs(step) / (1 + 2 * np.sqrt(abs(w))))
 
 
-def _is_a_conductor(w: ComplexArray, permittivity: ComplexArray) -> BoolArray:
-    is_no_dielectric = permittivity.real < np.maximum(-permittivity.imag / _MOST_LOSS_TANGENT, 1)
-    return np.asarray(is_no_dielectric & (np.sqrt(w).real > _MOST_FADING))
-
-
 def roots_of(trials: Trials, highest: float) -> list[ComplexArray]:
     """For each trial, its permittivities in rising order of ε′, to a little beyond `highest`."""
     holder = trials.holder
@@ -70,7 +66,7 @@ def roots_of(trials: Trials, highest: float) -> list[ComplexArray]:
             move = _move(w, step)
             w = w + step * np.minimum(1, 2 * _LONGEST_MOVE / move)
         found = holder.permittivity_of(w)
-        is_sought = (abs(found) < _FAR_BEYOND * highest) & ~_is_a_conductor(w, found)
+        is_sought = abs(found) < _FAR_BEYOND * highest
     is_root = (move < _CONVERGED) & (w.real >= -(deepest**2)) & is_sought
     return [_once_each(w[is_root[:, at], at], found[is_root[:, at], at]) for at in range(face.size)]
 
@@ -95,11 +91,8 @@ def followed(root: complex, start: Trials, edge: Trials, highest: float) -> Comp
     nexts = edge.chosen((arrived + 1) % count)
     along, _ = _moved(at_edge[arrived], edge.chosen(arrived), nexts, largest)
     found = np.concatenate([[root], outward, along])
-    return (
-        np.append(found, np.inf)
-        if found.real.max() > highest and abs(found).max() > largest
-        else found
-    )
+    is_unbounded = ((found.real >= 1) & (abs(found) > largest)).any()
+    return np.append(found, np.inf) if is_unbounded else found
 
 
 def _part_way(starts: Trials, ends: Trials, share: FloatArray) -> Trials:
@@ -132,7 +125,8 @@ def _moved(
         w[going] = np.where(is_good, tried, before)
         found = holder.permittivity_of(w[going])
         passed.append(found[is_good])
-        has_left = _is_a_conductor(w[going], found) | (abs(found) > largest)
+        has_faded = (found.real < 1) & (np.sqrt(w[going]).real > _MOST_FADING)
+        has_left = has_faded | (abs(found) > largest)
         at_ends[going] = np.where(is_good & (share == 1) & ~has_left, found, np.nan)
         is_given_up = has_left | (stride[going] < _SHORTEST_STEP)
         done[going] = np.where(is_given_up, 1, np.where(is_good, share, done[going]))

@@ -70,7 +70,7 @@ def measurement_of(document: Mapping[str, object]) -> Measurement:
         frequency_hz=_positive("frequency_hz", frequency),
         frequency_range_hz=_range(document, "frequency_range_hz"),
         in_waveguide=document.get("in_waveguide") is True,
-        corrected=is_corrected,
+        corrected=document.get("corrected") is True,
         reflection=complex(*_pair("reflection", document["reflection"])) if is_corrected else None,
         covariance=_covariance(document.get("covariance")) if is_corrected else None,
         coverage=_coverage(document.get("coverage")) if is_corrected else None,

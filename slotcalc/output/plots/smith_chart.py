@@ -105,7 +105,7 @@ def _draw_inset(axes: Axes, result: Measurement, size: Range[float]) -> None:
     _draw_result(inset, result, size)
     inset.set_xlim(centre.real - 0.8 * extent, centre.real + 0.8 * extent)
     inset.set_ylim(centre.imag - 0.8 * extent, centre.imag + 0.8 * extent)
-    inset.locator_params(nbins=2)
+    inset.locator_params(nbins=3, steps=[1, 2, 5, 10])
     inset.tick_params(labelsize=7)
     inset.text(
         0.5, 0.98, "Enlarged, in ρ", fontsize=7, ha="center", va="top", transform=inset.transAxes
@@ -120,7 +120,7 @@ def draw_smith_chart(axes: Axes, result: Measurement, size: Range[float]) -> Non
     axes.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, -0.01),
-        ncols=3,
+        ncols=4,
         columnspacing=1,
         handletextpad=0.4,
         frameon=False,

@@ -128,7 +128,7 @@ def test_a_second_sample_does_not_narrow_the_limits():
 def test_samples_that_agree_on_no_root_are_refused_with_the_likely_cause():
     with pytest.raises(InputError, match=r"agree on no root.*`plane='short'`.* at 2\.05"):
         permittivity(PTFE, plane="face", **WR90)
-    with pytest.raises(InputError, match=r"They do agree at 37\b"):
+    with pytest.raises(InputError, match=r"[0-9]\. They do agree at 37\b"):
         permittivity([simulated(37, 0.001, mm) for mm in (0.01, 0.0137)], plane="face", **WR90)
 
 
@@ -157,6 +157,44 @@ def test_a_reading_near_a_short_is_not_taken_for_a_metals():
     both = permittivity([first, simulated(8.64, 0.001, 0.0154, plane="short")], **given)
     assert values(both) == pytest.approx([8.64])
     assert permittivity([first], near=33, **given).permittivity.high < 34
+
+
+@pytest.mark.parametrize(
+    ("samples", "given", "true"),
+    [
+        ([("0.79348@169.459", 0.0096)], {"load_tolerance": 0.01, "near": 7.8}, (7.293, 3.22)),
+        ([("0.74504@165.943", 0.0091)], {"load_tolerance": 0.003, "near": 3.5}, (3.607, 4.15)),
+        (
+            [("0.91896@-145.383", 0.0018), ("0.91662@9.174", 0.0103)],
+            {"load_tolerance": 0.1, "near": 74.19, "plane": "short"},
+            (68.96, 2.35),
+        ),
+        (
+            [("0.77408@-90.968", 0.0085)],
+            {"load_tolerance": 0.03, "near": 7.2, "plane": "short", "backing": 0.0167},
+            (6.596, 0.25),
+        ),
+    ],
+)
+def test_an_absorber_is_found_or_left_undecided(samples, given, true):
+    """Each reading lies within its tolerance of what a closed-form simulation gave."""
+    result = permittivity(samples, **{"plane": "face", "length_tolerance": 2e-5, **WR90, **given})
+    found = [result] if result.permittivity else result.candidates
+    assert any(within(e.permittivity, true[0]) and within(e.loss_tangent, true[1]) for e in found)
+
+
+@pytest.mark.parametrize("frequency", [2.9e9, 3.1e9])
+def test_a_nominal_frequency_does_not_rescale_an_air_line(frequency):
+    """These are the readings of 47 mm with an ε′ of 2.55, at 2.998 GHz."""
+    load = measure(
+        vswr=88, short_minima=[0, 0.05, 0.1], load_minima=[0.02192], scale="toward-source",
+        position_tolerance=5e-5,
+    )  # fmt: skip
+    result = permittivity(
+        [(load, 0.047)], plane="short", near=2.5, velocity_factor=1, frequency=frequency
+    )
+    assert within(result.permittivity, 2.55)
+    assert warns(result, "The wavelength is in doubt")
 
 
 def test_samples_of_very_different_loss_are_not_of_one_material():
