@@ -68,7 +68,7 @@ _FAULTS = [
      "elif has_second_length and len(shared)", "elif len(shared)", _SAMPLES),
     ("A rough value always chooses", "api/permittivity/choice.py",
      "_CLEARLY_NEARER = 1.5", "_CLEARLY_NEARER = 1.0", _SAMPLES),
-    ("A thin sample with no limits gets an answer", "api/permittivity/advice.py",
+    ("A thin sample with no limits gets an answer", "api/permittivity/notes.py",
      " or not root.sample.load.has_limits", "", _SAMPLES),
     ("A forecast ignores the allowances", "api/corrected_model.py",
      "CalibratedLine(allowed.fitted, allowed.margins)", "CalibratedLine(fitted, allowed.margins)",

@@ -1,14 +1,15 @@
 """What is this material's permittivity?
 
-`samples.py` reads each sample, `choice.py` finds the root that they single out, and `advice.py`
-says what would do better.
+`samples.py` reads each sample, `choice.py` finds the root that they single out. `notes.py` says
+what limits it, and `advice.py` what would do better.
 """
 
 from __future__ import annotations
 
 from slotcalc.api.keywords import takes_fields_of
-from slotcalc.api.permittivity import advice
+from slotcalc.api.permittivity.advice import what_would_do_better
 from slotcalc.api.permittivity.choice import chosen
+from slotcalc.api.permittivity.notes import about, says_too_little
 from slotcalc.api.permittivity.samples import PermittivityArguments, samples_of
 from slotcalc.api.settings.unused import not_used
 from slotcalc.core.budget import Term
@@ -32,10 +33,10 @@ def permittivity(arguments: PermittivityArguments) -> Permittivity:
     choice = chosen(measured, arguments, notes.append)
     answer = None
     budget: tuple[Term[float], ...] = ()
-    if choice.answer and not advice.says_too_little(choice, choice.answer):
+    if choice.answer and not says_too_little(choice, choice.answer):
         answer = choice.answer.candidate()
         budget = budget_of(choice.answer.finest, answer.permittivity)
-    notes += advice.about(choice, answer, given, arguments)
+    notes += about(choice, answer, given, arguments)
     return Permittivity(
         permittivity=answer.permittivity if answer else None,
         loss_tangent=answer.loss_tangent if answer else None,
@@ -47,6 +48,6 @@ def permittivity(arguments: PermittivityArguments) -> Permittivity:
         plane=measured[0].holder.plane,
         backing_m=float(measured[0].holder.backing),
         budget=budget,
-        advice=advice.what_would_do_better(choice, given, arguments.unwatched().unit),
+        advice=what_would_do_better(choice, given, arguments.unwatched().unit),
         notes=once_each([*notes, *not_used(arguments.usage.unread(), "for these samples")]),
     )

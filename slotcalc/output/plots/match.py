@@ -12,7 +12,7 @@ from slotcalc.core.conversions import LengthUnit
 from slotcalc.core.elementwise import ComplexArray
 from slotcalc.core.results.load import Load
 from slotcalc.core.results.match import Design, Element, Match
-from slotcalc.output import labels
+from slotcalc.output import use_labels
 from slotcalc.output.plots import smith_grid
 from slotcalc.output.plots.figures import COLOURS
 from slotcalc.output.plots.smith_chart import draw_region
@@ -36,7 +36,7 @@ def draw_match(figure: Figure, result: Match, unit: LengthUnit) -> None:
         axes = figure.add_subplot(1, count, number)
         _draw_design(axes, design, result.load)
         axes.set_title(
-            f"{labels.describe_design(design, unit)}\nVSWR at most {labels.worst_vswr(design)}",
+            f"{use_labels.describe_design(design, unit)}\nVSWR at most {use_labels.worst_vswr(design)}",
             fontsize=9 if len(design.elements) > 1 else 11,
         )
 
@@ -80,7 +80,7 @@ def _describe(element: Element, design: Design) -> str:
     if element.impedance:
         return f"Quarter wave of z = {rounding.significant(element.impedance, 4)}"
     susceptance = rounding.signed(rounding.fixed(element.susceptance or 0.0, 3))
-    return f"{labels.KIND_NAMES[design.kind].capitalize()}, b = {susceptance}"
+    return f"{use_labels.KIND_NAMES[design.kind].capitalize()}, b = {susceptance}"
 
 
 def _draw_targets(axes: Axes, elements: tuple[Element, ...]) -> None:

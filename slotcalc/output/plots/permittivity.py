@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from slotcalc.core import rounding
 from slotcalc.core.conversions import LengthUnit
 from slotcalc.core.results.permittivity import Permittivity
-from slotcalc.output import labels
+from slotcalc.output import use_labels
 from slotcalc.output.plots.figures import COLOURS
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ def draw_permittivity(figure: Figure, result: Permittivity, unit: LengthUnit) ->
 
 def _title(result: Permittivity) -> str:
     if result.permittivity and result.loss_tangent:
-        return "; ".join(labels.describe_material(result.permittivity, result.loss_tangent))
+        return "; ".join(use_labels.describe_material(result.permittivity, result.loss_tangent))
     if not result.candidates:
         return "No root: a sample is too thin to tell"
     return "The readings do not single out a permittivity"

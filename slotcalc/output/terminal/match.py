@@ -5,18 +5,18 @@ from __future__ import annotations
 from slotcalc.core import rounding
 from slotcalc.core.conversions import METRES, LengthUnit
 from slotcalc.core.results.match import Design, Element, Match
-from slotcalc.output import labels
+from slotcalc.output import use_labels
 from slotcalc.output.terminal.screen import Screen
 
 
 def show_match(result: Match, unit: LengthUnit) -> None:
     screen, best, load = Screen(), result.designs[0], result.load
-    screen.say(labels.describe_design(best, unit), "bold")
+    screen.say(use_labels.describe_design(best, unit), "bold")
     before = rounding.vswr(load.vswr.value)
-    screen.say(f"VSWR at most {labels.worst_vswr(best)}, in place of {before}", "bold")
+    screen.say(f"VSWR at most {use_labels.worst_vswr(best)}, in place of {before}", "bold")
     screen.warnings(result.notes)
-    screen.say(f"Load {labels.describe_load(load)}")
-    if line := labels.describe_line(load, unit):
+    screen.say(f"Load {use_labels.describe_load(load)}")
+    if line := use_labels.describe_line(load, unit):
         screen.say(line)
     columns = [_column(design, result, unit) for design in result.designs]
     header = ["", *(f"Design {number}" for number in range(1, len(columns) + 1))]
@@ -56,4 +56,4 @@ def _column(design: Design, result: Match, unit: LengthUnit) -> dict[str, str]:
         for label, (number, places) in of(element).items()
         if number is not None
     }
-    return cells | {"Worst VSWR": labels.worst_vswr(design)}
+    return cells | {"Worst VSWR": use_labels.worst_vswr(design)}

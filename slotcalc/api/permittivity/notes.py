@@ -1,0 +1,134 @@
+"""The notes and warnings of a permittivity, and whether it says enough to be an answer."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from slotcalc.api.loads import GivenLoad
+from slotcalc.api.permittivity.choice import Choice
+from slotcalc.api.permittivity.samples import PermittivityArguments
+from slotcalc.core import rounding
+from slotcalc.core.material.agreement import Agreement
+from slotcalc.core.material.allowances import loss_of_the_walls, without_the_gap
+from slotcalc.core.material.holder import Holder
+from slotcalc.core.model.standard_guides import narrow_wall_of
+from slotcalc.core.notes import WarningNote
+from slotcalc.core.results.permittivity import Candidate
+
+# Limits of ε′ whose ends differ by this factor tell no plastic from any other.
+_SAYS_NOTHING = 2.0
+# The walls get a note once they may be this part of the loss.
+_WALLS_MATTER = 0.02
+# Above this size of reflection, an ordinary line's own loss is a good part of what is missing.
+_LINE_LOSS_MATTERS = 0.9
+# A sample that slides into the guide leaves about this part of its height: 0.05 mm in WR90.
+_USUAL_GAP = 0.005
+# The readings of `measure` that give a plain phase its limits.
+_LIMIT_THE_PHASE = {"scan", "position_tolerance"}
+_EXACT_LENGTH = WarningNote(
+    "Each length was taken as exact, so its error is not in the limits; give `length_tolerance`."
+)
+_EXACT_POSITIONS = WarningNote(
+    "The positions of the minima were taken as exact, so their error is not in the limits; give "
+    "measure a `position_tolerance`."
+)
+
+
+def _is_unbounded(answer: Agreement) -> bool:
+    return math.isinf(answer.candidate().permittivity.high)
+
+
+def says_too_little(choice: Choice, answer: Agreement) -> bool:
+    """A thin sample's value means nothing without the limits of its reading."""
+    root = answer.finest
+    is_vague = root.span.high > _SAYS_NOTHING * root.span.low or not root.sample.load.has_limits
+    return (choice.is_too_thin and is_vague) or _is_unbounded(answer)
+
+
+def about(
+    choice: Choice,
+    answer: Candidate | None,
+    given: Sequence[GivenLoad],
+    arguments: PermittivityArguments,
+) -> list[str]:
+    notes: list[str] = []
+    holder, value = choice.holder, choice.likeliest
+    if choice.is_too_thin:
+        moved = rounding.significant(float(holder.share_per_degree(value)) * value, 2)
+        near = rounding.significant(value, 2)
+        notes.append(
+            WarningNote(
+                f"The sample is too thin to tell: near an ε′ of {near}, one degree of phase "
+                f"changes it by {moved}."
+            )
+        )
+    elif choice.answer and _is_unbounded(choice.answer):
+        notes.append(WarningNote("The reading or the air gap leaves ε′ with no upper limit."))
+    if answer:
+        notes += _about_the_loss(answer, holder, given)
+    return notes + _left_out(answer, holder, given, arguments)
+
+
+def _left_out(
+    answer: Candidate | None,
+    holder: Holder,
+    given: Sequence[GivenLoad],
+    arguments: PermittivityArguments,
+) -> list[str]:
+    """ε′ rests on a length and a position, so limits without them are far too narrow."""
+    notes: list[str] = []
+    if not arguments.is_given("length_tolerance"):
+        notes.append(_EXACT_LENGTH)
+    for each in given:
+        measured, span = each.measurement, each.line.wavelength
+        if measured and not measured.corrected and not _LIMIT_THE_PHASE & measured.readings.keys():
+            notes.append(_EXACT_POSITIONS)
+        if span and not rounding.has_limits(span):
+            notes.append("The wavelength, or the frequency that gives it, was taken as exact.")
+    if (height := narrow_wall_of(holder.guide.broad_wall)) is None:
+        notes.append("The sample is taken to fill the line. An air gap would make it read low.")
+    elif not arguments.is_given("gap"):
+        notes.append(_about_a_gap(answer, height))
+    return notes
+
+
+def _about_a_gap(answer: Candidate | None, height: float) -> str:
+    words = "The limits allow for no air gap; give `gap`."
+    if answer is None:
+        return words
+    span, gap = answer.permittivity, _USUAL_GAP * height
+    raised = without_the_gap(np.array(span.value + 0j), gap, height).real.item()
+    shown = rounding.length(gap, "mm", 1), rounding.significant(raised, 4)
+    words += " One of {} would raise ε′ to {}.".format(*shown)
+    return WarningNote(words) if rounding.has_limits(span) and raised > span.high else words
+
+
+def _about_the_loss(answer: Candidate, holder: Holder, given: Sequence[GivenLoad]) -> list[str]:
+    notes: list[str] = []
+    loss, walls = answer.loss_tangent, loss_of_the_walls(holder, answer.permittivity.value)
+    if loss.low == 0:
+        notes.append("The readings give only an upper limit for tan δ.")
+    if walls > _WALLS_MATTER * loss.value and walls > _WALLS_MATTER * loss.high:
+        line = "" if holder.guide.broad_wall else ", as in a 7 mm coaxial line,"
+        notes.append(
+            f"The value of tan δ includes the holder's own loss. Walls and a short of brass{line} "
+            f"add {rounding.significant(walls, 2)}, and the lower limit allows for that much."
+        )
+    if loss.low > 0 and any(map(_may_hide_line_loss, given)):
+        notes.append(
+            WarningNote(
+                "The line's loss between the probe and the sample was counted as the sample's, so "
+                "tan δ may be below its limits. Give measure `distance` and `instrument`."
+            )
+        )
+    return notes
+
+
+def _may_hide_line_loss(given: GivenLoad) -> bool:
+    measured = given.measurement
+    if measured is None or measured.corrected or given.load.rho.value < _LINE_LOSS_MATTERS:
+        return False
+    return not {"distance", "adapter_loss"} & measured.readings.keys()
