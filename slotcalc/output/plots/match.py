@@ -35,10 +35,9 @@ def draw_match(figure: Figure, result: Match, unit: LengthUnit) -> None:
     for number, design in enumerate(result.designs, 1):
         axes = figure.add_subplot(1, count, number)
         _draw_design(axes, design, result.load)
-        axes.set_title(
-            f"{use_labels.describe_design(design, unit)}\nVSWR at most {use_labels.worst_vswr(design)}",
-            fontsize=9 if len(design.elements) > 1 else 11,
-        )
+        what, worst = use_labels.describe_design(design, unit), use_labels.worst_vswr(design)
+        size = 9 if len(design.elements) > 1 else 11
+        axes.set_title(f"{what}\nVSWR at most {worst}", fontsize=size)
 
 
 def _draw_design(axes: Axes, design: Design, load: Load) -> None:
