@@ -81,8 +81,6 @@ JOBS = {
     "permittivity, two samples": slotcalc(
         f"permittivity {PTFE} --sample 0.99916@22.876 15mm", line=""
     ),
-    "error, corrected": slotcalc("error --model corrected --rho-l 0.6 --json", "-i 81.toml"),
-    "sweep, corrected": slotcalc("sweep --model corrected", "-i 81.toml"),
     "sweep, 200 exact points": slotcalc("sweep --model exact --points 200"),
     "10^6 trials": slotcalc("uncertainty --rho-l 0.2"),
     "10^6 trials, load 0": slotcalc("uncertainty"),
@@ -99,6 +97,8 @@ JOBS = {
     "measure, corrected, 810 points": slotcalc("measure --scan load-810.csv --json", "-i 81.toml"),
     "measure, a plain scan": slotcalc("measure --scan load-81.csv --law 2 --json"),
     "error --json, calibrated sheet": slotcalc("error --json", "-i 81.toml"),
+    "error, corrected": slotcalc("error --model corrected --rho-l 0.6 --json", "-i 81.toml"),
+    "sweep, corrected": slotcalc("sweep --model corrected", "-i 81.toml"),
     "csv copy": python(CSV_COPY),
     **{name: python(code) for name, code in PEERS.items() if find_spec(name.split()[0])},
 }

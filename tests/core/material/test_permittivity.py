@@ -156,7 +156,9 @@ def test_a_reading_near_a_short_is_not_taken_for_a_metals():
         permittivity([first, simulated(4, 0.001, 0.005, plane="short")], **given)
     both = permittivity([first, simulated(8.64, 0.001, 0.0154, plane="short")], **given)
     assert values(both) == pytest.approx([8.64])
-    assert permittivity([first], near=33, **given).permittivity.high < 34
+    alone = permittivity([first], near=33, **given)
+    assert alone.permittivity.high < 34
+    assert max(each.loss_tangent.value for each in alone.candidates) < 0.01
 
 
 @pytest.mark.parametrize(
