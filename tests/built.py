@@ -8,6 +8,15 @@ from skrf.media import DefinedGammaZ0, RectangularWaveguide
 WR90 = {"a": 0.02286, "b": 0.01016}
 
 
+class FilledGuide(RectangularWaveguide):
+    """scikit-rf 1.4 drops the loss of a guide's filling. Later releases give their own answer."""
+
+    @property
+    def gamma(self):
+        own = super().gamma
+        return np.where(own.real > 0, own, 1j * np.sqrt(self.k0**2 - self.kc**2 + 0j))
+
+
 def vswr_left(design, loads, errors=None, stretch=1.0):
     """One VSWR for each load. `errors` has a row for each distance and length, in wavelengths.
 
@@ -46,7 +55,7 @@ def sample_in_wr90(permittivity, tangent, length, frequency, backing=0.0, plane=
     """The reflection of a sample in front of a short. `walls` is their resistivity."""
     band = skrf.Frequency.from_f([frequency], unit="Hz")
     empty = RectangularWaveguide(band, **WR90, rho=None)
-    filled = RectangularWaveguide(
+    filled = FilledGuide(
         band, **WR90, ep_r=permittivity * (1 - 1j * tangent), rho=None, z0_port=empty.z0
     )
     if walls:

@@ -6,6 +6,7 @@ import pytest
 import skrf
 import uses
 from rough_bench import STANDARDS, restless, rough_bench
+from skrf.media import Freespace
 from uses import within
 
 from slotcalc import InputError, measure, permittivity
@@ -58,8 +59,8 @@ def test_real_rexolite():
 
 def test_a_sample_in_a_line_that_is_filled_with_plastic():
     band = skrf.Frequency.from_f([1e9], unit="Hz")
-    line = skrf.media.Freespace(band, ep_r=1 / 0.66**2)
-    filled = skrf.media.Freespace(band, ep_r=6, z0_port=line.z0)
+    line = Freespace(band, ep_r=1 / 0.66**2)
+    filled = Freespace(band, ep_r=6, z0_port=line.z0)
     load = (filled.line(0.03, "m") ** line.delay_short(0.01, "m")).s.item()
     result = permittivity(
         [(load, 0.03)], plane="face", backing=0.01, near=5, velocity_factor=0.66, frequency=1e9
