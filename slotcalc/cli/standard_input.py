@@ -13,14 +13,13 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from slotcalc.cli.exits import tell
 from slotcalc.cli.outputs import would_be_lost
-from slotcalc.core.checks import InputError
+from slotcalc.core.checks import InputError, error_context
+from slotcalc.inputs.files.text import held_whole
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _BLOCK_BYTES = 1 << 20
-# A piped scan is held whole. This is as much as a workbook may have, and 200 bytes for each point.
-_MOST_SCAN_MEGABYTES = 20
 
 
 def standard_input() -> BinaryIO:
@@ -75,26 +74,20 @@ class StandardInput:
         return checksum == self._seen.checksum
 
 
-class _Held(io.BytesIO):
-    name = _Fingerprinted.name
-
-
 class PipedScan:
     """Stands in for each scan that is given as "-". One file may hold a short and a load."""
 
     def __init__(self, outputs: Iterable[Path | None]) -> None:
         self._outputs = list(filter(None, outputs))
-        self._held: _Held | None = None
+        self._held: BinaryIO | None = None
 
     def __call__(self, file: str) -> str | BinaryIO:
         if file != "-":
             return file
         if self._held is None:
             piped = StandardInput(standard_input(), self._outputs)
-            content = piped.stream.read(_MOST_SCAN_MEGABYTES * 1_000_000 + 1)
-            if len(content) > _MOST_SCAN_MEGABYTES * 1_000_000:
-                raise InputError(f"standard input is over the limit of {_MOST_SCAN_MEGABYTES} MB")
+            with error_context(_Fingerprinted.name):
+                self._held = held_whole(piped.stream, _Fingerprinted.name)
             for path in filter(piped.came_from, self._outputs):
                 raise would_be_lost(path)
-            self._held = _Held(content)
         return self._held

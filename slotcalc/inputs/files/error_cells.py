@@ -52,8 +52,9 @@ def errors_in_xls(content: bytes, worksheet: str) -> dict[tuple[int, int], str]:
     book = xlrd.open_workbook(file_contents=content, on_demand=True, logfile=io.StringIO())
     sheet = book.sheet_by_name(worksheet)
     return {
-        (row, column): xlrd.error_text_from_code.get(cell.value, "#N/A")
+        (row, column): xlrd.error_text_from_code.get(sheet.cell(row, column).value, "#N/A")
         for row in range(sheet.nrows)
-        for column, cell in enumerate(sheet.row(row))
-        if cell.ctype == xlrd.XL_CELL_ERROR
+        if xlrd.XL_CELL_ERROR in sheet.row_types(row)
+        for column, kind in enumerate(sheet.row_types(row))
+        if kind == xlrd.XL_CELL_ERROR
     }

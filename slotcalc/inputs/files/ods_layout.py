@@ -13,8 +13,15 @@ from slotcalc.inputs.files.merged_cells import Merge
 
 _SHEET = re.compile(rb"<table:table[\s>]")
 _ROW = re.compile(rb"<table:table-row(?![\w-])")
+_ROW_END = b"</table:table-row>"
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell(?![\w-])([^<>]*)>")
-_COUNT = re.compile(rb"""table:number-((?:rows|columns)-\w+)\s*=\s*["']([0-9]{1,12})""")
+_SHORTEST_CELL = len(b"<table:table-cell/>")
+_NUMBER = rb"""\s*=\s*["']([0-9]{1,12})"""
+_COUNT = re.compile(rb"table:number-((?:rows|columns)-\w+)" + _NUMBER)
+_REPEATED_ROW = re.compile(rb"-rows-repeated" + _NUMBER)
+# LibreOffice ends each row with one empty cell, which is repeated up to the sheet's last column.
+_FILLS_THE_ROW = rb'(?<=<table:table-cell table:number-columns-repeated)="[0-9]+"/>' + _ROW_END
+_REPEATED_CELL = re.compile(rb"-columns-repeated(?!" + _FILLS_THE_ROW + rb")" + _NUMBER)
 
 
 class OdsLayout(NamedTuple):
@@ -25,18 +32,25 @@ class OdsLayout(NamedTuple):
     merges: list[Merge]
 
 
-def layouts_of(content: bytes) -> list[OdsLayout]:
-    """For each worksheet in content.xml, in order."""
-    return [_layout(sheet) for sheet in _SHEET.split(content)[1:]]
+def worksheets_in(content: bytes) -> list[bytes]:
+    """Of content.xml, in order."""
+    return _SHEET.split(content)[1:]
 
 
-def _counts(attributes: bytes) -> dict[bytes, int]:
-    return (
-        {key: int(n) for key, n in _COUNT.findall(attributes)} if b"number-" in attributes else {}
-    )
+def most_cells(sheet: bytes) -> int:
+    """A quick upper bound on rows times columns, which spares most worksheets `layout_of`."""
+    used = _through_the_row_of_last(b"office:value", sheet)
+    longest_row = max(map(len, used.split(_ROW_END)))
+    rows = used.count(b"<table:table-row") + sum(map(int, _REPEATED_ROW.findall(used)))
+    longest_repeat = max(map(int, _REPEATED_CELL.findall(used)), default=1)
+    return rows * (longest_row // _SHORTEST_CELL) * longest_repeat
 
 
-def _layout(sheet: bytes) -> OdsLayout:
+def merges_of(sheet: bytes) -> list[Merge]:
+    return layout_of(_through_the_row_of_last(b"-spanned", sheet)).merges
+
+
+def layout_of(sheet: bytes) -> OdsLayout:
     row = rows = columns = 0
     merges: list[Merge] = []
     for text in _ROW.split(sheet)[1:]:
@@ -47,6 +61,17 @@ def _layout(sheet: bytes) -> OdsLayout:
             rows, columns = row + repeats, max(columns, width)
         row += repeats
     return OdsLayout(rows, columns, merges)
+
+
+def _through_the_row_of_last(mark: bytes, sheet: bytes) -> bytes:
+    if (last := sheet.rfind(mark)) < 0:
+        return b""
+    end = sheet.find(_ROW_END, last)
+    return sheet if end < 0 else sheet[: end + len(_ROW_END)]
+
+
+def _counts(attributes: bytes) -> dict[bytes, int]:
+    return {key: int(number) for key, number in _COUNT.findall(attributes)}
 
 
 def _width(cells: bytes, row: int, merges: list[Merge]) -> int:

@@ -12,15 +12,13 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Lines
-from slotcalc.inputs.files.merged_cells import fill_merged
+from slotcalc.inputs.files.merged_cells import Merge, fill_merged
 from slotcalc.inputs.files.text import WORKBOOK_MARKS
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
-
-    from slotcalc.inputs.files.ods_layout import OdsLayout
 
 # A worksheet is held whole, as a rectangle from its first cell to its last.
 MAX_MEGABYTES, MAX_UNPACKED_MEGABYTES, MAX_CELLS = 20, 100, 5_000_000
@@ -46,11 +44,11 @@ def _check_span(rows: int, columns: int) -> None:
         )
 
 
-def _checked_archive(content: bytes) -> list[OdsLayout]:
-    """Sizes are checked before the library sees them. Only an ods workbook has layouts to give."""
+def _checked_archive(content: bytes) -> list[list[Merge]]:
+    """Sizes are checked before the library sees them. An ods gives each sheet's merged cells."""
     import zipfile
 
-    from slotcalc.inputs.files.ods_layout import layouts_of
+    from slotcalc.inputs.files import ods_layout
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 1e6:
@@ -58,10 +56,13 @@ def _checked_archive(content: bytes) -> list[OdsLayout]:
         names = archive.namelist()
         for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, names):
             _check_span(*_span_of_xlsx(archive.read(name)))
-        layouts = layouts_of(archive.read("content.xml")) if "content.xml" in names else []
-    for layout in layouts:
-        _check_span(layout.rows, layout.columns)
-    return layouts
+        is_ods = "content.xml" in names
+        sheets = ods_layout.worksheets_in(archive.read("content.xml")) if is_ods else []
+    for sheet in sheets:
+        if ods_layout.most_cells(sheet) > MAX_CELLS:
+            layout = ods_layout.layout_of(sheet)
+            _check_span(layout.rows, layout.columns)
+    return list(map(ods_layout.merges_of, sheets))
 
 
 def _span_of_xlsx(worksheet: bytes) -> tuple[int, int]:
@@ -97,7 +98,7 @@ class Workbook:
             raise InputError(f"the workbook is over the limit of {MAX_MEGABYTES} MB; {_TOO_LARGE}")
         self._is_xls = not content.startswith(b"PK")
         with _refusing_damage():
-            self._layouts = [] if self._is_xls else _checked_archive(content)
+            self._merges = [] if self._is_xls else _checked_archive(content)
             readable = content if self._is_xls else with_errors_as_text(content)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
             self.names: list[str] = self._book.sheet_names
@@ -142,17 +143,19 @@ class Workbook:
             return []
         _check_span(sheet.end[0] + 1, sheet.end[1] + 1)
         rows = cast("list[list[object]]", sheet.to_python(skip_empty_area=False))
-        errors = errors_in_xls(self._content, sheet.name) if self._is_xls else {}
+        may_hide_errors = self._is_xls and any("" in row for row in rows)
+        errors = errors_in_xls(self._content, sheet.name) if may_hide_errors else {}
         for (row, column), error in errors.items():
             rows[row][column] = error
-        if len(self._layouts) == len(self.names):
-            fill_merged(rows, self._layouts[self.names.index(sheet.name)].merges)
+        if len(self._merges) == len(self.names):
+            fill_merged(rows, self._merges[self.names.index(sheet.name)])
         else:
             fill_merged(rows, sheet.merged_cell_ranges or ())
         return rows
 
 
 def _as_text(cell: object) -> str:
-    text = repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
-    text = " ".join(text.splitlines())
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    text = " ".join(str(cell).splitlines())
     return '"' + text.replace('"', '""') + '"' if "\t" in text or '"' in text else text

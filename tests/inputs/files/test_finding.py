@@ -1,6 +1,7 @@
 """Where the table is, in a worksheet or in text that a spreadsheet has saved."""
 
 import math
+import random
 import re
 import zipfile
 from itertools import islice
@@ -12,6 +13,7 @@ from untidy import POSITIONS, VSWR, WAVELENGTH, fault_in_reading, power, untidy_
 from workbooks import TEXTS, WORKBOOKS, saved
 
 import slotcalc
+from slotcalc.inputs.files import ods_layout
 
 BATCH = "batch -i swm16-1 --rho-g 0.05 --model exact"
 MEASURE = "measure --law 2 --json --scan"
@@ -247,6 +249,23 @@ def test_an_empty_input_gets_a_warning(run, content):
 @pytest.mark.parametrize("content", ["a,1.5\nb,3\nname,vswr\n", "name,vswr\nf,S21\n1,2\n"])
 def test_numbers_that_make_no_row_are_an_error(run, content):
     assert run(BATCH, content).code == 2
+
+
+def test_the_quick_bound_on_an_ods_worksheet_is_never_under_its_size():
+    draw = random.Random(0)
+
+    def repeated(what):
+        return draw.choice(["", "", f' table:number-{what}-repeated="{draw.randint(2, 900)}"'])
+
+    def row():
+        values = (draw.choice(["", ' office:value="1"']) for _ in range(draw.randint(1, 5)))
+        cells = "".join(f"<table:table-cell{each}{repeated('columns')}/>" for each in values)
+        return f"<table:table-row{repeated('rows')}>{cells}</table:table-row>"
+
+    for _ in range(500):
+        sheet = "".join(row() for _ in range(draw.randint(1, 4))).encode()
+        layout = ods_layout.layout_of(sheet)
+        assert ods_layout.most_cells(sheet) >= layout.rows * layout.columns, sheet
 
 
 def test_a_stray_cell_far_out_in_an_ods_workbook_is_refused_before_it_is_laid_out(run):
