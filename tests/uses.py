@@ -104,13 +104,23 @@ def sample_of_any_shape(rng):
     )
 
 
-def foretold_over_found(bench, calibration, size, rng, phases=6, repeats=1):
-    """The forecast, over the reach of corrected scans at the worst of some phases."""
+def reaches_found(bench, calibration, size, rng, phases, repeats):
+    """Of the limits of corrected scans. Each phase has a row of repeats."""
 
     def reach(load):
         rho = slotcalc.measure(calibration, scan=bench.scan(load, rng)).rho
         return max(rho.high - rho.value, rho.value - rho.low)
 
     loads = size * np.exp(2j * np.pi * (np.arange(phases) + rng.random()) / phases)
-    found = max(np.median([reach(load) for _ in range(repeats)]) for load in loads)
-    return slotcalc.error(calibration, rho_l=size, model="corrected").max_error / found
+    return np.array([[reach(load) for _ in range(repeats)] for load in loads])
+
+
+def forecast_over(reaches, calibration, size):
+    """Over the median reach at the worst phase."""
+    foretold = slotcalc.error(calibration, rho_l=size, model="corrected").max_error
+    return foretold / np.median(reaches, axis=1).max()
+
+
+def foretold_over_found(bench, calibration, size, rng, phases=6, repeats=1):
+    reaches = reaches_found(bench, calibration, size, rng, phases, repeats)
+    return forecast_over(reaches, calibration, size)

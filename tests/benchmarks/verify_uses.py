@@ -72,16 +72,22 @@ def on_benches(benches, seed):
 def one_forecast(rng):
     bench = restless(rough_bench(rng))
     calibration = bench.calibrated(rng.choice(STANDARDS), rng)
-    return [uses.foretold_over_found(bench, calibration, size, rng, repeats=3) for size in SIZES]
+    found = []
+    for size in SIZES:
+        reaches = uses.reaches_found(bench, calibration, size, rng, phases=6, repeats=5)
+        spread = (reaches.max(axis=1) / reaches.min(axis=1)).max()
+        found.append((uses.forecast_over(reaches, calibration, size), spread))
+    return found
 
 
 def forecast(benches, seed):
-    ratios = np.array(for_each(one_forecast, max(benches // 4, 1), seed))
-    print("| Load | Median | Least | Most | Within a fifth |\n" + "|---" * 5 + "|")
-    for size, each in zip(SIZES, ratios.T, strict=True):
+    """No one figure is within a fifth of two limits that differ by more than 1.2 / 0.8."""
+    ratios, spreads = np.array(for_each(one_forecast, max(benches // 4, 1), seed)).T
+    print("| Load | Median | Least | Most | Within a fifth | Repeats differ by over 1.5 |")
+    for size, each, spread in zip(SIZES, ratios, spreads, strict=True):
         print(
             f"| {size:g} | {np.median(each):.2f} | {each.min():.2f} | {each.max():.2f} "
-            f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} |"
+            f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} | {(spread > 1.5).sum()} |"
         )
 
 

@@ -143,15 +143,19 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
 
 
 def foretold(fitted: FittedLine, load: complex) -> Estimate:
-    """What a scan of this load would give, with the noise and the points of a standard's scan."""
-    frame, in_slot = fitted.frame, fitted.best.in_slot(np.array(load)).item()
+    """What a scan of this load would give, with the noise and the points of a standard's scan.
+
+    The drive matters, because the detector is known best at the levels that the standards gave it.
+    """
+    frame, line = fitted.frame, fitted.best
+    in_slot = line.in_slot(np.array(load))
+    drive = fitted.usual_drive - np.log(line.echoes(in_slot))
     count = max(round(fitted.independent_points), MIN_POSITIONS)
     positions = frame.centre + np.linspace(-1, 1, count) * frame.half_travel
-    unknowns = np.pad([abs(in_slot)], (0, _OWN - 1 + fitted.directions.shape[1]))
-    levels = fitted.best.level(fitted.best.voltage(np.array(in_slot), np.zeros(1), positions))
-    problem = _Problem(
-        fitted, Scan(positions, frame.level * levels), np.exp(1j * np.angle(in_slot))
-    )
+    unknowns = np.zeros(_OWN + fitted.directions.shape[1])
+    unknowns[:3] = abs(in_slot.item()), 0, drive.item()
+    scan = Scan(positions, frame.level * line.level(line.voltage(in_slot, drive, positions)))
+    problem = _Problem(fitted, scan, np.exp(1j * np.angle(in_slot.item())))
     with np.errstate(all="ignore"):
         level_at = partial(problem.level_at, unknowns)
         problem.weights = weights.usual_weights(level_at, positions, frame.wavelength, fitted.noise)

@@ -35,7 +35,8 @@ class FittedLine(NamedTuple):
 
     `noise` has the standard deviations of the detector, of the source as a part of the level, and
     of a position in wavelengths. Levels are in units of the frame's. `independent_points` is what
-    a typical scan of a standard was worth, or 0 if that is not known.
+    a typical scan of a standard was worth, or 0 if that is not known. `usual_drive` is the
+    logarithm of the incident voltage that a matched load gets, which only a forecast needs.
     """
 
     frame: Frame
@@ -49,6 +50,7 @@ class FittedLine(NamedTuple):
     highest_level: float
     slot_end_is_known: bool
     has_match: bool
+    usual_drive: float = 0.0
 
     @property
     def best(self) -> Line:

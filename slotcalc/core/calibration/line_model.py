@@ -145,6 +145,10 @@ class Line:
             self.round_trip_gain(self.frame.centre) * through_the_end(load, self.slot_end)
         )
 
+    def echoes(self, in_slot: ComplexArray) -> FloatArray:
+        """The echoes between the source and the load divide the whole pattern by this."""
+        return np.asarray(abs(1 - in_slot * self.source * (1 + 2 * self.probe)))
+
     def voltage(
         self, in_slot: ComplexArray, log_drive: FloatArray, positions: FloatArray
     ) -> FloatArray:
@@ -159,8 +163,7 @@ class Line:
         )
         x = np.asarray(in_slot * np.exp(-2 * self["loss"] * toward_source) * turn)
         incident = log_drive + self.log_coupling(positions) + self["loss"] * toward_source
-        echoes = abs(1 - in_slot * self.source * (1 + 2 * self.probe))
-        size = echoes * np.exp(np.clip(incident, -20, 20))
+        size = self.echoes(in_slot) * np.exp(np.clip(incident, -20, 20))
         return np.asarray(size * abs(transfer(x, np.asarray(self.source / turn), self.probe)))
 
     def level(self, voltage: FloatArray) -> FloatArray:

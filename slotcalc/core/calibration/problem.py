@@ -17,7 +17,7 @@ from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, Line, 
 from slotcalc.core.calibration.priors import Losses, OfAStandard
 from slotcalc.core.calibration.standards import Standard
 from slotcalc.core.calibration.stated import Stated
-from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import peak_level
@@ -75,17 +75,32 @@ class Problem:
         every = [*(known[name] for name in NAMES), *(prior for each in own for prior in each)]
         return Priors(*np.array(every, float).T)
 
-    def level_at(self, unknowns: FloatArray, number: int, positions: FloatArray) -> FloatArray:
-        line, standard = Line(self.frame, unknowns), self.standards[number]
-        own = {name: unknowns[..., self.own(number, name), None] for name in _OWN}
+    def _of_standard(self, unknowns: FloatArray, number: int) -> dict[str, FloatArray]:
+        return {name: unknowns[..., self.own(number, name), None] for name in _OWN}
+
+    def _in_slot(self, line: Line, number: int) -> ComplexArray:
+        standard, own = self.standards[number], self._of_standard(line.parameters, number)
         if standard.kind == "match":
             load = own["real"] + 1j * own["imaginary"]
         else:
             phase = own["phase"] - 4 * np.pi * standard.offset / line.wavelength
             load = -np.exp(-own["loss"] + 1j * phase)
-        in_slot = line.in_slot(load) * np.exp(1j * own["offset"])
+        return np.asarray(line.in_slot(load) * np.exp(1j * own["offset"]))
+
+    def level_at(self, unknowns: FloatArray, number: int, positions: FloatArray) -> FloatArray:
+        line, own = Line(self.frame, unknowns), self._of_standard(unknowns, number)
         drive = own["drive"] + own["drift"] * line.along(positions)
-        return line.level(line.voltage(np.asarray(in_slot), drive, positions))
+        return line.level(line.voltage(self._in_slot(line, number), drive, positions))
+
+    def usual_drive(self, unknowns: FloatArray) -> float:
+        """With the echoes taken out. A match has none, so it shows this best."""
+        line, numbers = Line(self.frame, unknowns), range(len(self.standards))
+        matches = [number for number in numbers if self.standards[number].kind == "match"]
+        drives = [
+            unknowns[self.own(number, "drive")] + np.log(line.echoes(self._in_slot(line, number)))
+            for number in matches or numbers
+        ]
+        return float(np.mean(drives))
 
     def model(self, unknowns: FloatArray) -> FloatArray:
         each = (self.level_at(unknowns, n, scan.positions) for n, scan in enumerate(self.scans))

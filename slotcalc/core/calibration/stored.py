@@ -32,6 +32,8 @@ def model_numbers(fitted: FittedLine, can_correct: bool) -> dict[str, float]:
         "highest_level": fitted.highest_level,
         **dict(zip(_NOISES, fitted.noise.tolist(), strict=True)),
         **{key: getattr(fitted, key) for key in _OF_THE_SCANS},
+        # No correction rests on this one, so the checksum leaves it out, and a sheet may lack it.
+        "usual_drive": round(fitted.usual_drive, 4),
         **dict(zip(NAMES, fitted.parameters.tolist(), strict=True)),
     }
 
@@ -134,6 +136,7 @@ def _read(stored: StoredCalibration) -> FittedLine:
         highest_level=numbers["highest_level"],
         slot_end_is_known="rho_s" in stored.figures,
         has_match=any(each.kind == "match" for each in stored.scans),
+        usual_drive=numbers.get("usual_drive", 0.0),
     )
 
 
@@ -146,6 +149,7 @@ def _is_plausible(fitted: FittedLine, stored: StoredCalibration) -> bool:
         and (np.diag(fitted.spread) > 0).all()
         and abs(frame.wavelength / stored.wavelength - 1) < 0.3
         and abs(frame.direction) == 1
+        and abs(fitted.usual_drive) < 20
         and frame.half_travel > frame.wavelength / 8
         and 1e-100 < abs(frame.level) < 1e100
         and fitted.parameters[places(*EXPONENTS)].min() > 0.3
