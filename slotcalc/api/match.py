@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 
 from slotcalc.api.keywords import takes_fields_of
 from slotcalc.api.loads import (
@@ -20,6 +20,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.matching import designs, network
 from slotcalc.core.notes import WarningNote, once_each
 from slotcalc.core.readings.observations import USUAL_Z0
+from slotcalc.core.records import record
 from slotcalc.core.results.match import KINDS, Design, Element, Kind, Match
 
 # In wavelengths. An error this large turns the phase by 36°, and no match survives that.
@@ -30,7 +31,7 @@ _ACT_AS_ONE = 0.001
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
+@record
 class MatchArguments(GivenLoadArguments):
     """The load and the design. Lengths are in metres, or `Wavelengths`.
 

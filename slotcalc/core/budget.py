@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Generic, Literal, cast
 
 from slotcalc.core.elementwise import R, Real, divide, plain, where
+from slotcalc.core.records import record
 
 TermName = Literal[
     "loss", "coupling", "slot_end", "source_probe", "load_probe",
@@ -40,7 +40,7 @@ TERM_LABELS: dict[TermName, str] = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Term(Generic[R]):
     """One cause of error: its size, and its share of the whole as a fraction.
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Generic, Literal, cast
 
 from slotcalc.core.elementwise import R, Real, divide, larger, log10
+from slotcalc.core.records import record
 
 LengthUnit = Literal["mm", "cm", "m", "in"]
 METRES: dict[LengthUnit, float] = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254}
@@ -48,7 +48,7 @@ def mismatch_loss_from_rho(rho: R) -> R:
     return cast(R, abs(10 * log10(1 - rho**2)))
 
 
-@dataclass(frozen=True)
+@record
 class Range(Generic[R]):
     """A value with the limits that go with it; `low` ≤ `high`."""
 

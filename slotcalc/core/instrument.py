@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from typing import Literal
 
 from slotcalc.core.checks import InputError, fraction
 from slotcalc.core.elementwise import Magnitude
+from slotcalc.core.records import record
 
 SlotEnds = Literal["passive", "lossless"]
 FIGURES = ("delta_tau", "delta_c", "rho_p", "rho_s")
 SLOT_ENDS: tuple[SlotEnds, ...] = ("passive", "lossless")
 
 
-@dataclass(frozen=True)
+@record
 class Instrument:
     """Upper limits on a line's flaws, each a fraction from 0 up to 1.
 

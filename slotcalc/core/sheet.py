@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES, Instrument, SlotEnds
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES, SPEED_OF_LIGHT
 from slotcalc.core.notes import HasNotes, as_typed
+from slotcalc.core.records import record
 
 # Each of the four figures is a number, and `slot_ends` is a word.
 Figures = Mapping[str, float | str]
@@ -66,7 +67,7 @@ def worst_of(calibrations: Sequence[StoredCalibration]) -> dict[str, float]:
     return {key: max(each.figures[key] for each in calibrations) for key in shared}
 
 
-@dataclass(frozen=True)
+@record
 class Sheet(HasNotes):
     """`bands` rise in frequency. `path` is None for a line given by its figures alone.
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 # Control codes, the marks that reorder or break a line, and halves of surrogate pairs.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNSAFE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
 _SPELT_OUT = {
     "δρ": "d rho", "ρ": "rho", "Δτ": "d tau", "Δc": "d c", "ψ": "psi", "∞": "inf", "Ω": "ohm",
     "ε′": "eps'", "tan δ": "tan delta", "λ": "lambda",
@@ -19,7 +19,9 @@ def visible(text: str, keep: str = "") -> str:
     >>> print(visible("a\x1b[2Jb"))
     a\x1b[2Jb
     """
-    return _UNSAFE.sub(lambda match: match[0] if match[0] in keep else ascii(match[0])[1:-1], text)
+    if text.isprintable():
+        return text
+    return re.sub(_UNSAFE, lambda code: code[0] if code[0] in keep else ascii(code[0])[1:-1], text)
 
 
 def for_console(text: str, encoding: str | None, keep: str = "") -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from typing import BinaryIO, Literal
 
 from slotcalc.api.measure.readings import conditions_of
@@ -12,12 +12,13 @@ from slotcalc.api.settings.bench import BenchArguments, Settings, settings_of
 from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.core.checks import InputError
 from slotcalc.core.limits.models import SHEET_MODELS, checked_model
+from slotcalc.core.records import record
 from slotcalc.core.results.error import Model
 from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 from slotcalc.inputs.values.readings import check_law_tolerance
 
 
-@dataclass(frozen=True)
+@record
 class BatchArguments(BenchArguments):
     """The rows, how they are answered, and who is told of them as they go.
 

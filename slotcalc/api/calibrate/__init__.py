@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 from typing import Literal
 
 from slotcalc.api.calibrate import known, refit
@@ -23,12 +23,13 @@ from slotcalc.core.calibration.stored import stated_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.notes import Tell, once_each
+from slotcalc.core.records import record
 from slotcalc.core.results.calibration import Calibration
 from slotcalc.core.sheet import StoredCalibration
 from slotcalc.inputs.values.lengths import stated_length
 
 
-@dataclass(frozen=True)
+@record
 class CalibrateArguments(ScanArguments):
     """The standards, and what is known of the bench. Each scan is given as for `measure`.
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.api.settings.bench import Settings
-from slotcalc.api.settings.scans import MAX_SCANS, AnyScan, ReadScan, ScanReader, file_of
+from slotcalc.api.settings.scan_reader import ReadScan, ScanReader
+from slotcalc.api.settings.scans import MAX_SCANS, AnyScan, file_of
 from slotcalc.api.settings.wavelengths import NEEDS_WAVELENGTH
 from slotcalc.core.calibration.standards import Kind, Standard
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction

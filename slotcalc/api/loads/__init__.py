@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from slotcalc.api.loads.line import Line, line_of
 from slotcalc.api.loads.sources import AnyLoad, GivenLoadArguments, found_load
@@ -13,6 +13,7 @@ from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import METRES, LengthUnit, Wavelengths
 from slotcalc.core.readings.observations import Conditions
+from slotcalc.core.records import record
 from slotcalc.core.results.load import Load
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.lengths import stated_length
@@ -32,7 +33,7 @@ GIVE_A_WAVELENGTH = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class GivenLoad:
     """`measurement` is None for a typed load."""
 

@@ -6,7 +6,6 @@ import cmath
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from numbers import Number
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, TypeAlias, cast
@@ -19,6 +18,7 @@ from slotcalc.core.conversions import LengthUnit, Range, vswr_from_rho
 from slotcalc.core.given import Watched
 from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.core.readings.observations import USUAL_Z0, Conditions
+from slotcalc.core.records import keyword_record
 from slotcalc.core.results.load import Load
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.typed_load import FORMS, TypedLoad, parse_load
@@ -41,7 +41,7 @@ _TAKEN_AS_EXACT = WarningNote(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class GivenLoadArguments(Watched):
     """The load's limits, and the line in front of it. A measured load brings its own.
 

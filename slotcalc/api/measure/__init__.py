@@ -6,7 +6,7 @@ The way there: arguments, `settings/`, `readings.py`, and then `path.py`, which 
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from slotcalc.api.keywords import takes_fields_of
 from slotcalc.api.measure.path import measured
@@ -16,11 +16,12 @@ from slotcalc.api.settings.line import AnyInstrument
 from slotcalc.api.settings.scans import AnyScan, each_scan, file_of
 from slotcalc.api.settings.unused import not_used
 from slotcalc.core.conversions import Wavelengths
+from slotcalc.core.records import record
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.readings import checked_scan
 
 
-@dataclass(frozen=True)
+@record
 class MeasureArguments(LoadArguments):
     """The line.
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from slotcalc.api.notes import LINE_LEFT_OUT, unverified
 from slotcalc.core import rounding
@@ -11,8 +12,10 @@ from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import AboutArguments, WarningNote
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction
-from slotcalc.core.readings.scan_fit import ScanFit
 from slotcalc.core.results.measurement import Measurement
+
+if TYPE_CHECKING:
+    from slotcalc.core.readings.scan_fit import ScanFit
 
 # Beyond these, the user can do better: the residuals over the peak, the change of power over a
 # quarter wavelength, the share of wild points, and the factor between the two laws.

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from slotcalc.api.settings.bench import Settings
-from slotcalc.api.settings.scans import ReadScan, ScanReader, each_scan
+from slotcalc.api.settings.scans import each_scan
 from slotcalc.core.conversions import vswr_from_rho
 from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.levels import check_law_of_decibels
+
+if TYPE_CHECKING:
+    from slotcalc.api.settings.scan_reader import ReadScan
 
 MAY_FAIL = WarningNote(
     "There is no verdict, because the load would not pass if its levels were read the other way."
@@ -32,6 +35,10 @@ class Scans(NamedTuple):
 
 def read_scans(settings: Settings, corrects: bool, tell: Tell) -> Scans:
     """The short is read first, since its deep pattern shows best what the levels are."""
+    if not settings.is_given("scan", "short_scan"):
+        return Scans(None, [])
+    from slotcalc.api.settings.scan_reader import ScanReader
+
     given = settings.unwatched()
     # Only a linear detector can have calibrated a line with negative levels.
     is_negative = any(each.model.get("level", 0) < 0 for each in given.sheet.calibrations)

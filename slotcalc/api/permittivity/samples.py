@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 
 from slotcalc.api.loads import (
     GIVE_A_WAVELENGTH,
@@ -20,6 +20,7 @@ from slotcalc.core.material.holder import Holder
 from slotcalc.core.material.limits import MeasuredSample
 from slotcalc.core.model.standard_guides import narrow_wall_of
 from slotcalc.core.notes import WarningNote, reworded
+from slotcalc.core.records import record
 from slotcalc.core.results.permittivity import PLANES, Plane
 
 MAX_SAMPLES = 12
@@ -31,7 +32,7 @@ _HIGHEST_NEAR = 1000
 _MOST_TOLERANCE, _MOST_GAP = 0.25, 0.25
 
 
-@dataclass(frozen=True)
+@record
 class PermittivityArguments(GivenLoadArguments):
     """The samples and their holder. Lengths are in metres, or `Wavelengths` of the empty line.
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from slotcalc.api.settings.line import AnyInstrument, LineArguments, LineSettings
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, SeveralScans
 from slotcalc.core.checks import InputError
 from slotcalc.core.given import Watched
 from slotcalc.core.readings.observations import Conditions, LoadReadings
+from slotcalc.core.records import keyword_record
 from slotcalc.core.sheet import Sheet
 from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.values.level_lists import AnyLevels
@@ -17,7 +16,7 @@ from slotcalc.inputs.values.readings import checked_number, checked_values
 GUIDES = ("guide", "broad_wall", "velocity_factor")
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class BenchArguments(Conditions, FileOptions, LineArguments):
     """The detector, and whether to correct it.
 
@@ -32,7 +31,7 @@ class BenchArguments(Conditions, FileOptions, LineArguments):
     correct: bool | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class LoadArguments(LoadReadings, ScanArguments, BenchArguments):
     """The detector's levels.
 
@@ -48,7 +47,7 @@ class LoadArguments(LoadReadings, ScanArguments, BenchArguments):
     short_scan: AnyScan | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class Settings(LoadArguments, LineSettings):
     """Everything that a measurement depends on. Each value has been checked on its own.
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
 from slotcalc.api import notes
@@ -13,6 +12,7 @@ from slotcalc.core import stated_figures
 from slotcalc.core.checks import InputError, error_context, finite, one_fraction
 from slotcalc.core.given import Origin, Watched
 from slotcalc.core.instrument import FIGURES, Instrument
+from slotcalc.core.records import keyword_record
 from slotcalc.core.results.error import Model
 from slotcalc.core.sheet import Figures, Sheet, StoredCalibration
 from slotcalc.inputs.sheets.catalog import find_sheet
@@ -48,7 +48,7 @@ def sheet_of(instrument: AnyInstrument | None) -> Sheet:
     return Sheet("calibrated", "Calibrated line", figures=stored.figures, calibrations=(stored,))
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class LineArguments(Watched):
     """The line, beside its sheet.
 
@@ -64,7 +64,7 @@ class LineArguments(Watched):
     slot_ends: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class LineSettings(LineArguments):
     """The sheet with the arguments that go beside it. None stands for one that was left out."""
 

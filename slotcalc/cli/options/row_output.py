@@ -6,7 +6,6 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
 from pathlib import Path
 
 import click
@@ -14,6 +13,7 @@ import click
 from slotcalc.cli.options.declare import choice, together
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import as_typed
+from slotcalc.core.records import record
 from slotcalc.core.results.rows import Dialect, Rows
 from slotcalc.output.plain import for_console
 
@@ -30,7 +30,7 @@ declared = together(
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
+@record
 class RowOutput:
     form: str
     path: Path | None

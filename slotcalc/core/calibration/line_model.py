@@ -5,7 +5,6 @@ Parameters lie along the last axis of an array, so that one call serves many set
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ import numpy as np
 from slotcalc.core.elementwise import ComplexArray, FloatArray, Real
 from slotcalc.core.model.flow_graph import transfer
 from slotcalc.core.readings.observations import Scale
+from slotcalc.core.records import record
 
 # The voltages at which the detector's exponent is a parameter. The incident wave is 1.
 KNOTS = (0.06, 0.18, 0.4, 0.75, 1.25, 2.0, 3.5)
@@ -85,7 +85,7 @@ def _ramps(log_voltage: FloatArray) -> list[FloatArray]:
 _RAMPS_AT_ONE = _ramps(np.zeros(1))
 
 
-@dataclass(frozen=True)
+@record
 class Line:
     """Each parameter comes with a last axis of length 1, for positions to fill."""
 

@@ -6,7 +6,6 @@ import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.exact import exact_bounds
 from slotcalc.core.model.flow_graph import StandingWave, seen_through_shunt, shunt
 from slotcalc.core.model.slot_limits import slot_limits
+from slotcalc.core.records import record
 from slotcalc.core.results.uncertainty import Uncertainty
 
 # Random numbers are drawn for this many trials at a time. A seed's figures depend on it.
@@ -27,7 +27,7 @@ _MOST_THREADS = 8
 _BUDGET_TRIALS = 32768
 
 
-@dataclass(frozen=True)
+@record
 class _Trials:
     rho_l_in_slot: FloatArray
     rho_g_in_slot: ComplexArray

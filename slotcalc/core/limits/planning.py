@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.models import error_bounds, error_limit
 from slotcalc.core.model.slot_limits import MOST_REFLECTED
 from slotcalc.core.numerics.search import solve
+from slotcalc.core.records import record
 from slotcalc.core.results.error import ErrorLimit, Model
 
 _LOADS = np.concatenate([np.geomspace(1e-9, 0.05, 16), np.linspace(0.1, 1, 16)])
@@ -21,7 +21,7 @@ _LOADS = np.concatenate([np.geomspace(1e-9, 0.05, 16), np.linspace(0.1, 1, 16)])
 _PRECISION = {"paper": (2e-15, 0.0), "exact": (1e-8, 2e-8), "corrected": (1e-8, 2e-8)}
 
 
-@dataclass(frozen=True)
+@record
 class Solution:
     """`answer` is a |ρ|, or None if nothing meets the target.
 

@@ -6,7 +6,6 @@ nobody knows. The search varies that end and that length together with what is s
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ from slotcalc.core.model import slope, slot_end
 from slotcalc.core.model.flow_graph import behind_shunt, seen_through_shunt, shunt
 from slotcalc.core.model.slot_limits import SlotLimits, slot_limits
 from slotcalc.core.numerics.search import Axis, maximise
+from slotcalc.core.records import record
 
 # Limits move outward by this part of the error, which covers what the search may fall short by.
 _MARGIN = 0.005
@@ -70,7 +70,7 @@ def _narrowed(span: Range[float], low: float, high: float) -> Range[float]:
     )
 
 
-@dataclass(frozen=True)
+@record
 class _Candidates:
     """Every load that fits an observation. `plane_doubt` is what the short adds, in radians."""
 

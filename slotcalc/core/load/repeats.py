@@ -10,7 +10,6 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import fmean
 
 import numpy as np
 
@@ -33,7 +32,7 @@ def _covering(spans: Sequence[Range[float] | None]) -> Range[float] | None:
     values = [span.value for span in known]
     return Range(
         # The mean of equal numbers can miss them by a rounding.
-        min(max(fmean(values), min(values)), max(values)),
+        min(max(math.fsum(values) / len(values), min(values)), max(values)),
         min(span.low for span in known),
         max(span.high for span in known),
     )

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from slotcalc.core.conversions import Range
@@ -14,6 +12,7 @@ from slotcalc.core.readings.scan_curve import PARAMETERS, TINY_POWER, Curve, pri
 from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
 from slotcalc.core.readings.scan_period import Period, best_cosine, representative
 from slotcalc.core.readings.scan_stops import shares_of, stops_of
+from slotcalc.core.records import record
 
 # The first parameters of `Curve` are those of a cosine. The rest have priors.
 _COSINE = 4
@@ -39,7 +38,7 @@ _COSINE_ROUNDS, _MOST_ROUNDS, _SETTLED = 2, 7, 0.15
 _FREEDOM, _PART_OF_COSINES_MISFIT = (5, 10), (0.4, 0.0)
 
 
-@dataclass(frozen=True)
+@record
 class CurveFit:
     """`best` is the plain cosine, unless the scan shows distortion; `distorted` always allows it.
 

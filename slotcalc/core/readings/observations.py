@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.given import Watched
 from slotcalc.core.model.standard_guides import BROAD_WALLS
 from slotcalc.core.model.waveguide import Guide
+from slotcalc.core.records import keyword_record
 
 Scale = Literal["toward-load", "toward-source", "from-load"]
 SCALES: tuple[Scale, ...] = ("toward-load", "toward-source", "from-load")
@@ -28,7 +28,7 @@ class Scan(NamedTuple):
     levels: FloatArray
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class Conditions(Watched):
     """What holds for every reading on one bench.
 
@@ -71,7 +71,7 @@ class Conditions(Watched):
         return Guide(broad_wall, 1.0) if broad_wall else None
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class LoadReadings(Conditions):
     """One load's readings, other than the detector's levels.
 
@@ -89,7 +89,7 @@ class LoadReadings(Conditions):
     load_maxima: Sequence[float] | FloatArray | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class Readings(LoadReadings):
     """One measurement, checked. Levels are linear, and count from the detector's zero."""
 

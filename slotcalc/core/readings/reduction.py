@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, rho_from_vswr
 from slotcalc.core.readings import minima
 from slotcalc.core.readings.minima import Minima, MinimaFit
 from slotcalc.core.readings.observations import Readings
-from slotcalc.core.readings.scan_fit import ScanFit, fit_scan
 from slotcalc.core.readings.tolerances import (
     TWICE_THE_POWER_DB,
     RatioTolerance,
@@ -20,13 +20,17 @@ from slotcalc.core.readings.tolerances import (
     rho_from_swr_db,
     rho_from_width,
 )
+from slotcalc.core.records import record
+
+if TYPE_CHECKING:
+    from slotcalc.core.readings.scan_fit import ScanFit
 
 _SIZES = ("vswr", "swr_db", "maximum", "width", "scan")
 # A width of exactly half a wavelength must not be refused for a rounding of its units.
 _ROUNDING = 1e-12
 
 
-@dataclass(frozen=True)
+@record
 class Reduction:
     """None stands for what the readings do not give. `phase` is in radians.
 
@@ -96,6 +100,8 @@ def _patterns(
         ("load", "`scan`", readings.scan),
     ):
         if scan and readings.law:
+            from slotcalc.core.readings.scan_fit import fit_scan
+
             with error_context(argument):
                 fits[name] = fit = fit_scan(scan, readings.law, known or gap)
                 if fit.minima is None and name == "short":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import astuple
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from slotcalc.core.readings.scan_period import (
 )
 from slotcalc.core.readings.scan_points import evenly_sampled
 from slotcalc.core.readings.scan_stops import MIN_POSITIONS
+from slotcalc.core.records import record
 from slotcalc.core.results.measurement import FittedScan
 
 # More points than this are thinned evenly. They would narrow the limits little.
@@ -47,7 +48,7 @@ _VISIBLY_WILD = 0.05
 _POINTS_DRAWN = 1000
 
 
-@dataclass(frozen=True)
+@record
 class ScanFit:
     """What a scan shows, as if the line were perfect. Lengths are in metres.
 

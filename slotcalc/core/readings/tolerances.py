@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.conversions import Range
 from slotcalc.core.readings.observations import Readings
+from slotcalc.core.records import record
 
 TWICE_THE_POWER_DB = 10 * math.log10(2)
 # What a round trip through decibels may leave in a number near 1.
@@ -51,7 +51,7 @@ def rho_from_width(wavelengths: float, level_db: float) -> float:
     return rho_from_power_ratio(sine / (sine + rise) if rise else 1.0)
 
 
-@dataclass(frozen=True)
+@record
 class Tolerances:
     """How far the indicated |ρ| may lie from what a perfect meter and scale would show.
 
@@ -60,8 +60,8 @@ class Tolerances:
 
     meter: float = 0.0
     law: float = 0.0
-    position: WidthTolerance = WidthTolerance()  # noqa: RUF009
-    fit: RatioTolerance = RatioTolerance()  # noqa: RUF009
+    position: WidthTolerance = WidthTolerance()
+    fit: RatioTolerance = RatioTolerance()
     level_db: float | None = None
 
     @classmethod

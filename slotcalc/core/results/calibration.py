@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Literal
 
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.measurement import FittedScan
 from slotcalc.core.sheet import StoredCalibration
 
 Cause = Literal["slot_end", "detector", "source", "loss", "position"]
 
 
-@dataclass(frozen=True)
+@record
 class DetectorCurve:
     """The level above the zero, and the exponent, at voltages where the incident wave is 1."""
 
@@ -25,7 +26,7 @@ class DetectorCurve:
     exponents: Range[FloatArray]
 
 
-@dataclass(frozen=True)
+@record
 class StandardScan:
     """One standard: a short with its offset in metres, or a match with its largest |ρ|."""
 
@@ -36,7 +37,7 @@ class StandardScan:
     fit: FittedScan = field(repr=False)
 
 
-@dataclass(frozen=True)
+@record
 class Forecast:
     """How far the corrected limits of |ρ| will reach from the value, for a scan of this load."""
 
@@ -44,7 +45,7 @@ class Forecast:
     max_error: float
 
 
-@dataclass(frozen=True)
+@record
 class Calibration(HasNotes):
     """A line as its scans show it. Each range has the probability `coverage`.
 

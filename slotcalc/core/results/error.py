@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar, cast
 
 from slotcalc.core.budget import Term
@@ -22,12 +21,13 @@ from slotcalc.core.elementwise import (
 )
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 
 Model = Literal["paper", "exact", "corrected"]
 C = TypeVar("C", bound=Reflection)
 
 
-@dataclass(frozen=True)
+@record
 class Bench(Generic[R, C]):
     """One fully known state of the line. Reflections are complex; `line_deg` is ψ."""
 
@@ -42,7 +42,7 @@ class Bench(Generic[R, C]):
     reading: R
 
 
-@dataclass(frozen=True)
+@record
 class Spread(Generic[R]):
     """A load, and how far below and above it the reading may lie."""
 
@@ -65,7 +65,7 @@ class Spread(Generic[R]):
         return return_loss_range(self.rho)
 
 
-@dataclass(frozen=True)
+@record
 class Bounds(Spread[R]):
     """A spread that no reading leaves."""
 
@@ -82,7 +82,7 @@ class Bounds(Spread[R]):
         return cast(R, divide(self.max_error, self.rho_l))
 
 
-@dataclass(frozen=True)
+@record
 class ErrorLimit(Bounds[R], HasNotes):
     """A line's worst-case error. Under `exact`, `worst_case` has a "low" and a "high" bench.
 

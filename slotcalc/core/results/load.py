@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from slotcalc.core.conversions import Range, vswr_range
 from slotcalc.core.elementwise import ComplexArray
+from slotcalc.core.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Load:
     """A reflection, the region that it lies in, and the line in front of it.
 

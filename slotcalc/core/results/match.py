@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from slotcalc.core.elementwise import ComplexArray
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.load import Load
 
 Kind = Literal["screw", "shorted-stub", "open-stub", "quarter-wave"]
 KINDS: tuple[Kind, ...] = ("screw", "shorted-stub", "open-stub", "quarter-wave")
 
 
-@dataclass(frozen=True)
+@record
 class Element:
     """One part of a design. None stands for what does not apply, or needs the guide wavelength.
 
@@ -29,7 +30,7 @@ class Element:
     length_m: float | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Design:
     """`elements` run from the load outward. `worst_vswr` is the most that they can leave.
 
@@ -43,7 +44,7 @@ class Design:
     path: tuple[ComplexArray, ...] = field(default=(), compare=False, repr=False)
 
 
-@dataclass(frozen=True)
+@record
 class Match(HasNotes):
     """Every design of one kind, the best first.
 

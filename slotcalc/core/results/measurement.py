@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from slotcalc.core.budget import Term
@@ -22,13 +22,14 @@ from slotcalc.core.elementwise import (
 )
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.error import Model
 from slotcalc.core.version import __version__
 
 Verdict = Literal["pass", "fail", "undecided"]
 
 
-@dataclass(frozen=True)
+@record
 class FittedScan:
     """A scan's points and the curve fitted to them. Positions are in metres.
 
@@ -54,7 +55,7 @@ class FittedScan:
         return float((missed**2).mean() ** 0.5 / abs(self.fitted).max())
 
 
-@dataclass(frozen=True)
+@record
 class PlainReading:
     """What the readings show before correction. The line's own error is not in these ranges."""
 
@@ -62,7 +63,7 @@ class PlainReading:
     phase_deg: Range[float] | None
 
 
-@dataclass(frozen=True)
+@record
 class Measurement(HasNotes):
     """A load as the readings show it. None stands for what they do not give.
 

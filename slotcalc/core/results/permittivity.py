@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
 
 from slotcalc.core.budget import Term
 from slotcalc.core.conversions import Range
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.load import Load
 
 Plane = Literal["short", "face"]
 PLANES: tuple[Plane, ...] = ("short", "face")
 
 
-@dataclass(frozen=True)
+@record
 class Candidate:
     """One root: an ε′ and a tan δ that would give the readings."""
 
@@ -22,7 +22,7 @@ class Candidate:
     loss_tangent: Range[float]
 
 
-@dataclass(frozen=True)
+@record
 class Sample:
     """One piece of the material, with every root that it has alone."""
 
@@ -31,7 +31,7 @@ class Sample:
     candidates: tuple[Candidate, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Permittivity(HasNotes):
     """ε′ and tan δ, or None for both where the readings do not single out a root.
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from slotcalc.core.budget import TermName
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.error import Model
 
 
-@dataclass(frozen=True)
+@record
 class Plan(HasNotes):
     """The answer to one target. The other target's fields are None, as are answers that none meets.
 
@@ -36,7 +35,7 @@ class Plan(HasNotes):
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class Plans(HasNotes):
     """A plan for each known sheet. `notes` names the sheets that could not be used."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from slotcalc.core.elementwise import (
     FloatArray,
 )
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.error import Bounds, Model
 from slotcalc.core.results.rows import Column, Rows, result_columns
 
@@ -19,7 +19,7 @@ def swept_quantity(over: str) -> str:
     return over.replace("vswr", "rho")
 
 
-@dataclass(frozen=True)
+@record
 class Curve(Bounds["FloatArray"]):
     """One instrument under one model, at every point of a sweep."""
 
@@ -28,7 +28,7 @@ class Curve(Bounds["FloatArray"]):
     rho_g: FloatArray
 
 
-@dataclass(frozen=True)
+@record
 class Sweep(HasNotes):
     """The error as `over` takes each of `values`. `smooth` has more points, for a plot."""
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from slotcalc.core.budget import Term
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import HasNotes
+from slotcalc.core.records import record
 from slotcalc.core.results.error import Model, Spread
 
 
-@dataclass(frozen=True)
+@record
 class Uncertainty(Spread[float], HasNotes):
     """The likely error of a line. `error_low` and `error_high` end the coverage interval.
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import METRES, LengthUnit
 from slotcalc.core.given import Watched
 from slotcalc.core.readings.observations import LEVEL_KINDS, LevelKind
+from slotcalc.core.records import keyword_record
 from slotcalc.inputs.files.region import parse_range
 from slotcalc.inputs.files.text import parse_encoding
 from slotcalc.inputs.values.levels import kind_of_unit
@@ -17,7 +17,7 @@ from slotcalc.inputs.values.levels import kind_of_unit
 Columns = Mapping[str, "str | int"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@keyword_record
 class FileOptions(Watched):
     """How to read a data file.
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
+from slotcalc.core.records import record
 from slotcalc.inputs.files.wanted import Wanted, is_column_number
 from slotcalc.inputs.tables import headings
 from slotcalc.inputs.tables.headings import Heading
@@ -23,7 +23,7 @@ from slotcalc.inputs.tables.unit_words import decibels_in
 _ADVICE = "name a column rho_l, vswr or return_loss_db, or give `quantity` for a bare column"
 
 
-@dataclass(frozen=True)
+@record
 class Roles:
     """The user's choices: `columns` by role, and the `quantity` of the load."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
@@ -14,40 +13,21 @@ from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.notes import Tell
 from slotcalc.core.readings.observations import Scan
-from slotcalc.inputs.files.options import FileOptions
 from slotcalc.inputs.files.remarks import Remark
 from slotcalc.inputs.files.table import read_table
 from slotcalc.inputs.tables import scan_columns, scan_units
 from slotcalc.inputs.tables.headings import checked_roles
 from slotcalc.inputs.tables.level_meaning import Meaning, Said, meaning_of
 from slotcalc.inputs.tables.repeated_scans import blocks_agree
+from slotcalc.inputs.tables.scan_options import ScanOptions
 from slotcalc.inputs.tables.scan_rows import ScanColumn, scan_cells
-from slotcalc.inputs.values.lengths import length_of, stated_length
+from slotcalc.inputs.values.lengths import length_of
 from slotcalc.inputs.values.levels import Level, from_the_zero, kind_of_unit, parse_level
 from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
 
 # Read as a decimal, a number under this is less than half of any whole number of three digits in
 # its column. Such a jump suggests that its mark groups thousands.
 _FAR_UNDER_A_HUNDRED = 50
-
-
-@dataclass(frozen=True, kw_only=True)
-class ScanOptions(FileOptions):
-    """How to read a scan's file.
-
-    Its roles are "position" and "level". For a short, "short-position" and "short-level" win.
-
-    position_scale: the metres in one unit of the position column: a volt, an ohm, a step.
-    """
-
-    position_scale: float | None = None
-
-    def length_of_a_step(self) -> float | None:
-        if self.position_scale is None:
-            return None
-        if (length := stated_length("`position_scale`", self.position_scale)) <= 0:
-            raise InputError("`position_scale` must be above 0; `scale` gives the direction")
-        return length
 
 
 class WrittenScan(NamedTuple):

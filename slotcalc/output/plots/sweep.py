@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from slotcalc.core.results.sweep import Sweep
-from slotcalc.output.labels import SWEPT, curve_label, error_label, held_fixed, shown_values
 from slotcalc.output.plain import visible
 from slotcalc.output.plots.figures import COLOURS
+from slotcalc.output.sweep_labels import SWEPT, curve_label, error_label, held_fixed, shown_values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from slotcalc.core import rounding
 from slotcalc.core.conversions import Range
 from slotcalc.core.results.sweep import Sweep
-from slotcalc.output.labels import SWEPT, curve_label, error_label, held_fixed, shown_values
+from slotcalc.output.sweep_labels import SWEPT, curve_label, error_label, held_fixed, shown_values
 from slotcalc.output.terminal.chart import show_chart
 from slotcalc.output.terminal.screen import Screen
 

@@ -6,7 +6,8 @@ import pytest
 from lines import save
 
 from slotcalc import InputError, measure
-from slotcalc.api.settings.scans import ScanArguments, ScanReader
+from slotcalc.api.settings.scan_reader import ScanReader
+from slotcalc.api.settings.scans import ScanArguments
 
 
 def read(content):
