@@ -12,7 +12,7 @@ import numpy as np
 from slotcalc.api.batch.columns import common_results
 from slotcalc.api.batch.lines import RowSheets
 from slotcalc.api.batch.usage import RowUsage
-from slotcalc.api.measure.path import measured
+from slotcalc.api.measure.path import Begun, begun, finished
 from slotcalc.api.measure.readings import strays, will_correct
 from slotcalc.api.measure.scans import MAY_FAIL
 from slotcalc.api.settings.bench import GUIDES, Settings
@@ -58,26 +58,28 @@ class ReadingAnswers:
         self, block: Block, known: Mapping[int, Heading], loads: Loads
     ) -> list[Measurement | None]:
         """A bad row has None, and its problem goes into `loads`."""
-        found: list[Measurement | None] = [None] * len(block.lines)
-        for row in sorted(set(range(len(found))) - loads.problems.keys()):
+        settings: dict[int, Settings] = {}
+        waiting: dict[int, Begun] = {}
+        for row in sorted(set(range(len(block.lines))) - loads.problems.keys()):
             name = loads.instrument[row] if loads.instrument else ""
-            settings = self.settings.recorded_in(Usage()).with_values(
+            settings[row] = self.settings.recorded_in(Usage()).with_values(
                 among_other_frequencies=len(self._frequencies.get(name, ())) > 1
             )
             try:
-                result = self._measured(block, row, known, loads, settings, self.tell)
+                waiting[row] = self._begun(block, row, known, loads, settings[row], self.tell)
             except InputError as problem:
                 loads.problems[row] = str(problem)
-                continue
-            if result.verdict == "pass" and self._may_fail(block, row, known, loads, settings):
-                result = replace(result, verdict=None, notes=(*result.notes, MAY_FAIL))
-            found[row] = result
-            self.usage.add(settings.usage, result.corrected)
+        found = _finished(waiting)
+        passed = {row: settings[row] for row in found if found[row].verdict == "pass"}
+        for row in self._that_may_fail(block, known, loads, passed):
+            found[row] = replace(found[row], verdict=None, notes=(*found[row].notes, MAY_FAIL))
+        for row, result in found.items():
+            self.usage.add(settings[row].usage, result.corrected)
             for note in result.notes:
                 self.tell(note)
-        return found
+        return list(map(found.get, range(len(block.lines))))
 
-    def _measured(
+    def _begun(
         self,
         block: Block,
         row: int,
@@ -85,26 +87,30 @@ class ReadingAnswers:
         loads: Loads,
         settings: Settings,
         tell: Tell,
-    ) -> Measurement:
+    ) -> Begun:
         own = row_readings(block, row, known, settings, tell) | self._line(loads, row)
-        return measured(_for_a_row(with_row(settings, own)))
+        return begun(_for_a_row(with_row(settings, own)))
 
-    def _may_fail(
-        self, block: Block, row: int, known: Mapping[int, Heading], loads: Loads, settings: Settings
-    ) -> bool:
-        """Whether the row can be read in the other way too, and then does not pass."""
-        if self.other_levels:
-            other = settings.unwatched().with_values(levels=self.other_levels)
+    def _that_may_fail(
+        self, block: Block, known: Mapping[int, Heading], loads: Loads, rows: Mapping[int, Settings]
+    ) -> list[int]:
+        """The rows that can be read in the other way too, and then do not pass."""
+        waiting: dict[int, Begun] = {}
+        for row in rows if self.other_levels else ():
+            other = rows[row].unwatched().with_values(levels=self.other_levels)
             with suppress(InputError):
-                result = self._measured(block, row, known, loads, other, lambda note: None)
-                return result.verdict != "pass"
-        return False
+                waiting[row] = self._begun(block, row, known, loads, other, lambda note: None)
+        return [row for row, result in _finished(waiting).items() if result.verdict != "pass"]
 
     def _line(self, loads: Loads, row: int) -> dict[str, object]:
         numbers = {"rho_l": loads.rho_l, "rho_g": loads.rho_g, "frequency": loads.frequency}
         own = {key: float(column[row]) for key, column in numbers.items()}
         sheet = self.sheets.named(loads.instrument[row] if loads.instrument else "")
         return {key: value for key, value in own.items() if not math.isnan(value)} | sheet
+
+
+def _finished(rows: Mapping[int, Begun]) -> dict[int, Measurement]:
+    return dict(zip(rows, finished(list(rows.values()), briefly=True), strict=True))
 
 
 def _for_a_row(settings: Settings) -> Settings:

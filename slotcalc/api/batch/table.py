@@ -33,8 +33,8 @@ from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.readings import NEEDS_LAW
 from slotcalc.inputs.values.suggest import loosely
 
-# A row of readings takes a search of its own, so its answer does not wait for many more.
-_READINGS_AT_ONCE = 8
+# So many rows of readings share a search. More would be no faster, and the answers would wait.
+_READINGS_AT_ONCE = 32
 _AGAINST_50_OHMS = WarningNote(
     f"The impedances were taken against a line of {USUAL_Z0:g} Ω; give `z0` for another."
 )

@@ -16,7 +16,7 @@ from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.forecast import is_useless, rules_out
 from slotcalc.core.calibration.standards import is_a_table_of_the_law
-from slotcalc.core.load.measurement import bound_load
+from slotcalc.core.load.measurement import PlainCase, bound_load
 from slotcalc.core.numerics.least_squares import THREE_SIGMA
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction, reduce_readings
@@ -73,7 +73,7 @@ def fit_reading(
     # A stated law serves only the plain reading, which is shown beside the corrected one.
     shown = reduced if given.law in (None, law) else _as_read(given, fitted, given.law)
     minima = reduced.fits["load"].positions_of_minima() if reduced.fits else None
-    plain = replace(bound_load(shown, None, 0.0), load_minima_m=minima)
+    plain = replace(bound_load(PlainCase(shown)), load_minima_m=minima)
     is_poor = not stored.model.get("can_correct", True)
     try:
         estimates, drawn, finer = _estimates(readings, fitted, reduced)

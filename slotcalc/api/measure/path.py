@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
 from slotcalc.api.measure.notes import NO_INSTRUMENT, REPEATS_DISAGREE
-from slotcalc.api.measure.plain import plain
+from slotcalc.api.measure.plain import PlainJob, plain_job, plain_results
 from slotcalc.api.measure.readings import (
     has_levels,
     is_calibrated_on_the_spot,
     readings_of,
     will_correct,
 )
-from slotcalc.api.measure.scans import as_their_levels_allow, read_scans, with_law_of
+from slotcalc.api.measure.scans import Scans, as_their_levels_allow, read_scans, with_law_of
 from slotcalc.api.measure.wavelengths import all_in_metres, without_metres
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core.checks import InputError
@@ -31,8 +33,26 @@ _NO_SLOT_END = WarningNote(
 )
 
 
+class Begun(NamedTuple):
+    """A load whose readings have been checked. Its repeats are either `results` or `waiting`."""
+
+    settings: Settings
+    scans: Scans
+    results: list[Measurement]
+    waiting: list[PlainJob]
+    remarks: list[str]
+    is_nominal: bool
+    in_waveguide: bool
+    law_tolerance: float | None
+
+
 def measured(settings: Settings) -> Measurement:
     """Its notes do not yet name what was left unused, which a batch knows only at its end."""
+    return finished([begun(settings)])[0]
+
+
+def begun(settings: Settings) -> Begun:
+    """All but the search for plain limits, which many loads can share."""
     remarks: list[str] = []
     settings = settings.in_its_guide()
     in_waveguide = settings.in_waveguide
@@ -45,6 +65,8 @@ def measured(settings: Settings) -> Measurement:
         raise InputError(
             "`correct` needs the detector's levels: `scan`, or `maximum` with `minimum`"
         )
+    results: list[Measurement] = []
+    waiting: list[PlainJob] = []
     if will_correct(settings):
         repeats = [checked(each, calibrated=True) for each in repeats]
         if on_the_spot := is_calibrated_on_the_spot(settings):
@@ -57,21 +79,33 @@ def measured(settings: Settings) -> Measurement:
             "`correct` needs `short_scan`, or an `instrument` that has been calibrated"
         )
     else:
-        results = [plain(checked(each), settings, settings.has_line) for each in repeats]
+        waiting = [plain_job(checked(each), settings, settings.has_line) for each in repeats]
         if settings.is_given(*SIZES) and settings.correct is None and settings.sheet.calibrations:
             remarks.append(NEEDS_LEVELS)
-    if disagree(results):
-        remarks.append(REPEATS_DISAGREE)
-    result = combined(results)
-    stated_hertz = settings.frequency
-    result = replace(
-        without_metres(result) if is_nominal else result,
-        frequency_hz=result.frequency_hz or stated_hertz,
-        in_waveguide=in_waveguide,
-        notes=once_each([*(note for each in results for note in each.notes), *remarks]),
-        readings={"law_tolerance": repeats[0].unwatched().law_tolerance},
+    law_tolerance = repeats[0].unwatched().law_tolerance
+    return Begun(
+        settings, scans, results, waiting, remarks, is_nominal, in_waveguide, law_tolerance
     )
-    return as_their_levels_allow(result, scans)
+
+
+def finished(loads: Sequence[Begun], briefly: bool = False) -> list[Measurement]:
+    """`briefly` is for the rows of a batch, as in `bound_loads`."""
+    found = iter(plain_results([job for load in loads for job in load.waiting], briefly))
+    return [_as_one(each, each.results or list(islice(found, len(each.waiting)))) for each in loads]
+
+
+def _as_one(load: Begun, results: Sequence[Measurement]) -> Measurement:
+    remarks = [*load.remarks, *[REPEATS_DISAGREE] * disagree(results)]
+    result = combined(results)
+    stated_hertz = load.settings.frequency
+    result = replace(
+        without_metres(result) if load.is_nominal else result,
+        frequency_hz=result.frequency_hz or stated_hertz,
+        in_waveguide=load.in_waveguide,
+        notes=once_each([*(note for each in results for note in each.notes), *remarks]),
+        readings={"law_tolerance": load.law_tolerance},
+    )
+    return as_their_levels_allow(result, load.scans)
 
 
 def _corrected_if_possible(
@@ -115,6 +149,7 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
         readings = readings.with_values(scale=settings.sheet.calibrations[0].scale)
     if not settings.is_complete:
         readings = readings.with_values(distance=None)
-    result = plain(checked(readings.with_values(limit=None)), settings, settings.is_complete)
+    job = plain_job(checked(readings.with_values(limit=None)), settings, settings.is_complete)
+    (result,) = plain_results([job])
     others = [_NO_SLOT_END if note == NO_INSTRUMENT else note for note in result.notes]
     return replace(result, limit=limit, notes=(*warnings, *others))

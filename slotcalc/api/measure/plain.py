@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from slotcalc.api.measure.notes import about_adapter, about_measurement
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core.checks import InputError
-from slotcalc.core.load.measurement import bound_load
+from slotcalc.core.load.measurement import PlainCase, bound_loads
+from slotcalc.core.model.slot_limits import slot_limits
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import reduce_readings
 from slotcalc.core.results.measurement import Measurement
 
 
-def plain(readings: Readings, line: Settings, has_figures: bool) -> Measurement:
+class PlainJob(NamedTuple):
+    """A reading that only waits for its search, with the notes that do not depend on that."""
+
+    case: PlainCase
+    notes: list[str]
+
+
+def plain_job(readings: Readings, line: Settings, has_figures: bool) -> PlainJob:
+    """Whatever is wrong with the readings or the line is raised here."""
     if not has_figures and readings.is_given("limit", "distance"):
         what = "a verdict" if readings.is_given("limit") else "`distance`"
         raise InputError(f"{what} needs the line's figures; give `instrument`")
@@ -26,6 +37,17 @@ def plain(readings: Readings, line: Settings, has_figures: bool) -> Measurement:
         # The result still records what was said of the line.
         line = line.unwatched()
     instrument = line.instrument() if has_figures else None
-    result = bound_load(reduced, instrument, line.rho_g or 0.0, adapter_loss)
-    remarks = about_measurement(reduced, result) + about_adapter(readings, adapter_loss)
-    return replace(result, notes=(*remarks, *(line.assumptions() if line_is_used else ())))
+    case = PlainCase(reduced, instrument, line.rho_g or 0.0, adapter_loss)
+    if reduced.rho is not None:
+        # This refuses a line that the search cannot take.
+        slot_limits(case.line, case.rho_g)
+    assumptions = line.assumptions() if line_is_used else []
+    return PlainJob(case, about_adapter(readings, adapter_loss) + assumptions)
+
+
+def plain_results(jobs: Sequence[PlainJob], briefly: bool = False) -> list[Measurement]:
+    results = bound_loads([job.case for job in jobs], briefly)
+    return [
+        replace(result, notes=(*about_measurement(job.case.reduced, result), *job.notes))
+        for job, result in zip(jobs, results, strict=True)
+    ]

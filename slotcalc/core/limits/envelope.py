@@ -15,9 +15,8 @@ import numpy as np
 from slotcalc.core.elementwise import ComplexArray, FloatArray, Magnitude, Real
 from slotcalc.core.model.flow_graph import StandingWave, shunt
 from slotcalc.core.model.slot_limits import SlotLimits
-from slotcalc.core.numerics.search import Axis, maximise
+from slotcalc.core.numerics.search import Axis, in_chunks, maximise
 
-# Problems searched at once: enough to hide numpy's overhead, few enough to stay in the cache.
 _CHUNK = 64
 # A vanished probe would leave the search nothing to steer its other two unknowns by.
 _LEAST_DEPTH = 1e-5
@@ -67,7 +66,7 @@ def extreme_reading(side: Real, rho_l_in_slot: Magnitude, limits: SlotLimits) ->
     """The `LOWEST` or `HIGHEST` reading of a load that has this size inside the slot."""
     parts = np.broadcast_arrays(side, rho_l_in_slot, *limits)
     sides, sizes, *each = (part.ravel() for part in parts)
-    chunks = [slice(at, at + _CHUNK) for at in range(0, max(sizes.size, 1), _CHUNK)]
+    chunks = in_chunks(sizes.size, _CHUNK)
     found = [_search(sides[some], sizes[some], SlotLimits(*each).take(some)) for some in chunks]
     return Extreme(*(np.concatenate(f).reshape(parts[0].shape) for f in zip(*found, strict=True)))
 

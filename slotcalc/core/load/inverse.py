@@ -41,7 +41,7 @@ def adapter_gain(loss_db: float | None) -> float:
     return float(10 ** (-2 * (loss_db or 0.0) / 20))
 
 
-def _in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> FloatArray:
+def in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> FloatArray:
     """The least and the greatest |ρ'_L| that can read between these two, along the first axis."""
     lowest, highest, *each = np.broadcast_arrays(
         *slope.widened_reading(lowest, highest, limits), *limits
@@ -68,15 +68,11 @@ def _in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> Float
     return np.where(drift + limits.rho_p == 0, reading, size).reshape(2, *lowest.shape)
 
 
-def load_limits(
-    instrument: Instrument,
-    limits: SlotLimits,
-    lowest_reading: Magnitude,
-    highest_reading: Magnitude,
-    round_trip_gain: Real = 1.0,
+def behind_the_slot(
+    instrument: Instrument, sizes_in_slot: FloatArray, round_trip_gain: Real = 1.0
 ) -> LoadLimits:
-    """Through the slot, out through its end, and back along the lossy line to the load."""
-    least, most = _in_slot(lowest_reading, highest_reading, limits)
+    """Out through the slot's end, and back along the lossy line to the load."""
+    least, most = sizes_in_slot
     low = slot_end.smallest_behind(least, instrument.rho_s)
     high = slot_end.largest_behind(most, instrument.rho_s, instrument.lossless_ends)
     return LoadLimits(np.asarray(low), before_the_loss(high, round_trip_gain), least, most)

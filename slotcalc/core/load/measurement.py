@@ -3,26 +3,52 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from slotcalc.core.budget import ADMISSION_ORDER, Term, TermName, itemise
 from slotcalc.core.conversions import Range, scaled
+from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.exact import growth
 from slotcalc.core.load import inverse
 from slotcalc.core.load.impedance import Region, ring, sector
-from slotcalc.core.load.region import SlotObservation, region
+from slotcalc.core.load.region import SlotObservation, regions
 from slotcalc.core.load.verdict import DECISION_RULE, verdict
 from slotcalc.core.model import slope
-from slotcalc.core.model.slot_limits import slot_limits, stacked
+from slotcalc.core.model.slot_limits import SlotLimits, slot_limits, stacked
 from slotcalc.core.readings.observations import USUAL_Z0
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.results.measurement import Measurement
 
 _IDEAL = Instrument(0, 0, 0, 0)
+
+
+class PlainCase(NamedTuple):
+    """Readings, and the line that they were taken on.
+
+    `adapter_loss` is the one in force, in dB, which may be a sheet's and not the readings'.
+    """
+
+    reduced: Reduction
+    instrument: Instrument | None = None
+    rho_g: float = 0.0
+    adapter_loss: float | None = None
+
+    @property
+    def line(self) -> Instrument:
+        return self.instrument or _IDEAL
+
+    def round_trip_gain(self) -> float:
+        readings, wavelength = self.reduced.readings, self.reduced.wavelength
+        gain = inverse.adapter_gain(self.adapter_loss)
+        if self.instrument and readings.distance and wavelength:
+            gain *= float(inverse.round_trip_gain(self.line, readings.distance, wavelength.value))
+        return gain
 
 
 class _Size(NamedTuple):
@@ -31,18 +57,40 @@ class _Size(NamedTuple):
     budget: tuple[Term[float], ...]
 
 
-def bound_load(
-    reduced: Reduction,
-    instrument: Instrument | None,
-    rho_g: float,
-    adapter_loss: float | None = None,
-) -> Measurement:
-    """`adapter_loss` is the one in force, in dB, which may be a sheet's and not the readings'."""
-    readings = reduced.readings
+def bound_load(case: PlainCase) -> Measurement:
+    return bound_loads([case])[0]
+
+
+def bound_loads(cases: Sequence[PlainCase], briefly: bool = False) -> list[Measurement]:
+    """The cases share their searches.
+
+    `briefly` leaves out what a row of a batch does not show: the budget, the highest reading that
+    would pass, and the search that narrows R and X. Size, phase and verdict stay the same.
+    """
+    results = list(map(_without_the_load, cases))
+    sized = [at for at, case in enumerate(cases) if case.reduced.rho is not None]
+    searched: dict[int, SlotObservation] = {}
+    found: dict[int, Region] = {}
+    for at, size in zip(sized, _sizes([cases[at] for at in sized], briefly), strict=True):
+        results[at] = replace(results[at], rho=size.rho, budget=size.budget)
+        results[at] = _judged(results[at], size.rho, cases[at], briefly)
+        region = _region(size, cases[at])
+        if isinstance(region, SlotObservation):
+            searched[at] = region
+        elif region:
+            found[at] = region
+    found.update(zip(searched, regions(list(searched.values()), briefly), strict=True))
+    for at, region in found.items():
+        results[at] = with_region(results[at], region, cases[at].reduced.readings.z0)
+    return results
+
+
+def _without_the_load(case: PlainCase) -> Measurement:
+    reduced = case.reduced
     minima = {name: fit.positions_of_minima() for name, fit in reduced.fits.items()}
-    result = Measurement(
-        instrument=instrument,
-        rho_g=rho_g,
+    return Measurement(
+        instrument=case.instrument,
+        rho_g=case.rho_g,
         guide_wavelength_m=reduced.wavelength.value if reduced.wavelength else None,
         guide_wavelength_range_m=reduced.wavelength,
         frequency_hz=reduced.frequency.value if reduced.frequency else None,
@@ -51,33 +99,16 @@ def bound_load(
         short_minima_m=minima.get("short"),
         scans={name: fit.as_drawn() for name, fit in reduced.fits.items()},
     )
-    if reduced.rho is None:
+
+
+def _judged(result: Measurement, rho: Range[float], case: PlainCase, briefly: bool) -> Measurement:
+    if not case.instrument or (limit := case.reduced.readings.limit) is None:
         return result
-    gain = inverse.adapter_gain(adapter_loss)
-    if instrument and readings.distance and reduced.wavelength:
-        gain *= float(
-            inverse.round_trip_gain(instrument, readings.distance, reduced.wavelength.value)
-        )
-    terms = _terms_in_order(reduced, has_adapter=adapter_loss is not None)
-    size = _size(reduced.rho, reduced, terms, instrument, rho_g, gain)
-    result = replace(result, rho=size.rho, budget=size.budget)
-    if reduced.phase is not None:
-        observation = SlotObservation(
-            reading=reduced.tolerances.around(reduced.rho),
-            phase=reduced.phase,
-            rho_l_in_slot=size.rho_in_slot,
-            round_trip_gain=gain,
-            against_short="short" in reduced.patterns,
-            at_maximum=readings.load_maxima is not None,
-        )
-        result = with_region(result, _region(size.rho, observation, instrument, rho_g), readings.z0)
-    if instrument and readings.limit is not None:
-        ceiling = inverse.highest_passing(readings.limit, instrument, rho_g, gain)
-        result = replace(
-            with_verdict(result, size.rho, readings.limit),
-            highest_passing_rho=reduced.tolerances.highest_within(ceiling),
-        )
-    return result
+    result = with_verdict(result, rho, limit)
+    if briefly:
+        return result
+    ceiling = inverse.highest_passing(limit, case.instrument, case.rho_g, case.round_trip_gain())
+    return replace(result, highest_passing_rho=case.reduced.tolerances.highest_within(ceiling))
 
 
 def with_verdict(result: Measurement, rho: Range[float], limit: float) -> Measurement:
@@ -120,45 +151,62 @@ def _terms_in_order(reduced: Reduction, has_adapter: bool) -> list[TermName]:
     return [*ADMISSION_ORDER, *(term for term in applies if applies[term])]
 
 
-def _size(
-    rho: float,
-    reduced: Reduction,
-    terms: list[TermName],
-    instrument: Instrument | None,
-    rho_g: float,
-    gain: float,
-) -> _Size:
+def _sizes(cases: Sequence[PlainCase], briefly: bool) -> list[_Size]:
     """Admit one term after another. Each is worth the half-width that it adds."""
-    steps = [terms[: count + 1] for count in range(len(terms))]
-    readings = [reduced.tolerances.admitting(step).around(rho) for step in steps]
-    limits = slot_limits(instrument or _IDEAL, rho_g)
-    by_step = inverse.load_limits(
-        instrument or _IDEAL,
-        stacked([limits.admitting(step) for step in steps]),
-        np.array([reading.low for reading in readings]),
-        np.array([reading.high for reading in readings]),
-        np.array([gain if "distance" in step else 1.0 for step in steps]),
-    )
+    if not cases:
+        return []
+    terms = [_terms_in_order(case.reduced, case.adapter_loss is not None) for case in cases]
+    steps = [[own] if briefly else [own[: n + 1] for n in range(len(own))] for own in terms]
+    readings: list[Range[float]] = []
+    limits: list[SlotLimits] = []
+    for case, own in zip(cases, steps, strict=True):
+        tolerances, rho = case.reduced.tolerances, case.reduced.rho or 0.0
+        readings += [tolerances.admitting(step).around(rho) for step in own]
+        limits += map(slot_limits(case.line, case.rho_g).admitting, own)
+    lowest, highest = np.array([(each.low, each.high) for each in readings]).T
+    in_slot = inverse.in_slot(lowest, highest, stacked(limits))
+    ends = pairwise(accumulate(map(len, steps), initial=0))
+    return [
+        _size(case, own, in_slot[:, start:stop], briefly)
+        for case, own, (start, stop) in zip(cases, steps, ends, strict=True)
+    ]
+
+
+def _size(
+    case: PlainCase, steps: Sequence[Sequence[TermName]], in_slot: FloatArray, briefly: bool
+) -> _Size:
+    gain = case.round_trip_gain()
+    gains = np.array([gain if "distance" in step else 1.0 for step in steps])
+    by_step = inverse.behind_the_slot(case.line, in_slot, gains)
     added = growth(np.round((by_step.high - by_step.low) / 2, 13)).tolist()
     budget = {
-        term: value
-        for term, value in zip(terms, added, strict=True)
-        if instrument or term not in ADMISSION_ORDER
+        step[-1]: value
+        for step, value in zip(steps, added, strict=True)
+        if not briefly and (case.instrument or step[-1] not in ADMISSION_ORDER)
     }
+    rho = case.reduced.rho or 0.0
     low, high, low_in_slot, high_in_slot = (float(ends[-1]) for ends in by_step)
     return _Size(Range(rho, low, high), Range(rho, low_in_slot, high_in_slot), itemise(budget))
 
 
-def _region(
-    size: Range[float], observation: SlotObservation, instrument: Instrument | None, rho_g: float
-) -> Region:
-    phase = observation.phase
+def _region(size: _Size, case: PlainCase) -> Region | SlotObservation | None:
+    """What the slot shows, where the region needs a search. None where no phase was read."""
+    reduced, rho = case.reduced, size.rho
+    if (phase := reduced.phase) is None:
+        return None
     if math.isnan(phase.value):
         # A scan with no minimum: the centre of the chart stands for the load.
-        return without_phase(replace(size, value=0.0), 0.0)
-    limits = slot_limits(instrument or _IDEAL, rho_g)
-    if size.low <= 0 or slope.can_flatten(observation.reading.low, limits):
-        return without_phase(size, phase.value)
+        return without_phase(replace(rho, value=0.0), 0.0)
+    reading = reduced.tolerances.around(rho.value)
+    if rho.low <= 0 or slope.can_flatten(reading.low, slot_limits(case.line, case.rho_g)):
+        return without_phase(rho, phase.value)
     if phase.high - phase.low >= 2 * math.pi:
-        return ring(size, phase.value)
-    return region(size, observation, instrument, rho_g) if instrument else sector(size, phase)
+        return ring(rho, phase.value)
+    if not case.instrument:
+        return sector(rho, phase)
+    return SlotObservation(
+        rho, reading, phase, size.rho_in_slot, case.round_trip_gain(),
+        against_short="short" in reduced.patterns,
+        at_maximum=reduced.readings.load_maxima is not None,
+        instrument=case.instrument, rho_g=case.rho_g,
+    )  # fmt: skip

@@ -9,7 +9,7 @@ import numpy as np
 from slotcalc.core.elementwise import FloatArray, Magnitude
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.limits.exact import exact_bounds
-from slotcalc.core.load.inverse import load_limits
+from slotcalc.core.load.inverse import behind_the_slot, in_slot
 from slotcalc.core.model.slot_limits import slot_limits
 from slotcalc.core.numerics.interpolation import ErrorTable
 
@@ -50,7 +50,9 @@ class ManyLimits:
 
     def _search(self, instrument: Instrument, sizes: FloatArray, rho_g: Magnitude) -> FloatArray:
         if self._of_readings:
-            found = load_limits(instrument, slot_limits(instrument, rho_g), sizes, sizes)
+            found = behind_the_slot(
+                instrument, in_slot(sizes, sizes, slot_limits(instrument, rho_g))
+            )
             return np.array([found.low - sizes, found.high - sizes])
         bounds = exact_bounds(instrument, sizes, rho_g)
         return np.array([bounds.error_low, bounds.error_high])

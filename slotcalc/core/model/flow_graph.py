@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.elementwise import ComplexArray, FloatArray, Magnitude, Real, Reflection
+from slotcalc.core.elementwise import (
+    BoolArray,
+    ComplexArray,
+    FloatArray,
+    Magnitude,
+    Real,
+    Reflection,
+)
 from slotcalc.core.model.pattern import find_extremes
 from slotcalc.core.results.error import Bench
 
@@ -72,9 +79,9 @@ class StandingWave(NamedTuple):
         lowest = (1 + delta_c) * (1 + delta_tau) * np.abs(scaled)
         return np.asarray((self.highest - lowest) / (self.highest + lowest))
 
-    def shift(self, of_maximum: bool) -> FloatArray:
+    def shift(self, of_maximum: bool | BoolArray) -> FloatArray:
         """Round-trip phase by which the probe has moved an extreme, in radians."""
-        return np.asarray(np.angle(self.at_maximum if of_maximum else -self.at_minimum))
+        return np.asarray(np.angle(np.where(of_maximum, self.at_maximum, -self.at_minimum)))
 
 
 def wave_on(bench: Bench[Real, Reflection]) -> StandingWave:

@@ -96,14 +96,14 @@ def _by_newton(power: _Power, z: ComplexArray, sign: float) -> tuple[ComplexArra
 
 def _by_dinkelbach(power: _Power, sign: float) -> ComplexArray:
     """For a nearly flat pattern or a heavy probe: move to the global extreme of N − λM, again."""
-    z = np.full(power.n0.shape, sign, complex)
+    z, settled = np.full(power.n0.shape, sign, complex), np.zeros(power.n0.shape, bool)
     for _ in range(30):
         level = power.at(z)
         first = np.asarray(sign * (power.n1 - level * power.m1))
         moved = _peak_of_two_harmonics(first, np.asarray(-sign * level * power.m2))
-        settled = abs(moved - z).max() < 1e-8
-        z = moved
-        if settled:
+        # Each pattern stops on its own, so that its answer does not depend on the others.
+        z, settled = np.where(settled, z, moved), settled | (abs(moved - z) < 1e-8)
+        if settled.all():
             break
     # Between near-perfect mirrors M can cancel to 0, and the load's own extreme has to serve.
     return np.where(np.isfinite(z), z, sign)

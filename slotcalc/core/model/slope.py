@@ -82,7 +82,7 @@ def _stretch(reading: Real, limits: SlotLimits) -> Real:
 
 
 def phase_shift(
-    rho_l_in_slot: Real, reading: float, limits: SlotLimits, at_maximum: bool = False
+    rho_l_in_slot: Real, reading: Real, limits: SlotLimits, at_maximum: bool = False
 ) -> PhaseShift:
     """The coupling may slope either way. Loss always moves a minimum toward the load."""
     amplitude = _least_amplitude(reading, limits) + 1e-300

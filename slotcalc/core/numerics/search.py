@@ -10,9 +10,22 @@ import numpy as np
 
 from slotcalc.core.elementwise import FloatArray, IntArray
 
-_ROUNDS = 22
 _SHRINK = 0.6
-_OFFSETS = np.array([0.0, -1.0, 1.0])
+_OFFSETS = np.array([0.0, -1.0, 1.0])[:, None, None]
+
+
+class Effort(NamedTuple):
+    """How many times the grid shrinks, and for how many of those every start is followed."""
+
+    rounds: int
+    with_every_start: int
+
+
+# The last step is 2e-5 of the first, which is how far a score at a sharp peak may fall short.
+FINE = Effort(rounds=22, with_every_start=22)
+# The last step is 0.2 % of the first. After five rounds it is 8 %, which leaves a smooth score
+# within 0.1 % of its peak. A start that is behind by then can gain no more than that.
+COARSE = Effort(rounds=13, with_every_start=5)
 
 
 class Axis(NamedTuple):
@@ -30,21 +43,27 @@ def _best_of(
     """Score every combination of the unknowns' choices, which lie along each one's first axis."""
     count = len(choices)
     crossed = [
-        np.expand_dims(values, tuple(other for other in range(count) if other != own))
+        values.reshape((1,) * own + (len(values),) + (1,) * (count - 1 - own) + values.shape[1:])
         for own, values in enumerate(choices)
     ]
     scores = score(*crossed)
     flat = scores.reshape(math.prod(scores.shape[:count]), *scores.shape[count:])
     picks = np.unravel_index(flat.argmax(axis=0), scores.shape[:count])
+    starts, problems = np.arange(flat.shape[1])[:, None], np.arange(flat.shape[2])
     best = [
-        np.take_along_axis(values, pick[None], axis=0)[0]
+        values[pick, starts % values.shape[1], problems % values.shape[2]]
         for values, pick in zip(choices, picks, strict=True)
     ]
     return best, flat.max(axis=0)
 
 
+def _best_start(point: list[FloatArray], value: FloatArray) -> tuple[list[FloatArray], FloatArray]:
+    start, problem = value.argmax(axis=0), np.arange(value.shape[1])
+    return [centre[start, problem] for centre in point], value[start, problem]
+
+
 def maximise(
-    score: Callable[..., FloatArray], axes: Sequence[Axis]
+    score: Callable[..., FloatArray], axes: Sequence[Axis], effort: Effort = FINE
 ) -> tuple[list[FloatArray], FloatArray]:
     """Each problem's best point and score: the best of the trials, refined on a shrinking grid.
 
@@ -52,15 +71,21 @@ def maximise(
     `score` takes one array an unknown, with the problems along the last axis.
     """
     point, value = _best_of(score, [np.asarray(axis.trials, float) for axis in axes])
-    for done in range(_ROUNDS):
-        offsets = _OFFSETS[:, None, None] * _SHRINK**done
+    for done in range(effort.rounds):
+        if done == effort.with_every_start:
+            point = _best_start(point, value)[0]
+        offsets = _OFFSETS * _SHRINK**done
         around = [
             np.minimum(np.maximum(centre + offsets * axis.step, axis.low), axis.high)
             for centre, axis in zip(point, axes, strict=True)
         ]
         point, value = _best_of(score, around)
-    start, problem = value.argmax(axis=0), np.arange(value.shape[1])
-    return [centre[start, problem] for centre in point], value[start, problem]
+    return _best_start(point, value)
+
+
+def in_chunks(count: int, size: int) -> list[slice]:
+    """Problems to search at once: enough to hide numpy's overhead, few enough for the cache."""
+    return [slice(at, at + size) for at in range(0, max(count, 1), size)]
 
 
 def solve(
