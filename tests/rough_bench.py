@@ -188,3 +188,14 @@ def save_examples(folder, ending="", points=81, with_samples=False):
         recorded = disturbed(levels.round(4)).tolist()
         rows = "".join(map("{:.6g},{!r}\n".format, 1e3 * positions, recorded))
         Path(folder, f"{name}{ending}.csv").write_text(f"# Simulated\nposition_mm,level\n{rows}")
+
+
+def save_notebook(path, count):
+    """Typed readings of loads all over the chart, on the bench of the manual's scans."""
+    rng = np.random.default_rng(7)
+    bench = rough_bench(rng)._replace(detector=circuit.diode(1.5))
+    rows = ["max,min,load_minimum"]
+    for load in rng.uniform(0.1, 0.8, count) * np.exp(7j * rng.random(count)):
+        maximum, minimum, (place,) = bench.typed(load, rng).values()
+        rows.append(f"{maximum:.4f},{minimum:.4f},{1e3 * place:.2f}")
+    Path(path).write_text("\n".join(rows) + "\n")

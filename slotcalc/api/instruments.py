@@ -10,8 +10,8 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.notes import as_typed
 from slotcalc.core.sheet import Sheet
-from slotcalc.inputs.sheets import catalog
-from slotcalc.inputs.sheets.sheet_file import TEMPLATE, read_sheet
+from slotcalc.inputs.sheets import catalog, destination
+from slotcalc.inputs.sheets.sheet_file import TEMPLATE, read_sheet, stem_of
 
 
 def load_instrument(
@@ -31,10 +31,10 @@ def load_instrument(
 
 
 def sheet_names() -> list[str]:
-    return [path.stem for path in catalog.known_paths()]
+    return list(map(stem_of, catalog.known_paths()))
 
 
-def path_of_sheet(name: str) -> Path | None:
+def path_of_sheet(name: str) -> str | None:
     try:
         return catalog.find_path(name)
     except InputError:
@@ -52,13 +52,13 @@ def list_sheets() -> list[Sheet]:
         try:
             sheets.append(read_sheet(path))
         except InputError as problem:
-            sheets.append(Sheet(path.stem, path.stem, path=path, problem=str(problem)))
+            sheets.append(Sheet(stem_of(path), stem_of(path), path=path, problem=str(problem)))
     return sheets
 
 
 def new_sheet(name: str) -> Path:
     """Write a template, and return its path. An existing file is never overwritten."""
-    path = catalog.path_for_new(name)
+    path = destination.path_for_new(name)
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         file = path.open("x", encoding="utf-8")

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, BinaryIO
 from slotcalc.cli.exits import tell
 from slotcalc.cli.outputs import would_be_lost
 from slotcalc.core.checks import InputError, error_context
-from slotcalc.inputs.files.text import held_whole
+from slotcalc.inputs.held_stream import held_whole
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

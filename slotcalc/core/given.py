@@ -6,9 +6,8 @@ setting only where it changes the answer. A check or a note looks at an `unwatch
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 if TYPE_CHECKING:
@@ -25,13 +24,13 @@ class Origin(NamedTuple):
     source: Source = "argument"
 
 
-@dataclass
 class Usage:
     """What was given, in order, and which of it has been read, or has given way to a row's own."""
 
-    given: dict[Origin, None] = field(default_factory=dict)
-    read: set[Origin] = field(default_factory=set)
-    overridden: set[Origin] = field(default_factory=set)
+    def __init__(self, given: Iterable[Origin] = ()) -> None:
+        self.given = dict.fromkeys(given)
+        self.read: set[Origin] = set()
+        self.overridden: set[Origin] = set()
 
     def unread(self) -> list[Origin]:
         return [origin for origin in self.given if origin not in self.read]
@@ -84,7 +83,7 @@ class Watched:
             for name, value in self.given().items()
             if not callable(value) and not _is_default(value, getattr(type(self), name, None))
         }
-        return self._copy(type(self), {}, origins, Usage(dict.fromkeys(origins.values())))
+        return self._copy(type(self), {}, origins, Usage(origins.values()))
 
     def unwatched(self) -> Self:
         return self._copy(type(self), {}, {}, Usage())

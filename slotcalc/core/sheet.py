@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import field
-from pathlib import Path
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
@@ -78,7 +77,7 @@ class Sheet(HasNotes):
     name: str = Instrument.name
     maker: str | None = None
     citation: str | None = None
-    path: Path | None = None
+    path: str | None = None
     figures: Figures = field(default_factory=dict)
     bands: tuple[Band, ...] = ()
     notes: tuple[str, ...] = ()

@@ -190,8 +190,8 @@ SLIPS = [
     Fault(
         "The probe's shift takes the favourable end of the reading",
         "core/load/probe_shift.py",
-        "if multiplier > 0 else",
-        "if multiplier < 0 else",
+        "np.where(multiplier > 0,",
+        "np.where(multiplier < 0,",
         "tests/core/load/test_moved_extremes.py::"
         "test_the_phase_allows_for_the_probe_when_the_meter_errs_too",
     ),
@@ -336,8 +336,8 @@ ROW_OMISSIONS = [
     Fault(
         "Rows of readings ignore levels",
         "api/batch/readings.py",
-        "settings = self.settings.recorded_in(Usage())",
-        "settings = self.settings.recorded_in(Usage()).with_values(levels=None)",
+        "settings[row] = self.settings.recorded_in(Usage())",
+        "settings[row] = self.settings.recorded_in(Usage()).with_values(levels=None)",
         f"{_SETTINGS}::test_typed_levels_in_decibels",
     ),
     Fault(

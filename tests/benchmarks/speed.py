@@ -43,7 +43,10 @@ PTFE = (
 )
 WRITE_SCANS = """import sys, numpy as np, rough_bench
 for points in (81, 810):
-    rough_bench.save_examples(sys.argv[1], f"-{points}", points)"""
+    rough_bench.save_examples(sys.argv[1], f"-{points}", points)
+rough_bench.save_notebook(sys.argv[1] + "/notebook.csv", 200)
+rough_bench.save_notebook(sys.argv[1] + "/long-notebook.csv", 2000)"""
+PLAIN_ROWS = "-o small.csv --law 2 --short-minima 11.4,35.7,60 --scale toward-load"
 CSV_COPY = """import csv
 with open("out.csv", newline="") as old, open("copy.csv", "w", newline="") as new:
     csv.writer(new).writerows(csv.reader(old))"""
@@ -99,16 +102,22 @@ JOBS = {
     "error --json, calibrated sheet": slotcalc("error --json", "-i 81.toml"),
     "error, corrected": slotcalc("error --model corrected --rho-l 0.6 --json", "-i 81.toml"),
     "sweep, corrected": slotcalc("sweep --model corrected", "-i 81.toml"),
+    "200 rows of readings": slotcalc(f"batch notebook.csv {PLAIN_ROWS}"),
+    "2,000 rows of readings": slotcalc(f"batch long-notebook.csv {PLAIN_ROWS}"),
+    "200 rows of readings, corrected": slotcalc("batch notebook.csv -o small.csv", "-i 81.toml"),
     "csv copy": python(CSV_COPY),
     **{name: python(code) for name, code in PEERS.items() if find_spec(name.split()[0])},
 }
 # Work, what it is measured against, and the target ratio.
 RATIOS = [
-    ("error --json", "import numpy", 0.8),
-    ("error, as tables", "import numpy", 1.2),
+    ("error --json", "import numpy", 0.7),
+    ("error, as tables", "import numpy", 1.0),
     ("error, exact", "import numpy", 2.5),
     ("error, exact, load 0.2", "import numpy", 2.5),
-    ("measure", "import numpy", 4),
+    ("measure", "import numpy", 2.5),
+    ("200 rows of readings", "import numpy", 50),
+    ("200 rows of readings, corrected", "import numpy", 50),
+    ("2,000 rows of readings", "200 rows of readings", None),
     ("match", "import numpy", 2.5),
     ("permittivity", "import numpy", 4),
     ("permittivity, two samples", "import numpy", 4),
@@ -165,6 +174,7 @@ def main(rounds=7, only=""):
             write_rows(Path(name), count)
         # In a process of its own, since a child counts its parent's memory.
         subprocess.run([*python(WRITE_SCANS), name], cwd=Path(__file__).parents[1], check=True)
+        run(calibrate(81), name)
         for _ in range(rounds):
             for job in results:
                 results[job].append(run(JOBS[job], name))

@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import chain
-from pathlib import Path
 from typing import BinaryIO, cast
 
 from slotcalc.api.batch.arguments import BatchArguments
@@ -94,7 +93,7 @@ class Batch(HasNotes):
         if isinstance(source, str | os.PathLike):
             self._name = as_typed(os.fspath(source))
             with error_context(self._name):
-                stream = stack.enter_context(open_binary(Path(source)))
+                stream = stack.enter_context(open_binary(source))
         elif hasattr(source, "read"):
             stream = cast(BinaryIO, source)
             self._name = str(getattr(stream, "name", "the input")).replace(

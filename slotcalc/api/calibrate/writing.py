@@ -9,7 +9,7 @@ from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import as_typed
 from slotcalc.core.results.calibration import Calibration
 from slotcalc.core.sheet import Sheet, StoredCalibration
-from slotcalc.inputs.sheets import catalog
+from slotcalc.inputs.sheets import destination
 from slotcalc.inputs.sheets.sheet_file import read_sheet
 from slotcalc.saving import locked, replacing
 
@@ -26,8 +26,8 @@ class SheetFile(NamedTuple):
 
     @classmethod
     def named(cls, name: str) -> SheetFile:
-        source, path = catalog.paths_for_editing(name)
-        sheet = read_sheet(source) if source else Sheet(path.stem, path.stem, path=path)
+        source, path = destination.paths_for_editing(name)
+        sheet = read_sheet(str(source)) if source else Sheet(path.stem, path.stem, path=str(path))
         if sheet.notes:
             raise InputError(
                 f"{as_typed(source)} is not UTF-8, so editing could spoil it; "

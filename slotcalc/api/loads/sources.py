@@ -7,7 +7,6 @@ import math
 import os
 from collections.abc import Mapping
 from numbers import Number
-from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, TypeAlias, cast
 
 from slotcalc.api.notes import LINE_LEFT_OUT
@@ -125,7 +124,8 @@ def _typed(typed: TypedLoad, arguments: GivenLoadArguments, stated: Conditions) 
 
 def _from_file(given: str | BinaryIO, arguments: GivenLoadArguments) -> FoundLoad:
     from slotcalc.inputs.files.measurement_json import read_measurement
-    from slotcalc.inputs.files.text import held_whole, open_binary
+    from slotcalc.inputs.files.text import open_binary
+    from slotcalc.inputs.held_stream import held_whole
 
     is_stream = hasattr(given, "read")
     name = str(getattr(given, "name", "the stream")) if is_stream else os.fspath(cast(str, given))
@@ -133,7 +133,7 @@ def _from_file(given: str | BinaryIO, arguments: GivenLoadArguments) -> FoundLoa
         if is_stream:
             held = held_whole(cast(BinaryIO, given), name)
         else:
-            with open_binary(Path(name)) as file:
+            with open_binary(name) as file:
                 held = held_whole(file, name)
         if measurement := read_measurement(held):
             return _measured(measurement)

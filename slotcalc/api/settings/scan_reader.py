@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
 from slotcalc.api.settings.scans import AnyScan, ScanArguments, file_of
@@ -43,7 +42,7 @@ class ReadScan(NamedTuple):
 def _opened(given: AnyScan, name: str) -> Iterator[BinaryIO]:
     """A stream is left where it was, if it can be, so that it may serve twice."""
     if not hasattr(given, "read"):
-        with open_binary(Path(name)) as file:
+        with open_binary(name) as file:
             yield file
         return
     stream = cast(BinaryIO, given)

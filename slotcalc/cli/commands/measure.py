@@ -15,7 +15,6 @@ from slotcalc.cli.outputs import keep_inputs, keep_what_a_pipe_may_hold, save_pl
 from slotcalc.cli.standard_input import PipedScan
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import LengthUnit
-from slotcalc.output.files.documents import dumps, measurement_document
 
 
 @click.command(
@@ -70,6 +69,8 @@ def measure(
             raise InputError("--plot needs the size of the reflection, or a scan")
         save_plot(plot, lambda figure: draw_measurement(figure, result, unit))
     if as_json:
+        from slotcalc.output.files.documents import dumps, measurement_document
+
         click.echo(dumps(measurement_document(result)))
     else:
         from slotcalc.output.terminal.measure import show_measurement

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 import click
@@ -15,6 +14,8 @@ from slotcalc.core.notes import WarningNote, as_typed
 from slotcalc.inputs.values import quantities
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from click.shell_completion import CompletionItem
 
 

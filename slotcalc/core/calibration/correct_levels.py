@@ -26,7 +26,9 @@ from slotcalc.core.numerics.profile import minimise_within, profile
 # The size that a linear detector would show, and the logarithm of the mean voltage.
 _OWN = 2
 # Each step leaves at most about a third of the difference, for the worst probe and source.
-_STEPS = 12
+_MOST_STEPS = 12
+# A step this small is a thousandth of the least error that a limit can show.
+_SETTLED = 1e-7
 # Where no position was read, the load is tried at so many phases. The limits of its size change
 # as a cosine of the phase does, so this misses their extremes by 3 % of that change.
 _PHASES = 12
@@ -45,10 +47,13 @@ def _in_slot(size: FloatArray, positions: FloatArray, at_maximum: bool, line: Li
     """Its real and imaginary parts, by fixed-point iteration on the apparent reflection."""
     turns = np.exp(-1j * line.phase(positions)).sum(axis=-1, keepdims=True)
     found = wanted = np.asarray(size * turns / abs(turns) * (1 if at_maximum else -1))
-    for _ in range(_STEPS):
+    for _ in range(_MOST_STEPS):
         # Beyond a full reflection, the line's flaws act as they do at it.
         passive = found / np.maximum(abs(found), 1)
-        found = wanted + passive - _apparent(line, passive, at_maximum)
+        found, before = wanted + passive - _apparent(line, passive, at_maximum), found
+        # All stop together, so that their differences are slopes of one smooth function.
+        if abs(found - before).max() < _SETTLED:
+            break
     return np.concatenate([found.real, found.imag], axis=-1)
 
 

@@ -22,8 +22,8 @@ from slotcalc.core.readings.observations import Conditions
 from slotcalc.core.results.measurement import Measurement
 
 
-def statistical_sizes(estimate: Estimate, fitted: FittedLine) -> dict[TermName, Range[float]]:
-    """The range of |ρ|, as one term of the budget after another is admitted."""
+def _admissions(fitted: FittedLine) -> dict[TermName, Callable[[Sources], FloatArray]]:
+    """The errors that count, as one term of the budget after another is admitted."""
 
     def without_end(sources: Sources) -> FloatArray:
         line = fitted.once_known(sources.line, places("end_real", "end_imag"))
@@ -37,7 +37,16 @@ def statistical_sizes(estimate: Estimate, fitted: FittedLine) -> dict[TermName, 
         [sources.readings, sources.line, sources.second_order]
     )
     steps["repeatability"] = Sources.together
-    return {term: size_range(estimate.load, estimate.edge(each)) for term, each in steps.items()}
+    return steps
+
+
+def size_up_to(term: TermName, estimate: Estimate, fitted: FittedLine) -> Range[float]:
+    """The range of |ρ|, with this term of the budget and those before it."""
+    return size_range(estimate.load, estimate.edge(_admissions(fitted)[term]))
+
+
+def statistical_sizes(estimate: Estimate, fitted: FittedLine) -> dict[TermName, Range[float]]:
+    return {term: size_up_to(term, estimate, fitted) for term in _admissions(fitted)}
 
 
 def _region(estimate: Estimate, size: Range[float], margins: Margins) -> Region:

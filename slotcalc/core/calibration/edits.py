@@ -5,7 +5,7 @@ A calibration has a checksum. One from release 0.2.0 has none, and is held again
 
 from __future__ import annotations
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -30,7 +30,22 @@ _MOST_OVER_LIMIT, _SLACK = 3.0, 0.005
 _ROUNDED_UP = 1.02
 
 
+class _ByContent(str):
+    """A calibration's text, which serves as its key in a cache."""
+
+    stored: StoredCalibration
+
+
 def unedited_line(stored: StoredCalibration) -> FittedLine:
+    """Each row of a batch asks for this, so the last few answers are kept."""
+    key = _ByContent(repr(stored))
+    key.stored = stored
+    return _unedited_line(key)
+
+
+@lru_cache(16)
+def _unedited_line(key: _ByContent) -> FittedLine:
+    stored = key.stored
     fitted = storage.fitted_line(stored)
     if "checksum" in stored.model or storage.version_of(stored) > 1:
         is_intact = storage.is_sealed(stored)

@@ -8,6 +8,8 @@ the fit, and the region is taken through them afterwards, exactly.
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,16 +24,19 @@ from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.numerics.profile import Profile
 from slotcalc.core.outlines import EDGE_ANGLES
+from slotcalc.core.records import record
 
 # The six quantities that give a load: two parts of the reflection in the slot, the error of the
 # plane in radians, the logarithm of the round-trip gain, and two parts of the slot end.
 _QUANTITIES, _PLANE = 6, 2
 # For slopes. It is far above the rounding that `to_first_order` magnifies.
 _STEP = 1e-5
+_CIRCLE = np.array([np.cos(EDGE_ANGLES), np.sin(EDGE_ANGLES)])
 
 
 def load_of(quantities: FloatArray) -> ComplexArray:
-    real, imaginary, plane, log_gain, end_real, end_imag = np.moveaxis(quantities, -1, 0)
+    """For one set of the quantities, or for each row of them."""
+    real, imaginary, plane, log_gain, end_real, end_imag = quantities.T
     seen = (real + 1j * imaginary) * np.exp(1j * plane - log_gain)
     return behind_the_end(np.asarray(seen), np.asarray(end_real + 1j * end_imag))
 
@@ -51,7 +56,8 @@ class Sources(NamedTuple):
         return np.hstack(self)
 
 
-class Estimate(NamedTuple):
+@record
+class Estimate:
     """The profile likelihood gives other `Sources` toward a smaller reflection than a larger one.
 
     `drive` is the incident voltage, which was 1 for the calibration's short.
@@ -62,7 +68,7 @@ class Estimate(NamedTuple):
     larger: Sources
     drive: float
 
-    @property
+    @cached_property
     def load(self) -> complex:
         return complex(load_of(self.quantities))
 
@@ -74,7 +80,7 @@ class Estimate(NamedTuple):
         smaller, larger = (
             each._replace(offsets=factor * each.offsets) for each in (self.smaller, self.larger)
         )
-        return self._replace(smaller=smaller, larger=larger)
+        return replace(self, smaller=smaller, larger=larger)
 
     def phase_deviation(self) -> float:
         """In radians, from the noise of the readings alone."""
@@ -82,14 +88,17 @@ class Estimate(NamedTuple):
         moved = np.linalg.norm(across @ self.smaller.readings[:2])
         return float(moved / max(abs(self.in_slot) ** 2, _STEP**2))
 
-    def slopes(self, errors: FloatArray) -> FloatArray:
-        """Of the load's two parts."""
-
+    @cached_property
+    def _slopes_by_quantity(self) -> FloatArray:
         def parts(quantities: FloatArray) -> FloatArray:
             load = load_of(quantities)
             return np.stack([load.real, load.imag], axis=-1)
 
-        return least_squares.jacobian(parts, self.quantities) @ errors
+        return least_squares.jacobian(parts, self.quantities)
+
+    def slopes(self, errors: FloatArray) -> FloatArray:
+        """Of the load's two parts."""
+        return self._slopes_by_quantity @ errors
 
     def covariance(self) -> FloatArray:
         """Of the load's two parts: the wider of the two sides."""
@@ -107,7 +116,7 @@ class Estimate(NamedTuple):
             errors = admitted(sources)
             # With the slopes made orthonormal, a long, thin region gets points all along its sides.
             axes = np.linalg.svd(self.slopes(errors), full_matrices=False)[2]
-            moves = errors @ axes.T @ [np.cos(EDGE_ANGLES), np.sin(EDGE_ANGLES)]
+            moves = errors @ axes.T @ _CIRCLE
             points = load_of(self.quantities + COVERAGE_FACTOR * moves.T)
             outward = ((points - self.load) * np.conj(self.load)).real
             halves.append(points[sign * outward >= 0])
@@ -129,8 +138,10 @@ def to_first_order(
     The covariance describes the line to first order only. Products of two shifts, such as the
     probe's and the source's, would undo what the standards showed.
     """
-    at_best = quantity(fitted.best)
-    return at_best + (quantity(as_the_probe_sees(fitted, shifts)) - at_best) / LINEAR_STEP
+    moved = as_the_probe_sees(fitted, shifts).parameters
+    both = np.stack(np.broadcast_arrays(fitted.parameters, moved))
+    at_best, shifted = quantity(Line(fitted.frame, both))
+    return np.asarray(at_best + (shifted - at_best) / LINEAR_STEP)
 
 
 def levels_to_first_order(

@@ -8,7 +8,7 @@ import numpy as np
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.calibration.correct_scan import foretold
-from slotcalc.core.calibration.corrected import statistical_sizes
+from slotcalc.core.calibration.corrected import size_up_to, statistical_sizes
 from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, places
@@ -37,7 +37,7 @@ def _reach_of(size: Range[float]) -> float:
 
 def _before_the_end(estimate: Estimate, fitted: FittedLine) -> Range[float]:
     """Without a known slot end, whose limit would widen a plain reading as much."""
-    return statistical_sizes(estimate, fitted)["calibration"]
+    return size_up_to("calibration", estimate, fitted)
 
 
 def is_useless(estimate: Estimate, fitted: FittedLine) -> bool:

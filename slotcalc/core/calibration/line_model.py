@@ -5,7 +5,6 @@ Parameters lie along the last axis of an array, so that one call serves many set
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -30,13 +29,17 @@ NAMES = (
     *RIPPLES,
 )  # fmt: skip
 _LOG_KNOTS = np.log(KNOTS)
+# A Newton step this small leaves an error near its square, which is below rounding.
+_SETTLED = 1e-8
+_GAPS = np.diff(_LOG_KNOTS)
+_PLACES = {name: place for place, name in enumerate(NAMES)}
 
 
 def places(*names: str) -> list[int]:
-    return [NAMES.index(name) for name in names]
+    return [_PLACES[name] for name in names]
 
 
-_PLACES_OF_COUPLING = places(*COUPLING)
+_PLACES_OF_COUPLING, _PLACES_OF_EXPONENTS = places(*COUPLING), places(*EXPONENTS)
 
 
 def through_the_end(load: ComplexArray, end: ComplexArray) -> ComplexArray:
@@ -73,13 +76,14 @@ class Frame(NamedTuple):
         return 4 * np.pi / self.wavelength
 
 
-def _ramps(log_voltage: FloatArray) -> list[FloatArray]:
-    """For each gap between knots, the integral of a step of the exponent that is spread over it."""
-    ramps = []
-    for low, high in pairwise(_LOG_KNOTS):
-        within = np.clip(log_voltage, low, high) - low
-        ramps.append(within * within / (2 * (high - low)) + np.maximum(log_voltage - high, 0))
-    return ramps
+def _ramps(log_voltage: FloatArray) -> FloatArray:
+    """For each gap between knots, the integral of a step of the exponent that is spread over it.
+
+    The gaps lie along a new last axis but one.
+    """
+    beyond = np.maximum(log_voltage[..., None, :] - _LOG_KNOTS[:-1, None], 0)
+    within = np.minimum(beyond, _GAPS[:, None])
+    return np.asarray(within * (beyond - within / 2) / _GAPS[:, None])
 
 
 _RAMPS_AT_ONE = _ramps(np.zeros(1))
@@ -93,7 +97,7 @@ class Line:
     parameters: FloatArray
 
     def __getitem__(self, name: str) -> FloatArray:
-        return self.parameters[..., NAMES.index(name), None]
+        return self.parameters[..., _PLACES[name], None]
 
     @property
     def wavelength(self) -> FloatArray:
@@ -168,17 +172,21 @@ class Line:
 
     def level(self, voltage: FloatArray) -> FloatArray:
         """In units of the frame's level. The exponent is linear in ln v from knot to knot."""
-        log_voltage = np.log(voltage + 1e-9)
-        log_level = self["log_gain"] + self[EXPONENTS[0]] * log_voltage
-        steps = zip(EXPONENTS, EXPONENTS[1:], _ramps(log_voltage), _RAMPS_AT_ONE, strict=False)
-        for below, above, ramp, at_one in steps:
-            log_level = log_level + (self[above] - self[below]) * (ramp - at_one)
+        log_voltage = np.log(np.atleast_1d(voltage) + 1e-9)
+        bends = self._by_steps(_ramps(log_voltage) - _RAMPS_AT_ONE)
+        log_level = self["log_gain"] + self[EXPONENTS[0]] * log_voltage + bends
         return np.asarray(self["zero"] + np.exp(np.minimum(log_level, 50)))
 
     def exponent(self, voltage: Real) -> FloatArray:
         """d ln F / d ln v."""
-        weights = (np.interp(np.log(voltage), _LOG_KNOTS, row) for row in np.eye(len(KNOTS)))
-        return np.asarray(sum(self[name] * w for name, w in zip(EXPONENTS, weights, strict=True)))
+        beyond = np.log(np.atleast_1d(voltage))[..., None, :] - _LOG_KNOTS[:-1, None]
+        taken = np.minimum(np.maximum(beyond / _GAPS[:, None], 0), 1)
+        return np.asarray(self[EXPONENTS[0]] + self._by_steps(taken))
+
+    def _by_steps(self, shapes: FloatArray) -> FloatArray:
+        """The sum of each gap's shape times the exponent's step across that gap."""
+        exponents = self.parameters[..., None, _PLACES_OF_EXPONENTS]
+        return np.asarray(((exponents[..., 1:] - exponents[..., :-1]) @ shapes)[..., 0, :])
 
     def voltage_of(self, level: Real) -> FloatArray:
         """The inverse of `level`, by Newton's method. A level below the zero gives about 0."""
@@ -186,5 +194,8 @@ class Line:
         voltage = np.exp((wanted - self["log_gain"]) / 2)
         for _ in range(12):
             found = np.log(np.maximum(self.level(voltage) - self["zero"], 1e-15))
-            voltage = voltage * np.exp(np.clip((wanted - found) / self.exponent(voltage), -2, 2))
+            step = np.clip((wanted - found) / self.exponent(voltage), -2, 2)
+            voltage = voltage * np.exp(step)
+            if (abs(step) < _SETTLED).all():
+                break
         return np.asarray(voltage)

@@ -46,13 +46,18 @@ def in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> FloatA
     lowest, highest, *each = np.broadcast_arrays(
         *slope.widened_reading(lowest, highest, limits), *limits
     )
-    reading = np.concatenate([lowest.ravel(), highest.ravel()])
+    reading = np.concatenate([lowest.ravel(), highest.ravel()]).astype(float)
     limits = SlotLimits(*(np.tile(part.ravel(), 2) for part in each))
-    drift = limits.delta_tau + limits.delta_c
-    if not np.any(drift + limits.rho_p):
-        return reading.reshape(2, *lowest.shape)
     # The least load is the one whose highest reading just gets there, and the other way about.
     side = np.repeat([HIGHEST, LOWEST], lowest.size)
+    if (flawed := np.flatnonzero(limits.delta_tau + limits.delta_c + limits.rho_p)).size:
+        reading[flawed] = _size_that_reads(reading[flawed], side[flawed], limits.take(flawed))
+    return reading.reshape(2, *lowest.shape)
+
+
+def _size_that_reads(reading: FloatArray, side: FloatArray, limits: SlotLimits) -> FloatArray:
+    """The size whose `HIGHEST` or `LOWEST` reading is this one."""
+    drift = limits.delta_tau + limits.delta_c
     target = reading - 2 * side * _TOLERANCE
 
     def excess(size: FloatArray, which: IntArray) -> FloatArray:
@@ -63,9 +68,10 @@ def in_slot(lowest: Magnitude, highest: Magnitude, limits: SlotLimits) -> FloatA
     high = np.where(side > 0, np.minimum(reading, (1 + limits.delta_tau) ** -2), 1.0)
     # A guess beyond the answer leaves it in a short bracket.
     most_error = drift + 1.5 * limits.rho_p * (limits.rho_g_in_slot + reading)
-    size = solve(excess, low, high, np.clip(reading - side * most_error, low, high), _TOLERANCE)
-    size = clip_to_unit(size + _MARGIN * (size - reading))
-    return np.where(drift + limits.rho_p == 0, reading, size).reshape(2, *lowest.shape)
+    guess = np.clip(reading - side * most_error, low, high)
+    # One end is the reading, so the margin covers a last step that is wholly wrong.
+    size = solve(excess, low, high, guess, _TOLERANCE, untested=_MARGIN)
+    return np.asarray(clip_to_unit(size + _MARGIN * (size - reading)))
 
 
 def behind_the_slot(

@@ -14,11 +14,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotcalc.core.elementwise import BoolArray, ComplexArray, FloatArray, Magnitude, Reflection
+from slotcalc.core.elementwise import (
+    BoolArray,
+    ComplexArray,
+    FloatArray,
+    IntArray,
+    Magnitude,
+    Reflection,
+)
 
 # A last Newton step below this leaves an error near 1e-10 rad.
 _SETTLED = 1e-5
-_MAXIMUM, _MINIMUM = 1.0, -1.0
+# The maximum and the minimum are sought together, along a first axis.
+_SIGNS = np.array([[1.0], [-1.0]])
 
 
 class _Power(NamedTuple):
@@ -34,7 +42,7 @@ class _Power(NamedTuple):
         denominator = self.m0 + ((self.m1 + self.m2 * z) * z).real
         return np.asarray((self.n0 + self.n1 * z.real) / denominator)
 
-    def only(self, which: BoolArray) -> _Power:
+    def only(self, which: IntArray) -> _Power:
         return _Power._make(np.asarray(part)[which] for part in self)
 
 
@@ -55,34 +63,28 @@ def find_extremes(
         m2=2 * load_ripple * source_ripple,
     )
     with np.errstate(all="ignore"):
-        near_top, near_bottom = _without_second_harmonic(power)
-        top, bottom = _extreme(power, near_top, _MAXIMUM), _extreme(power, near_bottom, _MINIMUM)
-    return top.reshape(shape), bottom.reshape(shape)
-
-
-def _extreme(power: _Power, start: ComplexArray, sign: float) -> ComplexArray:
-    z, trusted = _by_newton(power, start, sign)
-    if not trusted.all():
-        z[~trusted] = _by_dinkelbach(power.only(~trusted), sign)
-    return z
+        z, trusted = _by_newton(power, _without_second_harmonic(power))
+        if not trusted.all():
+            extreme, pattern = np.nonzero(~trusted)
+            z[extreme, pattern] = _by_dinkelbach(power.only(pattern), _SIGNS[extreme, 0])
+    return z[0].reshape(shape), z[1].reshape(shape)
 
 
 def _squared(value: ComplexArray) -> FloatArray:
     return np.asarray((value * value.conj()).real)
 
 
-def _without_second_harmonic(power: _Power) -> tuple[ComplexArray, ComplexArray]:
+def _without_second_harmonic(power: _Power) -> ComplexArray:
     """z at the two extremes if m2 were 0, where λ is a root of a quadratic."""
     n0, n1, m0, m1, _ = power
     harmonic = n1 - n0 / m0 * m1
     quadratic, half_linear = m0 * m0 - _squared(m1), (harmonic * m1.conj()).real
     root = np.sqrt(half_linear * half_linear + quadratic * _squared(harmonic))
-    top = harmonic - (root - half_linear) / quadratic * m1
-    bottom = harmonic + (root + half_linear) / quadratic * m1
-    return np.asarray(top.conj() * (1 / abs(top))), np.asarray(bottom.conj() * (-1 / abs(bottom)))
+    toward = harmonic + (half_linear - _SIGNS * root) / quadratic * m1
+    return np.asarray(toward.conj() * (_SIGNS / abs(toward)))
 
 
-def _by_newton(power: _Power, z: ComplexArray, sign: float) -> tuple[ComplexArray, BoolArray]:
+def _by_newton(power: _Power, z: ComplexArray) -> tuple[ComplexArray, BoolArray]:
     """Correct `z` for M's second harmonic, and say where that worked."""
     for _ in range(2):
         level = power.at(z)
@@ -91,12 +93,12 @@ def _by_newton(power: _Power, z: ComplexArray, sign: float) -> tuple[ComplexArra
         z *= (1 + 1j * step) * (1 / np.sqrt(1 + step * step))
     # A second harmonic under a quarter of the first cannot make a second peak.
     single_peak = 8 * abs(second) < abs(first.real)
-    return z, single_peak & (abs(step) < _SETTLED) & (sign * first.real > 0)
+    return z, single_peak & (abs(step) < _SETTLED) & (_SIGNS * first.real > 0)
 
 
-def _by_dinkelbach(power: _Power, sign: float) -> ComplexArray:
+def _by_dinkelbach(power: _Power, sign: FloatArray) -> ComplexArray:
     """For a nearly flat pattern or a heavy probe: move to the global extreme of N − λM, again."""
-    z, settled = np.full(power.n0.shape, sign, complex), np.zeros(power.n0.shape, bool)
+    z, settled = sign.astype(complex), np.zeros(sign.shape, bool)
     for _ in range(30):
         level = power.at(z)
         first = np.asarray(sign * (power.n1 - level * power.m1))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 
@@ -21,6 +20,8 @@ class Guide(NamedTuple):
     velocity_factor: float
 
     def in_words(self) -> str:
+        from slotcalc.core import rounding
+
         if self.broad_wall:
             return f"a guide with a broad wall of {rounding.length(self.broad_wall, 'mm')}"
         return f"a line with a velocity factor of {rounding.significant(self.velocity_factor, 3)}"

@@ -23,9 +23,9 @@ class Effort(NamedTuple):
 
 # The last step is 2e-5 of the first, which is how far a score at a sharp peak may fall short.
 FINE = Effort(rounds=22, with_every_start=22)
-# The last step is 0.2 % of the first. After five rounds it is 8 %, which leaves a smooth score
+# The last step is 0.05 % of the first. After five rounds it is 8 %, which leaves a smooth score
 # within 0.1 % of its peak. A start that is behind by then can gain no more than that.
-COARSE = Effort(rounds=13, with_every_start=5)
+COARSE = Effort(rounds=16, with_every_start=5)
 
 
 class Axis(NamedTuple):
@@ -88,22 +88,43 @@ def in_chunks(count: int, size: int) -> list[slice]:
     return [slice(at, at + size) for at in range(0, max(count, 1), size)]
 
 
+def _first_values(
+    rising: Callable[[FloatArray, IntArray], FloatArray],
+    low: FloatArray,
+    high: FloatArray,
+    guess: FloatArray,
+    tolerance: float,
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """At the two ends and at the guess.
+
+    Where the root lies toward the nearer end, only the sign at the other end matters. The guess's
+    value then stands for it.
+    """
+    which, is_low = np.arange(low.size), guess - low < high - guess
+    near, far = np.where(is_low, low, high), np.where(is_low, high, low)
+    at_near, value = np.split(rising(np.concatenate([near, guess]), np.tile(which, 2)), 2)
+    at_far, outward = value.copy(), np.where(is_low, 1, -1)
+    if (needed := which[outward * value <= tolerance]).size:
+        at_far[needed] = rising(far[needed], needed)
+    return np.where(is_low, at_near, at_far), np.where(is_low, at_far, at_near), value
+
+
 def solve(
     rising: Callable[[FloatArray, IntArray], FloatArray],
     low: FloatArray,
     high: FloatArray,
     guess: FloatArray,
     tolerance: float,
+    untested: float = 0.0,
 ) -> FloatArray:
     """Where each rising function crosses 0, or the end of [low, high] that comes nearest.
 
     `rising(x, which)` evaluates the problems numbered `which`. Secant steps do the work, and
-    bisection keeps them inside the bracket.
+    bisection keeps them inside the bracket. A secant step is the last, and is not tested, if it is
+    under the part `untested` of the way from the nearer of the two ends.
     """
     which = np.arange(low.size)
-    at_low, at_high, value = np.split(
-        rising(np.concatenate([low, high, guess]), np.tile(which, 3)), 3
-    )
+    at_low, at_high, value = _first_values(rising, low, high, guess, tolerance)
     root = np.where(at_low >= -tolerance, low, high)
     busy = (at_low < -tolerance) & (at_high > tolerance)
     x, last, last_value = (
@@ -111,6 +132,7 @@ def solve(
         np.where(value > 0, low, high),
         np.where(value > 0, at_low, at_high),
     )
+    first_low, first_high = low, high
     for done in range(100):
         low, high = np.where(value < 0, x, low), np.where(value < 0, high, x)
         root[which[busy]] = x[busy]
@@ -121,6 +143,11 @@ def solve(
             secant = x - value * (x - last) / (value - last_value)
         usable = (low < secant) & (secant < high) & (done < 6 or done % 2 == 1)
         following = np.where(usable, secant, (low + high) / 2)
+        way = np.minimum(x - first_low[which], first_high[which] - x)
+        is_last = busy & usable & (abs(following - x) < untested * way)
+        root[which[is_last]] = following[is_last]
+        if not (busy := busy & ~is_last).any():
+            break
         which, low, high = which[busy], low[busy], high[busy]
         last, last_value, x = x[busy], value[busy], following[busy]
         value, busy = rising(x, which), busy[busy]

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import re
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import BinaryIO
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import Tell
 from slotcalc.inputs.values.numbers import quoted
 
-# This is as much as a workbook may have, and 200 bytes for each point of the longest scan.
-MAX_HELD_MEGABYTES = 20
 _BLOCK_BYTES = 1 << 16
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,35 +27,16 @@ _WINDOWS_1252 = "".join(
 )
 
 
-def open_binary(path: Path) -> BinaryIO:
+def open_binary(path: str | os.PathLike[str]) -> BinaryIO:
     """Messages leave the file's name to the caller."""
     try:
-        if path.is_dir():
+        if os.path.isdir(path):
             raise InputError("this is a folder; give a file")
-        return path.open("rb")
+        return open(path, "rb")
     except FileNotFoundError:
         raise InputError("there is no such file") from None
     except (OSError, ValueError) as problem:
         raise InputError(f"cannot be opened: {getattr(problem, 'strerror', problem)}") from None
-
-
-class _Held(io.BytesIO):
-    name: str
-
-
-def held_whole(stream: BinaryIO, name: str) -> BinaryIO:
-    """The rest of a stream, as one that can be read twice. `stream` is left where it was."""
-    start = stream.tell() if stream.seekable() else None
-    content = stream.read(MAX_HELD_MEGABYTES * 1_000_000 + 1)
-    if not isinstance(content, bytes):
-        raise InputError("open the file as binary, with 'rb'")
-    if len(content) > MAX_HELD_MEGABYTES * 1_000_000:
-        raise InputError(f"it is over the limit of {MAX_HELD_MEGABYTES} MB")
-    if start is not None:
-        stream.seek(start)
-    held = _Held(content)
-    held.name = name
-    return held
 
 
 def parse_encoding(text: str) -> str:
@@ -138,7 +117,9 @@ def read_lines(
             yield lines
 
 
-def read_small_file(path: Path, max_megabytes: int, tell: Tell | None = None) -> str:
+def read_small_file(
+    path: str | os.PathLike[str], max_megabytes: int, tell: Tell | None = None
+) -> str:
     limit = max_megabytes * 1_000_000
     with open_binary(path) as stream:
         raw = stream.read(limit + 1)

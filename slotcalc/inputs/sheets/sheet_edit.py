@@ -89,7 +89,7 @@ def with_calibration(
         raise InputError(
             f"one more calibration would take it over {MAX_MEGABYTES} MB; start another sheet"
         )
-    new = parse_sheet(edited, old.path or Path(old.id))
+    new = parse_sheet(edited, old.path or old.id)
     others = list(new.calibrations)
     del others[-1 if replaced is None else replaced]
     if replace(new, figures=old.figures, calibrations=tuple(others)) != replace(

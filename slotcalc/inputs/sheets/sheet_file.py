@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Mapping
-from pathlib import Path
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.notes import as_typed
@@ -54,14 +54,18 @@ TEMPLATE = """\
 """
 
 
-def read_sheet(path: Path) -> Sheet:
+def stem_of(path: str) -> str:
+    return os.path.splitext(os.path.basename(path))[0]
+
+
+def read_sheet(path: str) -> Sheet:
     notes: list[str] = []
     with error_context(name := as_typed(path)):
         text = read_small_file(path, MAX_MEGABYTES, notes.append)
         return parse_sheet(text, path, tuple(f"{name}: {note}" for note in notes[:1]))
 
 
-def parse_sheet(text: str, path: Path, notes: tuple[str, ...] = ()) -> Sheet:
+def parse_sheet(text: str, path: str, notes: tuple[str, ...] = ()) -> Sheet:
     table = _load(text)
     _check_version(table)
     table = _spelt_right(table, [*_SHEET_PARSERS, "band", "version", "calibration"])
@@ -75,8 +79,8 @@ def parse_sheet(text: str, path: Path, notes: tuple[str, ...] = ()) -> Sheet:
         str(values.pop(key, "")) or None for key in ("name", "maker", "source")
     )
     return Sheet(
-        path.stem,
-        name or path.stem,
+        stem_of(path),
+        name or stem_of(path),
         maker,
         citation,
         path,

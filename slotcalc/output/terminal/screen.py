@@ -1,13 +1,16 @@
-"""The one look of every table, and the one place where text is handed to rich."""
+"""The one look of every table, and the one place where text is handed to rich.
+
+The columns' widths are chosen here, so that no number is cut. rich's `Table` would then only join
+the cells, and it takes a tenth of a short command's time.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
 
-from rich import box
 from rich.cells import cell_len
-from rich.console import Console, JustifyMethod
-from rich.table import Table
+from rich.console import Console
 from rich.text import Text
 
 from slotcalc.core.notes import WarningNote, warnings_among
@@ -15,9 +18,14 @@ from slotcalc.output.plain import for_console
 
 _GAP = 2
 _NARROWEST_WORDS = 12
-_RULE = box.Box("    \n    \n ── \n    \n    \n    \n    \n    \n")
-_ASCII_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-_JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "r": "right"}
+_Justify = Literal["left", "right"]
+_JUSTIFY: dict[str, _Justify] = {"l": "left", "r": "right"}
+
+
+class _Column(NamedTuple):
+    at: int
+    width: int
+    justify: _Justify
 
 
 def _width(sizes: Sequence[int]) -> int:
@@ -79,23 +87,37 @@ class Screen:
         sizes = _wrapped(sizes, align, self.console.width)
         parts = _parts(sizes, self.console.width)
         for part in parts:
-            table = Table(
-                box=_ASCII_RULE if self.console.options.ascii_only else _RULE,
-                show_header=header is not None and (len(parts) > 1 or not widths),
-                show_edge=False,
-                pad_edge=False,
-                padding=(0, 1, 0, 0),
-                width=_width([sizes[at] for at in part]),
-            )
-            for at in part:
-                justify = _JUSTIFY[align[at]]
-                table.add_column(heads[at], justify=justify, width=sizes[at], overflow="fold")
-            for number, row in enumerate(cells):
-                table.add_row(*(row[at] for at in part), style="bold" if number == marked else None)
             if part is not parts[0] or (widths and len(parts) > 1):
                 self.say()
-            self.console.print(table, crop=False)
+            shown = [_Column(at, sizes[at], _JUSTIFY[align[at]]) for at in part]
+            lines = []
+            if header is not None and (len(parts) > 1 or not widths):
+                rule = "-" if self.console.options.ascii_only else "─"
+                lines += self._lines_of(heads, shown, is_header=True, is_bold=True)
+                lines.append(Text(rule * _width([sizes[at] for at in part])))
+            for number, row in enumerate(cells):
+                lines += self._lines_of(row, shown, is_header=False, is_bold=number == marked)
+            if lines:
+                self.console.print(Text("\n").join(lines), soft_wrap=True)
         return sizes
+
+    def _lines_of(
+        self, row: Sequence[Text], shown: Sequence[_Column], is_header: bool, is_bold: bool
+    ) -> list[Text]:
+        """A cell that wraps takes several lines. Short headings stand at the foot of theirs."""
+        wrapped = [
+            [row[at]] if row[at].cell_len <= width else list(row[at].wrap(self.console, width))
+            for at, width, _ in shown
+        ]
+        height = max(map(len, wrapped))
+        for lines, column in zip(wrapped, shown, strict=True):
+            blanks = [Text() for _ in range(height - len(lines))]
+            lines[:] = [line.copy() for line in (blanks + lines if is_header else lines + blanks)]
+            for line in lines:
+                line.rstrip()
+                line.align(column.justify, column.width)
+        gap = Text(" " * _GAP, "bold" if is_bold else "")
+        return [gap.join(cells) for cells in zip(*wrapped, strict=True)]
 
     def warnings(self, notes: Sequence[str]) -> None:
         """Those of the notes that belong directly under the headline."""
