@@ -28,16 +28,17 @@ from slotcalc.core.sheet import StoredCalibration
 
 _WORST_CALIBRATION = "No frequency was given, so this is the worst of the sheet's calibrations."
 _TOO_POOR = WarningNote(
-    "The calibration's scans are too poor to correct most loads, so measure will usually give the "
-    "plain reading."
+    "The calibration's scans are too poor to correct most loads, so 'slotcalc measure' will "
+    "usually give the plain reading."
 )
 _OF_AN_EARLIER_RELEASE = WarningNote(
-    "This calibration is from an earlier release, which kept too little for a close forecast. "
-    "Run 'slotcalc calibrate' on the sheet, with `refit`."
+    "This calibration is from an earlier release, which did not store enough for an accurate "
+    "forecast. Run 'slotcalc calibrate' on the sheet, with `refit`."
 )
 _LIKE_ITS_OWN = (
-    "These limits are for a scan with the points and the noise of the calibration's own. Typed "
-    "levels give wider ones. Above a |ρ| of 0.85, the limits vary widely from scan to scan."
+    "These limits are for a scan that has as many points and as much noise as the calibration's "
+    "scans. Typed levels get wider limits. Above a |ρ| of 0.85, the limits vary widely from scan "
+    "to scan."
 )
 
 

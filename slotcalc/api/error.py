@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 _TYPICAL_LOADS = (*(rho_from_vswr(vswr) for vswr in (1.1, 1.5, 3.0, 10.0)), 1.0)
-_TYPICAL_NEEDS_EXACT = "For large loads the true error can exceed this table; see `model='exact'`."
+_TYPICAL_NEEDS_EXACT = "For large loads the true error can exceed this table. See `model='exact'`."
 
 
 @overload

@@ -72,7 +72,7 @@ def match(arguments: MatchArguments) -> Match:
     )
     if tolerance > _MOST_TOLERANCE:
         raise InputError(
-            f"`build_tolerance` is {tolerance:.3g} wavelengths, but no match survives over "
+            f"`build_tolerance` is {tolerance:.3g} wavelengths, but no match works with more than "
             f"{_MOST_TOLERANCE}; check its unit"
         )
     kind = arguments.kind or _usual_kind(arguments, given)
@@ -129,7 +129,9 @@ def _networks(
 
 def _places(kind: Kind, at: object, given: GivenLoad, nearest: float) -> tuple[float, float]:
     if kind == "quarter-wave":
-        raise InputError("`at` places two stubs, but the load decides where a quarter wave goes")
+        raise InputError(
+            "`at` is for two stubs; a quarter wave has only the places that the load allows"
+        )
     is_list = not isinstance(at, str) and getattr(at, "ndim", 1) == 1
     if not (is_list and isinstance(at, Collection) and len(at) == 2 and None not in list(at)):
         raise InputError("`at` takes two distances from the load's plane, one for each stub")
@@ -153,10 +155,10 @@ def _two_elements(
     conductance = designs.admittance_at(reflection, first).real
     most = designs.most_conductance(second - first)
     cause = (
-        f"its conductance at the first is {conductance:.4g}, and at this spacing they reach only "
-        f"{most:.4g}"
+        f"the load's conductance at the first place is {conductance:.4g}, and at this spacing "
+        f"they reach only {most:.4g}"
         if conductance > most
-        else "one would need a negative susceptance"
+        else "one of them would need a negative susceptance"
     )
     problem = (
         f"two {'screws' if kind == 'screw' else 'stubs'} there cannot match this load: {cause}"
@@ -202,11 +204,14 @@ def _about(best: Design, arguments: MatchArguments, given: GivenLoad) -> list[st
         notes.append(
             WarningNote(
                 "The limits are so wide that this match may be no better than the load alone. "
-                "Measure the load more closely, or build more exactly."
+                "Measure the load more accurately, or build with a smaller tolerance."
             )
         )
     if not arguments.is_given("build_tolerance"):
-        notes.append("Left out of the worst VSWR: `build_tolerance`.")
+        notes.append(
+            "The worst VSWR assumes that every length is exact. Give `build_tolerance` to "
+            "allow for errors."
+        )
     if best.kind == "screw":
         notes.append(
             "Put the screw there, and turn it in until the standing wave is smallest. The worst "

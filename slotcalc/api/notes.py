@@ -9,7 +9,7 @@ from slotcalc.core.limits.models import VERIFIED
 from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.error import Bounds, Model
 
-MATCHED_SOURCE = WarningNote("The source is assumed matched; give `rho_g` if it is not.")
+MATCHED_SOURCE = WarningNote("The source is assumed matched. If it is not, give `rho_g`.")
 WORST_BAND = "No frequency was given, so each figure is the worst of the sheet's bands."
 LINE_LEFT_OUT = "The line's own error is not included"
 ALWAYS_EXACT = WarningNote(
@@ -17,10 +17,10 @@ ALWAYS_EXACT = WarningNote(
 )
 IS_CALIBRATED = (
     "This is the error of a plain reading. The line is calibrated, so `model='corrected'` gives "
-    "the limits that measure will reach."
+    "the limits of a corrected reading."
 )
 PAPER_IS_SHORT = WarningNote(
-    "The true error may be over 5 % larger than this bound; use `model='exact'`."
+    "The true error may be over 5 % larger than this bound. Use `model='exact'`."
 )
 
 
@@ -31,7 +31,8 @@ def unverified(instrument: Instrument, rho_g: Magnitude) -> list[str]:
         return []
     return [
         WarningNote(
-            f"The exact model is verified only up to {', '.join(beyond)}; limits may be narrow."
+            f"The exact model is verified only up to {', '.join(beyond)}. Beyond that, the limits "
+            "may be too narrow."
         )
     ]
 

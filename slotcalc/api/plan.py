@@ -132,7 +132,8 @@ def _for_source(line: LineSettings, model: Model, target: float) -> Plan:
     pad = None if found.answer is None or line.rho_g is None else pad_db(line.rho_g, found.answer)
     if pad:
         remarks.append(
-            "The pad is taken as perfectly matched; its own reflection adds to the source's."
+            "The pad is taken as perfectly matched. A real pad's own reflection adds to the "
+            "source's."
         )
     remarks += line.assumptions(source_matters=False) + line.pointer_to_correction()
     result = Plan(

@@ -62,7 +62,10 @@ def sweep(
         over = parse_over(over)
     swept = swept_quantity(over)
     if {"rho_l": rho_l, "rho_g": rho_g, "frequency": frequency, **figures}.get(swept) is not None:
-        raise InputError(f"`{swept}` is what is swept; give `first` and `last`, or another `over`")
+        raise InputError(
+            f"`{swept}` is what is swept, so it cannot also be fixed; give `first` and "
+            "`last`, or another `over`"
+        )
     named: Sequence[AnyInstrument | None]
     if isinstance(instrument, Sequence) and not isinstance(instrument, str):
         named = instrument or [None]

@@ -17,10 +17,12 @@ from slotcalc.cli.exits import Exit, tell
 from slotcalc.core.checks import InputError
 from slotcalc.core.version import __version__
 
-COMMANDS = (
-    "calibrate", "measure", "match", "permittivity", "error", "uncertainty", "sweep", "plan",
-    "batch", "instruments",
-)  # fmt: skip
+COMMANDS_BY_JOB = {
+    "Measuring": ("calibrate", "measure", "batch"),
+    "Using a load": ("match", "permittivity"),
+    "Judging a line": ("error", "uncertainty", "sweep", "plan", "instruments"),
+}
+COMMANDS = [name for names in COMMANDS_BY_JOB.values() for name in names]
 
 
 def _is_closed_pipe(problem: OSError) -> bool:
@@ -69,6 +71,15 @@ class Program(Command, click.Group):
             self.add_command(getattr(import_module(f"slotcalc.cli.commands.{name}"), name))
         return self.commands.get(cmd_name)
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, COMMANDS))
+        for job, names in COMMANDS_BY_JOB.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(job):
+                formatter.write_dl(
+                    [(f"{each.name:{width}}", each.short_help or "") for each in commands]
+                )
+
     def invoke(self, ctx: click.Context) -> object:
         with _clean_endings():
             return super().invoke(ctx)
@@ -86,5 +97,5 @@ class Program(Command, click.Group):
 )
 @click.version_option(__version__, prog_name="slotcalc", message="%(prog)s %(version)s")
 def main() -> None:
-    """How wrong can a microwave slotted line be? Calibrate it and correct its readings, or bound
-    its error from a spec sheet, after Park (1969)."""
+    """Measure a load on a microwave slotted line, and see how far the answer can be trusted.
+    For a command's options, run 'slotcalc COMMAND --help'."""

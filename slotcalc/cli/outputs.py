@@ -59,7 +59,7 @@ def keep_what_a_pipe_may_hold(touchstone: Path | None, files: Iterable[str | Non
     if has_pipe and touchstone and os.path.isfile(touchstone):
         with touchstone.open("rb") as file:
             if file.read(1) not in (b"", b"!"):
-                raise would_be_lost(touchstone, "no Touchstone file, so it may be the input")
+                raise would_be_lost(touchstone, "not a Touchstone file, so it may be the input")
 
 
 def save_plot(path: Path, draw: Callable[[Figure], None]) -> None:

@@ -19,7 +19,7 @@ def test_every_public_name_can_be_had_and_every_result_has_notes():
     )  # fmt: skip
     assert next(iter(rows))["rho_l"] == pytest.approx(1 / 3)
     for result in results:
-        assert "The source is assumed matched; give `rho_g` if it is not." in result.notes
+        assert "The source is assumed matched. If it is not, give `rho_g`." in result.notes
 
 
 @pytest.mark.parametrize("name", [name for name in slotcalc.__all__ if name.islower()])

@@ -230,7 +230,7 @@ def outcome(run, question, base, name, value, rows=None):
     if answer is None:
         return "R", None
     option = flag(question.split()[0], name)
-    naming = rf"{option}(?![\w-]).* not used|wins over {option}\."
+    naming = rf"{option}(?![\w-]).* not used|use it in place of {option}\."
     is_named = bool(re.search(naming, warnings)) or (value is True and "Not corrected" in warnings)
     letters = {(True, False): "U", (False, True): "N", (False, False): "=", (True, True): "!"}
     return letters[answer != _BASES[key], is_named], answer

@@ -144,10 +144,10 @@ def test_the_input_is_closed_before_it_is_replaced(run, monkeypatch):
 
 def test_on_its_own_output_a_note_says_that_the_rows_win(run):
     first = run(BATCH, "vswr\n2\n").out
-    assert "wins over" not in run(BATCH, first).err
+    assert "use it in place of" not in run(BATCH, first).err
     notes = run("batch -i swm16-2 --rho-g 0.1", first).err
-    assert "wins over --instrument" in notes
-    assert "wins over --rho-g" in notes
+    assert "use it in place of --instrument" in notes
+    assert "use it in place of --rho-g" in notes
 
 
 def test_a_spreadsheet_gets_its_own_separator_and_decimal_mark(run):

@@ -66,7 +66,7 @@ def test_the_instrument_may_come_from_the_environment(run):
         ("-i swm16-1 --rho-g 0.99 --rho-l 1", "means nothing"),
         ("-i swm16-1 --rho-g 0.05 --rho-l 0.2", "--model exact"),
         ("-i swm16-1 --rho-g 0.7 --model exact", "verified only up to rho_g 0.6"),
-        ("-i swm16-2 -i swm16-1 --rho-g 0", "the last --instrument alone"),
+        ("-i swm16-2 -i swm16-1 --rho-g 0", "only for the last --instrument"),
         ("-i b.toml --rho-g 0", "worst of the sheet's bands"),
         ("-i b.toml --rho-g 0 --frequency 9GHz", None),
         ("-i swm16-1 --rho-g 0.05 --rho-l 0.02", None),

@@ -59,12 +59,12 @@ def test_a_negative_reflection_is_no_option(run):
         ("match .", "folder"),
         ("match z=2 --nearest 5", "needs the guide wavelength"),
         ("match z=2 --nearest -5", "a length from 0"),
-        ("match z=2 --wavelength 40 --build-tolerance 5", "no match survives"),
+        ("match z=2 --wavelength 40 --build-tolerance 5", "no match works"),
         ("match z=2 --at '0 0.5λ'", "act as one"),
         ("match z=2 --at '0 1/8λ'", "with decimals"),
         ("match z=2 --at 0.1λ", "two distances"),
         ("match z=2 --at '0 0.125λ' --nearest 0.1λ", "nearer to the load"),
-        ("match z=2 --at '0 0.125λ' --with quarter-wave", "the load decides"),
+        ("match z=2 --at '0 0.125λ' --with quarter-wave", "that the load allows"),
         ("match z=2 --guide WR90 --frequency 5GHz", "cut-off"),
         ("match z=2 --guide WR90 --frequency 10GHz --wavelength 30", "39.71 mm"),
         ("permittivity --plane face", "give --sample"),
@@ -181,7 +181,7 @@ def test_a_stated_wavelength_wins_and_the_limits_cover_the_measured_one(run):
     assert found["load"]["guide_wavelength_range_m"] == pytest.approx(
         {"value": 0.0445, "low": 0.0439, "high": 0.0445}
     )
-    assert "The wavelength is in doubt" in found["warnings"][-1]
+    assert "The wavelength is uncertain" in found["warnings"][-1]
 
 
 def test_a_load_may_move_to_another_cable_but_not_to_another_guide(run):
@@ -195,7 +195,7 @@ def test_a_load_may_move_to_another_cable_but_not_to_another_guide(run):
 def test_a_cable_needs_the_frequency_if_the_measurement_names_no_line(run):
     unnamed = run(f"measure {MINIMA} --json").out
     guessed = run("match - --velocity-factor 0.66 --json", unnamed)
-    assert "the slotted line itself" in guessed.json["warnings"][-1]
+    assert "the slotted line was taken" in guessed.json["warnings"][-1]
     known = run("match - --velocity-factor 0.66 --frequency 6.829GHz --json", unnamed)
     assert first(known) == pytest.approx(0.66 * first(guessed), rel=1e-4)
     assert (

@@ -40,7 +40,7 @@ def test_minima_alone_give_wavelength_and_frequency(run):
     result = run("measure --load-minima 48.1,72.5,97.0 --broad-wall 0.9in")
     assert result.words.startswith("Guide wavelength 48.900 mm, from ")
     assert "Frequency 8.9767 GHz, from " in result.words
-    assert "Left out of the limits: --position-tolerance." in result.words
+    assert "left out of the limits: --position-tolerance." in result.words
 
 
 def test_the_limits_of_the_frequency_contain_the_wavemeters(run):
@@ -68,7 +68,7 @@ def test_an_undetermined_phase(run):
 
 def test_a_note_names_the_tolerances_left_out(run):
     notes = run(POZAR + " -i swm16-1 --meter-db 0.1 --distance 10 --json").json["notes"]
-    assert "Left out of the limits: --law-tolerance, --position-tolerance." in notes
+    assert "left out of the limits: --law-tolerance, --position-tolerance." in notes[0]
 
 
 def test_two_scan_files(run):

@@ -144,7 +144,7 @@ def test_python_refuses_what_is_not_a_list_of_levels(maximum):
 
 
 def test_a_list_beside_a_scan_is_two_methods(run, calibrated):
-    assert "two methods" in run(f"measure {REPEATS} --scan antenna.csv").refusal
+    assert "two ways to give" in run(f"measure {REPEATS} --scan antenna.csv").refusal
 
 
 @pytest.mark.parametrize("more", [{}, {"meter_db": 0.05}])

@@ -96,7 +96,7 @@ def test_a_rows_own_wavelength_wins_for_the_loss_to_the_load(run):
     result = run("batch -i swm16-2 --distance 1000 --wavelength 100", "vswr,wavelength\n2,10\n2,\n")
     # The echo crosses 800 quarter wavelengths of 10 mm, or 80 of 100 mm.
     assert result.column("rho_high") == pytest.approx([near / 0.9995**800, near / 0.9995**80])
-    assert "Note: The rows give their own value, which wins over --wavelength." in result.err
+    assert "Note: Rows that give their own value use it in place of --wavelength." in result.err
 
 
 @pytest.mark.parametrize(("wavelength", "rho_s"), [(40, 0.01), (30, 0.02)])

@@ -59,7 +59,9 @@ def beside_input(block: Block, results: Mapping[str, Column], bad: list[int], te
             original = name
             while name in results or name in block.header:
                 name = f"input_{name}"
-            tell(f"The input's column {original} is passed through as {name}.")
+            tell(
+                f"The input's column {original} has the name of a result, so it was renamed {name}."
+            )
         header.append(name)
         columns.append(cells)
     return Rows([*header, *left], [*columns, *left.values()], len(header))

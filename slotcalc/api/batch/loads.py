@@ -37,7 +37,7 @@ from slotcalc.inputs.values.quantities import LOAD_QUANTITIES
 
 NEEDS_WAVELENGTH = "`distance` needs `wavelength`, or a frequency and `guide`"
 _READINGS_BESIDE_A_LOAD = (
-    "it has readings and no load, but a column of loads is read in their place; "
+    "this row has readings but no load, and the file's column of loads is the one that is read; "
     "remove that column, or choose the readings with `columns`"
 )
 # With a limit or a tolerance, a row's range contains the true load, not the reading.

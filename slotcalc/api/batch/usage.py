@@ -36,7 +36,7 @@ class RowUsage:
         every_row = self._with_shared(*self._by_path.values())
         remarks: list[str] = []
         for origin in filter(every_row.overridden.__contains__, every_row.given):
-            words = f"The rows give their own value, which wins over `{argument_of(origin)}`."
+            words = f"Rows that give their own value use it in place of `{argument_of(origin)}`."
             remarks.append(words if origin in every_row.read else WarningNote(words))
         unread = [each for each in every_row.unread() if each not in every_row.overridden]
         if False in self._by_path:

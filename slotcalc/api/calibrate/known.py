@@ -16,10 +16,13 @@ def stated_limits(settings: Settings, tell: Tell) -> Stated:
     limits = {key: settings.stated(key) for key in known}
     for key, limit in limits.items():
         if not settings.is_given(key):
-            tell(f"The sheet's {key} of {limit:.4g} was taken as known; `{key}` overrides it.")
+            tell(
+                f"The sheet's {key} of {limit:.4g} was taken as known. Give `{key}` to use "
+                "another value."
+            )
     on_the_sheet = settings.sheet_says_passive()
     if on_the_sheet and not settings.is_given("slot_ends"):
-        tell("The sheet says that the slot ends may absorb; `slot_ends` overrides it.")
+        tell("The sheet says that the slot ends may absorb power. Give `slot_ends` to change that.")
     passive = settings.slot_ends == "passive" or on_the_sheet
     return Stated(
         rho_g=settings.rho_g,

@@ -23,15 +23,17 @@ _NO_ABSORBING_END = WarningNote(
     "or give the maker's residual VSWR as `rho_s`."
 )
 _FILLED_NULLS = WarningNote(
-    "The nulls lie above 0, which was taken for the detector's zero. Loss before the short looks "
-    "the same, and would make loads read low; give `zero` to tell the two apart."
+    "The nulls lie above 0, and this was taken for the detector's zero. A loss in front of the "
+    "short would look the same, and would make loads read too low. Read the level with the "
+    "source off, and give it as `zero`."
 )
 _LARGE_END = WarningNote(
-    "The slot end comes out large; unless there is an adapter, check the offsets."
+    "The slot end comes out large. If there is no adapter that explains this, check the offsets "
+    "of the shorts."
 )
 _LARGE_SOURCE = WarningNote(
     "The source comes out badly matched, which a wrong offset or match can also cause. Check "
-    "those. If the source is so poor, give `rho_g`."
+    "those. If the source really is so poor, give `rho_g`."
 )
 # Nine in ten sources that the fit assumes reflect less than this.
 _LARGEST_SOURCE = 2.15 * assumed.SOURCE
@@ -49,10 +51,10 @@ _SCAN_AGAIN = (
     "Read the positions from the line's own scale if you can."
 )
 _ADVICE: dict[Cause, str] = {
-    "slot_end": "Scan a better match, or state the offsets more closely.",
+    "slot_end": "Scan a better matched load, or measure the shorts' offsets more exactly.",
     "detector": "Scan again with more points, and note the level with the source off.",
     "source": "Put an attenuator after the source.",
-    "loss": "State the line's loss, and note the level with the source off.",
+    "loss": "Give the line's loss as `delta_tau`, and note the level with the source off.",
     "position": "Always move the carriage the same way. Then scan the short several times, or "
     "state `position_tolerance`.",
 }
@@ -104,7 +106,8 @@ def about_the_fit(
     if stated.offset_tolerance is None and any(each.kind == "offset-short" for each in standards):
         tolerance = rounding.significant(assumed.OFFSET_TOLERANCE * wavelength * 1e3, 2)
         notes.append(
-            f"The offsets were taken as good to {tolerance} mm; if not, give `offset_tolerance`."
+            f"The offsets were taken to be accurate to {tolerance} mm. If they are not, give "
+            "`offset_tolerance`."
         )
     for standard, scan in zip(standards, fit.scans, strict=True):
         if not 1 / _MOST_LEVEL < abs(scan.fitted).max() / abs(fit.line.frame.level) < _MOST_LEVEL:

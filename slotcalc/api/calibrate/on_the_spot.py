@@ -17,7 +17,9 @@ from slotcalc.core.stated_figures import STATED_FIGURES, not_allowed_for
 def calibrated_on_the_spot(settings: Settings, tell: Tell) -> Settings:
     """The settings, with the new calibration for their sheet."""
     if settings.short_scan is None or settings.scale not in ("toward-load", "toward-source"):
-        raise InputError("calibrating on the spot needs `scale`: toward-load or toward-source")
+        raise InputError(
+            "calibrating from `short_scan` needs `scale`: toward-load or toward-source"
+        )
     for earlier in settings.unwatched().sheet.calibrations[:1]:
         # A figure of the probe that was raised on the sheet has no part here either.
         beyond = not_allowed_for(settings.unwatched().sheet, earlier, None).keys() - set(

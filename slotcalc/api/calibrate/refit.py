@@ -71,7 +71,7 @@ def stored_standards(earlier: StoredCalibration) -> Sequence[Standard]:
         label, scan = f"the sheet's scan {number}", storage.scan_of(each)
         kind = next((known for known in KINDS if known == each.kind), None)
         if scan is None or kind is None:
-            raise InputError(f"{label} cannot be read; mend it, or calibrate again with `force`")
+            raise InputError(f"{label} cannot be read; repair it, or calibrate again with `force`")
         standards.append(
             Standard(kind, label, checked_scan(label, scan), each.offset, each.rho, each.file)
         )

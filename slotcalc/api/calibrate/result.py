@@ -117,7 +117,9 @@ def _upper_limits(
         **({"rho_s": end.high} if end else {}),
     }
     if max(found.values()) > _LARGEST_FIGURE:
-        raise InputError("the scans say too little of the line; scan more travel, with less noise")
+        raise InputError(
+            "the scans show too little of the line; scan a longer part of the slot, with less noise"
+        )
     limits = {
         key: float(rounding.significant(value, 3, rounding.UP)) for key, value in found.items()
     }

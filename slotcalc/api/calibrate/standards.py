@@ -115,7 +115,7 @@ def _zero_as_recorded(
         highest = max(float(abs(each.scan.levels).max()) for each in given.stored)
         tell(
             WarningNote(
-                f"`zero` was taken as {zero:.4g} beside the sheet's levels, which reach "
+                f"`zero` was taken as {zero:.4g} in the unit of the sheet's levels, which reach "
                 f"{highest:.4g}. If the scans had a unit such as mV, give `zero` that unit."
             )
         )

@@ -21,9 +21,9 @@ _MOST_DISAGREEMENT = 0.05
 # Broad walls or velocity factors within this part of each other are of the same line.
 _SAME_LINE = 0.005
 _OF_THE_SLOTTED_LINE = WarningNote(
-    "The measurement does not name its line, so the slotted line itself was taken to have this "
-    "velocity factor. If it is an air line, these lengths are not those of your cable; give "
-    "`frequency` too."
+    "The measurement does not name its line, so the slotted line was taken to have this velocity "
+    "factor too. If the slotted line is an air line, these lengths are wrong for your cable. In "
+    "that case, give `frequency` too."
 )
 
 
@@ -133,6 +133,6 @@ def _reconciled(claims: list[_Claim], tell: Tell) -> Range[float]:
         if gap > _MOST_DISAGREEMENT:
             raise InputError(f"{both}; check them, and the guide")
         if gap > _WAVELENGTH_AGREES:
-            tell(WarningNote(f"The wavelength is in doubt: {both}. The limits cover both."))
+            tell(WarningNote(f"The wavelength is uncertain: {both}. The limits cover both."))
         low, high = min(low, other.low), max(high, other.high)
     return Range(value, low, high)

@@ -36,7 +36,8 @@ _LIKELY_OHMS = 10
 # An impedance beyond this is an open circuit, and could overflow.
 _LARGEST = 1e30
 _TAKEN_AS_EXACT = WarningNote(
-    "The load was taken as exact, so its error is not in the limits; give `load_tolerance`."
+    "The load was taken as exact, so its error is not in the limits. Give `load_tolerance` to "
+    "include it."
 )
 
 
@@ -78,7 +79,9 @@ def found_load(given: AnyLoad, arguments: GivenLoadArguments, stated: Conditions
     if isinstance(given, str) and not os.path.exists(given):
         if typed := parse_load(given):
             return _typed(typed, arguments, stated)
-        raise InputError(f"{as_typed(given)}: there is no such file; a typed load is like {FORMS}")
+        raise InputError(
+            f"{as_typed(given)}: there is no such file; to type a load, write it like {FORMS}"
+        )
     if isinstance(given, Measurement):
         return _measured(given)
     from slotcalc.inputs.files.measurement_json import measurement_of
@@ -98,7 +101,7 @@ def _typed(typed: TypedLoad, arguments: GivenLoadArguments, stated: Conditions) 
         raise InputError(f"the load must be a finite number, under {_LARGEST:g}")
     number = complex(number)
     if quantity != "rho" and number.real < 0:
-        raise InputError("the load's real part is negative, but a passive load's is not")
+        raise InputError("the load's real part is negative, which is impossible for a passive load")
     if quantity == "z" and abs(number) >= _LIKELY_OHMS:
         notes.append("The impedance after z= was taken as normalised. For ohms, add ohm after it.")
     if quantity == "y" and abs(number) <= 1 / _LIKELY_OHMS:
@@ -186,8 +189,8 @@ def _without_a_phase(result: Measurement) -> InputError:
         most = rounding.vswr(vswr_from_rho(result.rho.high), rounding.UP)
         better = "scan with less noise" if result.corrected else "calibrate the line"
         return InputError(
-            "the load has no phase, because its standing wave is too faint for this line to "
-            f"place a minimum. Its VSWR is at most {most}. To see more, {better}"
+            "the load has no phase, because its standing wave is too faint for this line to find "
+            f"a minimum. Its VSWR is at most {most}. To see more, {better}"
         )
     lacks, size = ("phase", "") if result.rho else ("size and no phase", "the VSWR, and ")
     return InputError(

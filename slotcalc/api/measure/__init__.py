@@ -34,7 +34,10 @@ class MeasureArguments(LoadArguments):
 
 @takes_fields_of(MeasureArguments)
 def measure(arguments: MeasureArguments) -> Measurement:
-    """The load that bench readings show, with limits that contain every load that fits them.
+    """The load that bench readings show, with its limits.
+
+    For typed readings, the limits contain every load that fits them. For a scan, or for a
+    corrected reading, they are statistical, for 99.7 %.
 
     >>> measure("swm16-1", maximum=48, minimum=21, law=2, limit=0.25).verdict
     'pass'

@@ -86,9 +86,9 @@ def in_words(allowed: Allowances) -> str:
         adapter = f"at most {allowed.adapter_loss:g} dB"
         adapter += "" if allowed.margins.loss else ", or what the scans showed"
     return (
-        "The correction assumes that the frequency is unchanged, that a scan lies off by at most "
-        f"{rounding.significant(millimetres, 2)} mm, "
-        f"that the line loses at most {allowed.line_loss:.2g} a quarter wavelength, "
-        f"that an adapter has {adapter}, and that the slot end "
+        "The correction assumes that the frequency is unchanged, and that a scan's positions are "
+        f"shifted by at most {rounding.significant(millimetres, 2)} mm. It assumes that the line "
+        f"loses at most {allowed.line_loss:.2g} per quarter wavelength, that an adapter has "
+        f"{adapter}, and that the slot end "
         f"{'may absorb' if allowed.passive_ends else 'is lossless'}."
     )

@@ -145,8 +145,8 @@ def turn_of_the_phase(
     if stated > (0 if by_frequency else tolerance) and (by_frequency or stated < most):
         if turn(stated) > _MOST_TURN:
             raise NotCorrectable(
-                f"{_as_stated(readings)} is not where the line was calibrated, and the "
-                f"difference could turn the phase by {math.degrees(turn(stated)):.0f}°"
+                f"{_as_stated(readings)} is not where the line was calibrated, and the difference "
+                f"could change the phase by {math.degrees(turn(stated)):.0f}°"
             )
         differences.append(stated)
     return max(differences) and turn(max(differences))

@@ -53,8 +53,9 @@ def corrected(repeats: Sequence[Readings], settings: Settings) -> list[Measureme
     if not all(each.frequency_is_checked for each in found):
         if settings.among_other_frequencies:
             raise NotCorrectable(
-                "the rows have several frequencies, and the calibration does not say which is its "
-                "own; run 'slotcalc calibrate' on the sheet, with `refit` and `frequency`"
+                "the rows have several frequencies, and the calibration does not say at which "
+                "one it was made; run 'slotcalc calibrate' on the sheet, with `refit` and "
+                "`frequency`"
             )
         remarks.append(UNCHECKED_FREQUENCY)
     if any(each.is_poor for each in found):

@@ -19,18 +19,20 @@ UNCHECKED_FREQUENCY = WarningNote(
     "To record it, run 'slotcalc calibrate' on the sheet, with `refit` and `frequency`."
 )
 POORLY_CORRECTED = WarningNote(
-    "The calibration's scans are too poor to correct this load well. It was corrected all the "
-    "same, because the plain reading lies outside even these wide limits."
+    "The calibration's scans are too poor to correct this load well. It was still corrected, "
+    "because the plain reading lies outside even these wide limits."
 )
 _OF_AN_EARLIER_RELEASE = (
-    "This calibration is from an earlier release, so its limits are wider than they need be, and "
-    "an edit of it might go unseen. Run 'slotcalc calibrate' on the sheet, with `refit`."
+    "This calibration is from an earlier release, so its limits are wider than necessary, and a "
+    "change to its numbers might not be noticed. Run 'slotcalc calibrate' on the sheet, with "
+    "`refit`."
 )
 _BEYOND_THE_LEVELS = WarningNote(
-    "The levels lie beyond those calibrated, so the detector's curve is extrapolated."
+    "The levels lie beyond those of the calibration's scans, so the detector's curve is "
+    "extrapolated."
 )
 _BEYOND_THE_TRAVEL = WarningNote(
-    "The positions lie beyond those calibrated, where the coupling is extrapolated."
+    "The positions lie beyond those of the calibration's scans, so the coupling is extrapolated."
 )
 # The model is trusted this far beyond its scans: in level as a part of it, and in wavelengths.
 _LEVEL_MARGIN, _TRAVEL_MARGIN = 0.05, 1 / 8
@@ -90,8 +92,8 @@ def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:
     decibels = rounding.significant(enough / NEPERS_PER_DECIBEL, 2, rounding.DOWN)
     return [
         WarningNote(
-            f"This pass assumes that no loss between the slot and the load went unseen. A further "
-            f"{decibels} dB would overturn it, and the short's nulls cannot exclude that much. "
-            "Give `adapter_loss`, which may be 0."
+            "This pass assumes that there is no unknown loss between the slot and the load. A "
+            f"further {decibels} dB would overturn it, and the scan of the short cannot exclude "
+            "that much. Give the largest possible loss as `adapter_loss`, even if it is 0."
         )
     ]

@@ -62,7 +62,7 @@ def with_fresh_short(
     moved = abs(marked.frame.centre - fitted.frame.centre)
     note = (
         f"The short marks the load's plane, {rounding.significant(moved * 1e3, 2)} mm from where "
-        "the calibration has it, give or take half wavelengths."
+        "the calibration has it, apart from whole half wavelengths."
     )
     by_chance = COVERAGE_FACTOR * math.hypot(fitted.deviation("plane"), marked.deviation("plane"))
     if has_moved := fitted.frame.radians_per_metre * moved > by_chance:

@@ -22,13 +22,13 @@ if TYPE_CHECKING:
 _NOISY, _DRIFTING, _MANY_WILD, _OTHER_LAW = 0.03, 0.06, 0.02, 1.3
 _NOISE_CAUSES = {
     "detector": "The detector is noisy; raise the power, or average longer",
-    "source": "The level drifts or wavers; let the source settle",
+    "source": "The level is not steady; let the source warm up",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
-NO_INSTRUMENT = f"{LINE_LEFT_OUT}; give `instrument` to add it."
+NO_INSTRUMENT = f"{LINE_LEFT_OUT}. Give `instrument` to add it."
 REPEATS_DISAGREE = WarningNote(
-    "The repeats of the load disagree, so the limits cover them all. "
-    "Check for a slip, and that they are of one load."
+    "The repeats of the load disagree, so the limits cover them all. Check for a wrong reading, "
+    "and that they are all of one load."
 )
 
 
@@ -47,7 +47,7 @@ def about_measurement(reduced: Reduction, result: Measurement) -> list[str]:
         notes.append(NO_INSTRUMENT)
     if result.z0_ohm and result.phase_deg is None:
         notes.append(
-            "The pattern may be too flat to have a true minimum: the phase is undetermined."
+            "The pattern may be too flat to have a true minimum, so the phase is undetermined."
         )
     uses_positions = bool(reduced.readings.width or result.z0_ohm)
     return notes + about_tolerances(reduced.readings, uses_positions, bool(result.instrument))
@@ -57,7 +57,9 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     scan, notes = f"the {name}'s scan", []
     if fit.minima is None:
         flat = f"No standing wave stands out of the noise in {scan}"
-        untested = WarningNote(f"{flat}; its limit needs half a wavelength of travel.")
+        untested = WarningNote(
+            f"{flat}. Its limits hold only if it covers half a wavelength or more."
+        )
         notes.append(f"{flat}." if reduced.wavelength else untested)
     elif fit.scatter > _NOISY:
         notes.append(
@@ -74,22 +76,29 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
         )
     if fit.drift * fit.half_wave / fit.travel / 2 > _DRIFTING:
         notes.append(
-            f"The power drifts by {rounding.share(fit.drift)} along {scan}; let the source "
-            "settle, and check that the probe runs level."
+            f"The power drifts by {rounding.share(fit.drift)} along {scan}. Let the source warm "
+            "up, and check that the probe keeps the same depth."
         )
     if fit.wild.mean() >= _MANY_WILD:
         notes.append(
-            WarningNote(f"Wild points left out of {scan}: {fit.wild.sum()}. Check for slips.")
+            WarningNote(
+                f"Points that lie far from the curve were left out of {scan}: "
+                f"{fit.wild.sum()}. Check them for typing errors."
+            )
         )
     if fit.below_zero:
         notes.append(
-            WarningNote(f"The nulls of {scan} lie below zero; give the detector's zero as `zero`.")
+            WarningNote(
+                f"The nulls of {scan} lie below zero. Read the level with the source off, and "
+                "give it as `zero`."
+            )
         )
     if fit.travel < fit.half_wave:
         covered = rounding.significant(fit.travel / fit.half_wave / 2, 2, rounding.DOWN)
         notes.append(
             WarningNote(
-                f"Too little travel: {scan} covers {covered} wavelengths, not the 0.5 needed."
+                f"Too little travel: {scan} covers {covered} wavelengths, but it must cover 0.5 "
+                "or more."
             )
         )
     if name == "load" and fit.ratio.low == 0 and not fit.below_zero:
@@ -105,7 +114,7 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
         notes.append(
             WarningNote(
                 f"The spacings of the minima disagree with {other} by up to "
-                f"{rounding.share(reduced.disagreement)}; check them."
+                f"{rounding.share(reduced.disagreement)}. Check them."
             )
         )
     given, found = readings.frequency, result.frequency_hz
@@ -113,7 +122,7 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
         notes.append(
             WarningNote(
                 f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
-                f"{rounding.frequency(given)}, and that picks the band."
+                f"{rounding.frequency(given)}. The sheet's band was chosen by `frequency`."
             )
         )
     has_minima = reduced.patterns or readings.is_given("load_minima", "load_maxima", "short_minima")
@@ -127,7 +136,11 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
 def left_out(readings: Readings, tolerances: Iterable[str]) -> list[str]:
     """A note that names those of these tolerances that were not given, if any."""
     absent = [key for key in tolerances if not readings.is_given(key)]
-    return [*AboutArguments.of(absent, "Left out of the limits: {names}.")]
+    return [
+        *AboutArguments.of(
+            absent, "These were not given, so they are left out of the limits: {names}."
+        )
+    ]
 
 
 def about_tolerances(readings: Readings, uses_positions: bool, has_line: bool) -> list[str]:
@@ -139,7 +152,10 @@ def about_tolerances(readings: Readings, uses_positions: bool, has_line: bool) -
     }
     notes = left_out(readings, (key for key in matters if matters[key]))
     if readings.is_given("law_tolerance") and not readings.is_given("law"):
-        notes.append("With no `law`, its tolerance is taken against 1, the wider case.")
+        notes.append(
+            "No `law` was given, so its tolerance was applied to a law of 1, which gives the "
+            "wider limits."
+        )
     return notes
 
 
@@ -149,5 +165,5 @@ def about_adapter(readings: Readings, loss_in_force: float | None) -> list[str]:
         return []
     return [
         f"The limits allow for an adapter's loss of {loss_in_force:g} dB, as the sheet's "
-        "calibration states. Give `adapter_loss` for another."
+        "calibration states. Give `adapter_loss` to use another value."
     ]

@@ -26,10 +26,11 @@ from slotcalc.core.results.measurement import Measurement
 from slotcalc.inputs.values.readings import SIZES, checked
 
 NEEDS_LEVELS = WarningNote(
-    "Not corrected: that needs the detector's levels, as `maximum` and `minimum` or in a scan."
+    "Not corrected: a correction needs the detector's levels, as `maximum` and `minimum` or in a "
+    "scan."
 )
 _NO_SLOT_END = WarningNote(
-    "The line's own error is not included, because the sheet has no rho_s; give `rho_s` to add it."
+    "The line's own error is not included, because the sheet has no rho_s. Give `rho_s` to add it."
 )
 
 
@@ -131,8 +132,8 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
     limit, remarks = readings.limit, f"Not corrected: {cause}."
     if limit is not None:
         remarks += (
-            " The sheet may not describe this bench, so there is no verdict; "
-            "`correct=False` gives one."
+            " The sheet may not describe this bench, so there is no verdict. For a verdict on "
+            "the plain reading, give `correct=False`."
         )
     warnings = [WarningNote(remarks)]
     if not readings.is_given("law"):
@@ -140,7 +141,7 @@ def _plain_instead(readings: Readings, settings: Settings, cause: str) -> Measur
         law = usual_law(stored, line_as_fitted(stored, settings.sheet))
         readings = readings.with_values(law=law)
         warnings.append(
-            WarningNote(f"The detector's law was taken as {law:g}; give `law` if it is not.")
+            WarningNote(f"The detector's law was taken as {law:g}. If that is wrong, give `law`.")
         )
     has_reference = readings.is_given("short_scan", "short_minima")
     if not (has_reference and readings.is_given("scan", "load_minima", "load_maxima")):

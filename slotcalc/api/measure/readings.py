@@ -16,7 +16,7 @@ from slotcalc.inputs.values.readings import SIZES, checked_values
 _BELONGS_TO = {
     "zero": (
         ("maximum", "minimum", "scan", "short_scan"),
-        "`zero` belongs to detector levels: a scan, or `maximum` with `minimum`",
+        "`zero` belongs to detector levels, so it needs a scan, or `maximum` with `minimum`",
     ),
     "level_db": (
         ("width", "flanks"),

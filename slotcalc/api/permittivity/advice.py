@@ -39,7 +39,7 @@ def what_would_do_better(choice: Choice, given: Sequence[GivenLoad], unit: Lengt
 def _to_choose(choice: Choice, unit: LengthUnit) -> str:
     spans = [each.finest.span for each in choice.shared]
     if len(spans) == 1:
-        return "Higher roots lie beyond those listed. To choose this one, give `near`."
+        return "There are higher roots than those listed. To choose this one, give `near`."
     tried = [float(root.sample.holder.length) for root in choice.shared[0].roots]
     length = better_sample.telling_length(choice.holder, spans, tried)
     return (

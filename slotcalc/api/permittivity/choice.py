@@ -150,16 +150,16 @@ def _nearest(
         rival = others[0] if by_value is best else by_value
         tell(
             WarningNote(
-                f"`near` does not choose, because it lies about as near to {_shown(rival)} as "
-                f"to {_shown(best)}."
+                f"`near` cannot choose a root, because it lies about as near to {_shown(rival)} "
+                f"as to {_shown(best)}."
             )
         )
         return None
     if others and away(others[0]) < math.log(_ROUGH):
         tell(
             WarningNote(
-                f"Another root, {_shown(others[0])}, is close to `near` too. A sample of "
-                "another length would settle it."
+                f"Another root, {_shown(others[0])}, is close to `near` too. A sample of another "
+                "length would show which is right."
             )
         )
     if away(best) > math.log(_ROUGH):

@@ -29,11 +29,12 @@ _USUAL_GAP = 0.005
 # The readings of `measure` that give a plain phase its limits.
 _LIMIT_THE_PHASE = {"scan", "position_tolerance"}
 _EXACT_LENGTH = WarningNote(
-    "Each length was taken as exact, so its error is not in the limits; give `length_tolerance`."
+    "Each length was taken as exact, so its error is not in the limits. Give `length_tolerance` "
+    "to include it."
 )
 _EXACT_POSITIONS = WarningNote(
-    "The positions of the minima were taken as exact, so their error is not in the limits; give "
-    "measure a `position_tolerance`."
+    "The positions of the minima were taken as exact, so their error is not in the limits. Give "
+    "`position_tolerance` to 'slotcalc measure'."
 )
 
 
@@ -96,13 +97,13 @@ def _left_out(
 
 
 def _about_a_gap(answer: Candidate | None, height: float) -> str:
-    words = "The limits allow for no air gap; give `gap`."
+    words = "The limits allow for no air gap. Give `gap` if there may be one."
     if answer is None:
         return words
     span, gap = answer.permittivity, _USUAL_GAP * height
     raised = without_the_gap(np.array(span.value + 0j), gap, height).real.item()
     shown = rounding.length(gap, "mm", 1), rounding.significant(raised, 4)
-    words += " One of {} would raise ε′ to {}.".format(*shown)
+    words += " A gap of {} would raise ε′ to {}.".format(*shown)
     return WarningNote(words) if rounding.has_limits(span) and raised > span.high else words
 
 
@@ -120,8 +121,9 @@ def _about_the_loss(answer: Candidate, holder: Holder, given: Sequence[GivenLoad
     if loss.low > 0 and any(map(_may_hide_line_loss, given)):
         notes.append(
             WarningNote(
-                "The line's loss between the probe and the sample was counted as the sample's, so "
-                "tan δ may be below its limits. Give measure `distance` and `instrument`."
+                "The line's loss between the probe and the sample was counted as the sample's, "
+                "so tan δ may be below its limits. Give `distance` and `instrument` to 'slotcalc "
+                "measure'."
             )
         )
     return notes

@@ -85,9 +85,9 @@ def _checked(arguments: PermittivityArguments) -> tuple[Sequence[tuple[AnyLoad, 
         raise InputError(f"`samples` takes at most {MAX_SAMPLES} samples")
     if plane is None or plane not in PLANES:
         raise InputError(
-            "give `plane='short'` if the sample lies in front of the very short that marked the "
-            "plane, or `plane='face'` if its face is where that short was. The wrong one gives a "
-            "plausible wrong answer"
+            "give `plane='short'` if the sample lies in front of the same short that marked the "
+            "plane, or `plane='face'` if its face is where that short was. The wrong choice "
+            "gives a wrong answer that looks plausible"
         )
     if near is not None and not 1 <= finite("`near`", near) <= _HIGHEST_NEAR:
         raise InputError(f"`near` must be a relative permittivity from 1 to {_HIGHEST_NEAR:,}")

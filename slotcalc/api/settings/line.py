@@ -53,7 +53,8 @@ class LineArguments(Watched):
     """The line, beside its sheet.
 
     rho_g: the source's |ρ|. Left out, it is taken as matched, and a warning says so.
-    delta_tau, delta_c, rho_p, rho_s, slot_ends: override the sheet, as in `load_instrument`.
+    delta_tau, delta_c, rho_p, rho_s, slot_ends: replace the sheet's figures, as in
+        `load_instrument`. A correction uses only the last two, and `rho_s` widens its limits.
     """
 
     rho_g: float | None = None

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 @click.command(
     cls=Command,
-    short_help="Errors or measurements for every row of a file or a pipe.",
+    short_help="Answer for every row of a file or a pipe.",
     examples=[
         "slotcalc batch loads.csv -i swm16-1 --rho-g 0.05 -o errors.csv",
         "slotcalc batch readings.csv -i swm16-1 --limit-vswr 1.5",
@@ -49,8 +49,12 @@ if TYPE_CHECKING:
 @shared.line(shared.load("The load's reflection, for rows that give none."), shared.sheet_model)
 @section(
     "The file",
-    choice("--quantity", LOAD_QUANTITIES, "What a bare column contains, or which column to use."),
-    files.columns("Any quantity that a row can give, such as vswr=S or max=2."),
+    choice(
+        "--quantity",
+        LOAD_QUANTITIES,
+        "What a column with no header contains, or which of several columns to use.",
+    ),
+    files.columns("Say which column has which quantity, as in vswr=S or max=2."),
     files.common,
 )
 @section(
@@ -73,12 +77,12 @@ def batch(
     plot: Path | None,
     **arguments: Any,
 ) -> None:
-    """An answer for each row of a table, a workbook, JSON Lines or a Touchstone file, read from
-    FILE or standard input.
+    """Answer for each row of a table, a workbook, JSON Lines or a Touchstone file. The rows come
+    from FILE, or from standard input.
 
-    A row gives a load as rho_l, vswr or return_loss_db, or readings such as max and min. It may
-    give instrument, rho_g and frequency. Other columns pass through. With a limit, each row gets
-    a verdict."""
+    A row gives a load as rho_l, vswr or return_loss_db, or it gives readings such as max and min.
+    It may also give instrument, rho_g and frequency. Other columns are copied to the output. With
+    --limit, each row gets a verdict."""
     from slotcalc.api import batch as api
     from slotcalc.output.points import Points
 
@@ -150,7 +154,8 @@ def _as_written(
         yield rows
     if output and not result.keeps_the_input and is_input(output):
         raise InputError(
-            f"{as_typed(output)} has more than its rows, which would be lost; choose another name"
+            f"{as_typed(output)} is the input, and has more than its rows, which would be lost; "
+            "choose another name"
         )
 
 

@@ -38,7 +38,7 @@ def _standards(
 
 @click.command(
     cls=Command,
-    short_help="Measure your own line, from scans of a short.",
+    short_help="Measure your line's own flaws, from scans of a short.",
     examples=[
         "slotcalc calibrate my-line --short short.csv --match match.csv 0.005 \\",
         "    --scale toward-load",
@@ -47,39 +47,56 @@ def _standards(
 @click.argument("name")
 @section(
     "The scans",
-    text("--short", "FILE", "With a short at the load's plane. Repeatable.", multiple=True),
+    text(
+        "--short",
+        "FILE",
+        "A scan with a short at the load's plane. You can give several.",
+        multiple=True,
+    ),
     _standards(
         "--offset-short",
         "offset_shorts",
         "FILE LENGTH",
         readings.in_unit,
-        "With a short so far behind it. Repeatable.",
+        "A scan with a short that is LENGTH behind the plane. You can give several.",
     ),
     _standards(
         "--match",
         "matches",
         "FILE RHO",
         parse_partial_reflection,
-        "With a load that reflects at most so much. Repeatable.",
+        "A scan with a matched load that reflects at most RHO. You can give several.",
     ),
-    choice("--scale", ("toward-load", "toward-source"), "The way that the scale rises."),
+    choice(
+        "--scale",
+        ("toward-load", "toward-source"),
+        "The direction in which the positions increase.",
+    ),
     readings.unit,
 )
 @section(
     "What you know",
     readings.zero,
     text("--rho-s", "RHO", "The slot end's largest reflection: 0.02 or 1.04:1."),
-    shared.source("The source's largest reflection. Unknown if left out."),
+    shared.source("The source's largest reflection. If you leave it out, it is taken as unknown."),
     text("--delta-tau", "CHANGE", "The largest loss over a quarter wavelength."),
-    readings.length("--offset-tolerance", "Of each offset."),
-    readings.length("--position-tolerance", "How far a whole scan may lie off."),
+    readings.length("--offset-tolerance", "The largest error of each short's offset."),
+    readings.length(
+        "--position-tolerance",
+        "How far all the positions of one scan may be shifted together, as by backlash.",
+    ),
     readings.adapter_loss,
-    text("--slot-ends", "KIND", "The slot end: lossless, the default, or passive."),
+    text(
+        "--slot-ends", "KIND", "Give passive if the slot end may absorb power.  [default: lossless]"
+    ),
     value("--law", parse_number, "N", "The detector's exponent: 2 for square law."),
-    text("--law-tolerance", "N", "Of the law: 0.05 or 2.5%.  [default: 5%]"),
-    readings.length("--wavelength", "In the guide. A scan from a null to a peak needs it."),
+    text("--law-tolerance", "N", "The largest error of the law: 0.05 or 2.5%.  [default: 5%]"),
+    readings.length(
+        "--wavelength",
+        "The guide wavelength. It is needed if a scan only reaches from a null to a peak.",
+    ),
     readings.guide,
-    shared.frequency("It is kept with the calibration: 9.4GHz, 900MHz."),
+    shared.frequency("The frequency, which is stored with the calibration: 9.4GHz, 900MHz."),
 )
 @files.scans
 @option("--force", is_flag=True, help="Replace the sheet's calibration at this wavelength.")
@@ -90,7 +107,7 @@ def calibrate(
     name: str, unit: LengthUnit, plot: Path | None, as_json: bool, **arguments: Any
 ) -> None:
     """Fit the line's flaws and its detector to scans of known loads, and write the spec sheet NAME.
-    `measure` then corrects its readings."""
+    'slotcalc measure' then corrects its readings."""
     from slotcalc.api import calibrate as api
 
     others = [file for file, _ in (*arguments["offset_shorts"], *arguments["matches"])]

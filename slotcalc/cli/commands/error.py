@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @click.command(
     cls=Command,
-    short_help="How wrong can this line be, at worst?",
+    short_help="Find the largest error that a line can make.",
     examples=[
         "slotcalc error --instrument swm16-1 --rho-g 0.05",
         "slotcalc error -i swm16-1 --rho-g 26dB --vswr-l 1.5 --model exact",
@@ -34,7 +34,7 @@ def error(
     as_json: bool,
     **line: Unpack[shared.LineKeywords],
 ) -> None:
-    """The worst-case error of a reading, and what causes it."""
+    """Find the worst-case error of a reading from a line's spec sheet, and what causes it."""
     typical = rho_l is None and not as_json
     result = for_shell(api.error(instrument, rho_l=rho_l, model=model, typical=typical, **line))
     if as_json:

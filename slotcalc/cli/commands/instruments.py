@@ -20,7 +20,7 @@ class _Group(Command, click.Group):
 @click.group(
     cls=_Group,
     invoke_without_command=True,
-    short_help="Which spec sheets are there?",
+    short_help="List, show or create spec sheets.",
     examples=[
         "slotcalc instruments",
         "slotcalc instruments show swm16-1",
@@ -30,8 +30,8 @@ class _Group(Command, click.Group):
 @shared.as_json
 @click.pass_context
 def instruments(ctx: click.Context, as_json: bool) -> None:
-    """Spec sheets are looked up in ./instruments, the folders in SLOTCALC_PATH, your config
-    folder, and then among those shipped."""
+    """List, show or create spec sheets. slotcalc looks for a sheet in ./instruments, then in the
+    folders of SLOTCALC_PATH, then in your config folder, and last among its own sheets."""
     if ctx.invoked_subcommand is None:
         ctx.invoke(list_sheets, as_json=as_json)
     elif as_json:
@@ -41,7 +41,7 @@ def instruments(ctx: click.Context, as_json: bool) -> None:
 @instruments.command("list", examples=["slotcalc instruments list --json"])
 @shared.as_json
 def list_sheets(as_json: bool) -> None:
-    """List every sheet that a name can reach."""
+    """List the sheets that you can give by name."""
     sheets = api.list_sheets()
     for problem in filter(None, (sheet.problem for sheet in sheets)):
         tell(f"Warning: {problem}")

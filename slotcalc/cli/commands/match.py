@@ -37,7 +37,7 @@ def _places(text: str) -> tuple[float, ...]:
 
 @click.command(
     cls=_TakesNegativeLoads,
-    short_help="How is this load matched, and how well?",
+    short_help="Design a screw, a stub or a quarter wave for a load.",
     epilog=loads.FORMS,
     examples=[
         "slotcalc match 60-80johm --frequency 2GHz --velocity-factor 1",
@@ -49,12 +49,15 @@ def _places(text: str) -> tuple[float, ...]:
 @section(
     "The design",
     choice(
-        "--with", KINDS, "The kind of element. By default a screw in a guide, or a shorted stub.",
+        "--with", KINDS,
+            "The kind of element. The default is a screw in a waveguide, and otherwise a "
+            "shorted stub.",
         "kind",
     ),
     value("--at", _places, '"A B"', "Use two stubs, at these distances from the load's plane."),
     readings.length("--nearest", "The least distance from the load at which anything can be put."),
-    readings.length("--build-tolerance", "How far each distance and length may be off."),
+    readings.length("--build-tolerance",
+        "The largest error of each distance and length, as you build it."),
 )  # fmt: skip
 @loads.of_a_load
 @shared.plot
@@ -69,8 +72,8 @@ def match(
     as_json: bool,
     **of_the_load: Unpack[loads.LoadKeywords],
 ) -> None:
-    """Where to put a screw, a stub or a quarter wave that matches LOAD, and the worst VSWR that
-    is left within the load's limits."""
+    """Find where to put a screw, a stub or a quarter wave that matches LOAD. Each design comes
+    with the worst VSWR that can be left, for any load within the limits of LOAD."""
     from slotcalc.api import match as api
 
     keep_inputs([plot], [load], [of_the_load["instrument"]])

@@ -19,7 +19,7 @@ from slotcalc.core.conversions import LengthUnit
 
 @click.command(
     cls=Command,
-    short_help="What load do these readings show, and does it pass?",
+    short_help="Find a load from its readings, and say whether it passes.",
     examples=[
         "slotcalc measure -i swm16-1 --max 48 --min 21 --law 2",
         "slotcalc measure -i swm16-1 --vswr 1.5 --limit-vswr 1.6",
@@ -40,8 +40,11 @@ from slotcalc.core.conversions import LengthUnit
 def measure(
     unit: LengthUnit, plot: Path | None, touchstone: Path | None, as_json: bool, **arguments: Any
 ) -> None:
-    """VSWR, phase and impedance from bench readings, with limits that contain every load that could
-    have given them. With a limit, the exit code is 0 for pass, 3 for fail and 4 for undecided."""
+    """Find the VSWR, phase and impedance of a load from bench readings, with their limits.
+
+    The limits of typed readings are a worst case. Those of a scan, or of a corrected reading, are
+    statistical, for 99.7 %. With --limit, the exit code is 0 for pass, 3 for fail and 4 for
+    undecided."""
     from slotcalc.api import measure as api
 
     scans = [*(arguments["scan"] or ()), arguments["short_scan"]]

@@ -37,7 +37,7 @@ def _with_lengths(
 
 @click.command(
     cls=Command,
-    short_help="What is this sample's permittivity and loss?",
+    short_help="Find a sample's permittivity and loss tangent.",
     epilog=loads.FORMS,
     examples=[
         "slotcalc permittivity --guide WR90 --frequency 10GHz --plane short \\",
@@ -56,9 +56,9 @@ def _with_lengths(
         "--plane", PLANES,
         "Where the load's plane is: at the short behind the sample, or at the sample's face.",
     ),
-    readings.length("--backing", "The empty line between the sample and the short."),
+    readings.length("--backing", "The length of empty line between the sample and the short."),
     value("--near", parse_number, "EPS", "A rough value of the permittivity, to choose the root."),
-    readings.length("--length-tolerance", "How far each length may be off."),
+    readings.length("--length-tolerance", "The largest error of each length."),
     readings.length("--gap", "The largest air gap above the sample, in a standard guide."),
 )  # fmt: skip
 @loads.of_a_load
@@ -75,8 +75,8 @@ def permittivity(
     as_json: bool,
     **of_the_load: Unpack[loads.LoadKeywords],
 ) -> None:
-    """The relative permittivity and the loss tangent of a sample in front of a short, with limits.
-    The exit code is 4 if the readings do not single out one value."""
+    """Find the relative permittivity and the loss tangent of a sample in front of a short, with
+    their limits. The exit code is 4 if the readings do not single out one value."""
     from slotcalc.api import permittivity as api
 
     keep_inputs([plot], [load for load, _ in samples], [of_the_load["instrument"]])

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @click.command(
     cls=Command,
-    short_help="What can it measure, and how good must my source be?",
+    short_help="Find the smallest load, or the worst source, for a target.",
     examples=[
         "slotcalc plan -i swm16-1 --rho-g 0.02 --relative-error 20%",
         "slotcalc plan -i swm16-1 --rho-g 0.2 --max-error 0.0015",
@@ -31,9 +31,17 @@ if TYPE_CHECKING:
 @section(
     "The target",
     value(
-        "--relative-error", parse_proportion, "PERCENT", "Find the smallest load read this well."
+        "--relative-error",
+        parse_proportion,
+        "PERCENT",
+        "Find the smallest load whose error is at most this part of its size.",
     ),
-    value("--max-error", parse_partial_reflection, "RHO", "Find the worst source within this."),
+    value(
+        "--max-error",
+        parse_partial_reflection,
+        "RHO",
+        "Find the worst source that keeps the error within this.",
+    ),
 )
 @shared.line(shared.load(), shared.model)
 @shared.as_json
@@ -46,8 +54,8 @@ def plan(
     as_json: bool,
     **line: Unpack[shared.LineKeywords],
 ) -> None:
-    """The smallest load, or the worst source, that meets a target. With no instrument, it answers
-    for each known one."""
+    """Find the smallest load, or the worst source, that meets a target. If you give no
+    instrument, there is an answer for each known spec sheet."""
     from slotcalc.api import plan as api
 
     result = api.plan(

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 @click.command(
     cls=Command,
-    short_help="How does the error vary, and how do lines compare?",
+    short_help="Show how the error varies, and compare lines.",
     examples=[
         "slotcalc sweep -i swm16-1 -i swm16-2 --rho-g 0.05",
         "slotcalc sweep -i swm16-1 --model paper --model exact --plot error.png",
@@ -34,17 +34,33 @@ if TYPE_CHECKING:
 )
 @section(
     "What varies",
-    text("--over", "WHAT", f"{', '.join(NAMES)}.", default="rho-l", show_default=True),
+    text(
+        "--over",
+        "WHAT",
+        f"The quantity that varies: {', '.join(NAMES)}.",
+        default="rho-l",
+        show_default=True,
+    ),
     text("--from", "VALUE", "The first value.", "first"),
     text("--to", "VALUE", "The last value.", "last"),
     value(
-        "--points", parse_whole, "N", f"From 2 to {MAX_POINTS:,}.", default="21", show_default=True
+        "--points",
+        parse_whole,
+        "N",
+        f"The number of points, from 2 to {MAX_POINTS:,}.",
+        default="21",
+        show_default=True,
     ),
-    option("--log", is_flag=True, help="Space the points by ratio."),
+    option("--log", is_flag=True, help="Space the points on a logarithmic scale."),
 )
 @shared.line(
     shared.load(),
-    choice("--model", MODELS, "Repeat to compare.  [default: paper]", multiple=True),
+    choice(
+        "--model",
+        MODELS,
+        "The model, as for 'slotcalc error'. Give several to compare them.  [default: paper]",
+        multiple=True,
+    ),
     several=True,
 )
 @shared.plot
@@ -64,7 +80,7 @@ def sweep(
     as_json: bool,
     **line: Unpack[shared.LineKeywords],
 ) -> None:
-    """The worst-case error as the load, the source, a figure or the frequency varies."""
+    """Show the error as the load, the source, a figure of the sheet or the frequency varies."""
     from slotcalc.api import sweep as api
 
     rows = RowOutput.of(form, output, as_json)

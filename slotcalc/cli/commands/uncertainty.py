@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @click.command(
     cls=Command,
-    short_help="How wrong is it likely to be?",
+    short_help="Find the error that a line is likely to make.",
     examples=[
         "slotcalc uncertainty -i swm16-1 --rho-g 0.05 --vswr-l 1.5",
         "slotcalc uncertainty -i swm16-2 --coverage 99% --seed 0 --json",
@@ -30,11 +30,13 @@ if TYPE_CHECKING:
 @shared.line(shared.load(), shared.exact_model)
 @section(
     "The trials",
-    value("--coverage", run.parse_coverage, "PERCENT", "Coverage probability of the interval.",
+    value("--coverage", run.parse_coverage, "PERCENT",
+        "The share of all readings that the interval must contain.",
           default=f"{run.DEFAULT_COVERAGE:.0%}", show_default=True),
-    value("--trials", parse_whole, "N", f"From {run.MIN_TRIALS} to {run.MAX_TRIALS:,}.",
+    value("--trials", parse_whole, "N",
+        f"The number of trials, from {run.MIN_TRIALS} to {run.MAX_TRIALS:,}.",
           default=str(run.DEFAULT_TRIALS), show_default=True),
-    value("--seed", parse_whole, "N", "Seed of the random numbers.",
+    value("--seed", parse_whole, "N", "The seed of the random numbers.",
           default=str(run.DEFAULT_SEED), show_default=True),
 )  # fmt: skip
 @shared.as_json
@@ -47,8 +49,8 @@ def uncertainty(
     as_json: bool,
     **line: Unpack[shared.LineKeywords],
 ) -> None:
-    """The bias, standard uncertainty and coverage interval of a reading, by Monte Carlo on the
-    exact model (JCGM 101)."""
+    """Find the bias, the standard uncertainty and the coverage interval of a reading. This tries
+    many random lines that meet the spec sheet: the Monte Carlo method of JCGM 101."""
     with progress("Trials", trials) as advance:
         result = api.uncertainty(
             instrument, rho_l=rho_l, coverage=coverage, trials=trials, seed=seed,

@@ -62,7 +62,7 @@ def either(
         text(
             vswr_flag,
             "VSWR",
-            "The same, as a VSWR.",
+            f"The same as {flag}, given as a VSWR.",
             callback=remember,
             is_eager=True,
             expose_value=False,

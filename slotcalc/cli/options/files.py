@@ -29,7 +29,7 @@ def _by_role(
 
 
 def columns(help: str) -> Decorator:
-    more = " A column goes by name, or by number from 1. Repeatable."
+    more = " Give a column by its name, or by its number from 1. You can give several."
     return text("--column", "ROLE=COLUMN", help + more, "columns", multiple=True, callback=_by_role)
 
 
@@ -37,17 +37,24 @@ common = together(
     choice(
         "--levels",
         LEVEL_KINDS,
-        "What the levels are. In db-down, a larger number is a lower level.",
+        "The scale of the levels. With db-down, a larger number is a lower level.",
     ),
     text("--range", "CELLS", "The part of the file to read, such as A3:B40."),
-    text("--worksheet", "NAME", "Of a workbook, by name or by number."),
-    text("--encoding", "NAME", "The code page, if not Unicode or Windows-1252."),
+    text("--worksheet", "NAME", "The worksheet to read, by its name or its number."),
+    text(
+        "--encoding",
+        "NAME",
+        "The file's encoding, such as cp1251, if it is not Unicode or Windows-1252.",
+    ),
 )
 scans = section(
-    "Scans' files",
-    columns("The position or level; for a short, also short-position or short-level."),
+    "Reading a scan's file",
+    columns(
+        "Say which column is the position or the level, as in level=2. For a short's scan, "
+        "you can also use short-position and short-level."
+    ),
     readings.length(
-        "--position-scale", "Of one unit of the position column: a volt, an ohm, a step."
+        "--position-scale", "The distance that 1 in the position column stands for, such as 0.5mm."
     ),
     common,
 )

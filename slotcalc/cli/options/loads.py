@@ -40,9 +40,9 @@ of_a_load = section(
         "How far the true reflection may lie from a typed load's.",
     ),
     shared.instrument("A calibrated sheet, which corrects a load that is given as a scan."),
-    readings.length("--wavelength", "The guide wavelength, if the load does not bring one."),
+    readings.length("--wavelength", "The guide wavelength, if it was not measured with the load."),
     readings.guide,
-    shared.frequency("With a guide, it gives the wavelength: 9.4GHz, 900MHz."),
+    shared.frequency("The frequency. With a guide, it gives the wavelength: 9.4GHz, 900MHz."),
     value("--z0", parse_ohms, "OHMS", "The line's impedance.  [default: 50]"),
     readings.unit,
 )  # fmt: skip

@@ -47,31 +47,42 @@ def positions(flag: str, help: str, metavar: str = "LIST") -> Decorator:
 
 law = value("--law", parse_number, "N", "The detector's law: 1 if linear, 2 if square.")
 zero = text("--zero", "LEVEL", "The detector's level with the source off.")
-level_db = value("--level-db", _decibels, "DB", "Another level for a width, above the least power.")
+level_db = value(
+    "--level-db",
+    _decibels,
+    "DB",
+    "How far above the minimum the width was read, if not at twice the power.",
+)
 unit = choice(
     "--unit",
     list(METRES),
-    "Of lengths that carry none.",
+    "The unit of lengths that are written without one.",
     default="mm",
     show_default=True,
     is_eager=True,
 )
-scale = choice("--scale", SCALES, "The way that the position scale rises.")
+scale = choice(
+    "--scale",
+    SCALES,
+    "The direction in which the positions increase. With from-load, they count from the "
+    "load's plane.",
+)
 correct = option(
     "--correct/--no-correct",
     default=None,
-    help="By default, a calibrated sheet corrects. "
-    "With --short-scan, --correct calibrates from that scan instead.",
+    help="A calibrated sheet corrects the readings, unless you give --no-correct. With "
+    "--short-scan, --correct calibrates from that scan instead.",
 )
-short_minima = positions("--short-minima", "Where the minima lie with a short.")
+short_minima = positions("--short-minima", "The positions of the minima with a short.")
 adapter_loss = value(
-    "--adapter-loss", _decibels, "DB", "The most loss, one way, between the slot and the load."
+    "--adapter-loss", _decibels, "DB", "The largest loss, one way, between the slot and the load."
 )
 
 size = section(
     "The size of the reflection",
     value("--vswr", parse_vswr, "VSWR", "The VSWR that was read."),
-    value("--swr-db", _decibels, "DB", "Maximum over minimum, on an SWR meter or an attenuator."),
+    value("--swr-db", _decibels, "DB",
+        "The ratio of the maximum to the minimum in dB, from an SWR meter or an attenuator."),
     text(
         "--max",
         "LEVEL",
@@ -79,12 +90,13 @@ size = section(
         "maximum",
     ),
     text("--min", "LEVEL", "The level at a minimum, or a list of repeats.", "minimum"),
-    length("--width", "The width of a minimum, at twice the least power."),
+    length("--width", "The width of a minimum, between the two points that have twice its power."),
     positions("--flanks", "The two positions that the width lies between.", '"A B"'),
     level_db,
     text(
-        "--scan", "FILE", "A table of position and level, with the load on. Repeatable. "
-        "Give - for standard input.",
+        "--scan", "FILE",
+            "A table of position and level, recorded with the load. You can give several, or "
+            "- for standard input.",
         multiple=True, callback=lambda ctx, param, files: files or None,
     ),
     law,
@@ -92,8 +104,12 @@ size = section(
 )  # fmt: skip
 phase = section(
     "The phase",
-    positions("--load-minima", "Where the minima lie with the load: 7.2,27.2 or 7.1/7.3."),
-    positions("--load-maxima", "Where the maxima lie, in place of the minima."),
+    positions(
+        "--load-minima",
+        "The positions of the minima with the load: 7.2,27.2. A pair such as 7.1/7.3 stands "
+        "for its middle.",
+    ),
+    positions("--load-maxima", "The positions of the maxima, in place of the minima."),
     short_minima,
     text("--short-scan", "FILE", "A scan with a short, in place of its minima."),
     scale,
@@ -101,20 +117,29 @@ phase = section(
 )
 guide = together(
     text("--guide", "NAME", "A standard guide: WR90, WG16 or R100."),
-    length("--broad-wall", "Of another rectangular guide."),
-    value("--velocity-factor", partial(parse_share_of, 1), "N", "Of a TEM line."),
+    length("--broad-wall", "The inner width of a rectangular guide that is not a standard one."),
+    value(
+        "--velocity-factor",
+        partial(parse_share_of, 1),
+        "N",
+        "The velocity factor of a coaxial or other TEM line: 1 for air.",
+    ),
 )
 wavelength = section(
     "The guide",
-    length("--wavelength", "The guide wavelength, if not from the minima."),
+    length("--wavelength", "The guide wavelength, if it should not come from the minima."),
     guide,
     value("--z0", parse_ohms, "OHMS", "The line's impedance.  [default: 50]"),
 )
 tolerances = section(
     "Tolerances",
-    value("--meter-db", _decibels, "DB", "Of the meter, on the ratio of two levels."),
-    text("--law-tolerance", "N", "Of the law: 0.05 or 2.5%."),
-    length("--position-tolerance", "Of each position."),
-    length("--distance", "From the load to the probe, for the loss between them."),
+    value("--meter-db", _decibels, "DB", "The meter's largest error in the ratio of two levels."),
+    text("--law-tolerance", "N", "The largest error of the law: 0.05 or 2.5%."),
+    length("--position-tolerance", "The largest error of each position."),
+    length(
+        "--distance",
+        "The distance from the load to the probe. The limits then allow for the line's loss "
+        "between them.",
+    ),
     adapter_loss,
 )

@@ -53,8 +53,8 @@ def _the_last(ctx: click.Context, param: click.Parameter, names: tuple[str, ...]
     if len(set(names)) > 1:
         shell_notes().append(
             WarningNote(
-                f"This answers for the last --instrument alone, {as_typed(names[-1])}; "
-                "sweep compares several."
+                f"This answer is only for the last --instrument, {as_typed(names[-1])}. To "
+                "compare several, use 'slotcalc sweep'."
             )
         )
     if ctx.get_parameter_source("instrument") is click.core.ParameterSource.ENVIRONMENT:
@@ -72,17 +72,24 @@ def instrument(help: str, several: bool = False) -> Decorator:
 
 
 def line(*more: Decorator, several: bool = False) -> Decorator:
-    again = " Repeat to compare." if several else ""
+    again = " Give several to compare them." if several else ""
     return section(
         "The line",
         instrument(f"A spec sheet's name, or a TOML file's path.{again}", several),
-        source("The source's reflection: 0.05, 5%, 1.105:1 or 26dB. Matched if left out."),
-        frequency("Picks the sheet's band: 9.4GHz, 900MHz."),
-        text("--delta-tau", "CHANGE", "Loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),
-        text("--delta-c", "CHANGE", "Change of the probe's coupling over a quarter wavelength."),
-        text("--rho-p", "RHO", "Reflection of the probe."),
-        text("--rho-s", "RHO", "Reflection of each slot end. These four override the sheet."),
-        text("--slot-ends", "KIND", "The slot ends: passive, the default, or lossless."),
+        source(
+            "The source's reflection: 0.05, 5%, 1.105:1 or 26dB. If you leave it out, the "
+            "source is taken as matched."),
+        frequency("The frequency, which chooses the sheet's band: 9.4GHz, 900MHz."),
+        text("--delta-tau", "CHANGE", "The loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),
+        text("--delta-c", "CHANGE",
+            "The change of the probe's coupling over a quarter wavelength."),
+        text("--rho-p", "RHO", "The reflection of the probe."),
+        text("--rho-s", "RHO",
+            "The reflection of each slot end. These four replace the sheet's figures. A "
+            "correction uses only --rho-s: give it for an adapter that was added after "
+            "calibration, and it widens the limits."),
+        text("--slot-ends", "KIND",
+            "Give lossless if the slot ends absorb no power.  [default: passive]"),
         *more,
     )  # fmt: skip
 
@@ -126,10 +133,11 @@ plot = value("--plot", _plot_path, "FILE", "Draw a figure: PNG, SVG or PDF.")
 model = choice(
     "--model",
     MODELS,
-    "The paper's bound, the whole flow graph, or the limits after correction.  [default: paper]",
+    "The model: Park's bound, the exact worst case, or the limits after correction.  [default: "
+    "paper]",
 )
 sheet_model = choice(
-    "--model", SHEET_MODELS, "The paper's bound, or the whole flow graph.  [default: paper]"
+    "--model", SHEET_MODELS, "The model: Park's bound, or the exact worst case.  [default: paper]"
 )
 exact_model = choice(
     "--model",

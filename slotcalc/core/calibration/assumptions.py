@@ -33,7 +33,7 @@ STATED_LIMIT = _assumed(
 
 # From one scan to the next.
 SCAN_OFFSET_DEGREES = _assumed(
-    "How far a whole scan lies off", 0.5, "degrees of round-trip phase",
+    "How far a whole scan is shifted", 0.5, "degrees of round-trip phase",
     "It covers 0.1 mm of backlash, or a drift of 0.03 %, on a simulated X-band bench",
 )  # fmt: skip
 SCAN_OFFSET_METRES = _assumed(

@@ -23,7 +23,8 @@ def refuse_poor_fits(problem: Problem, scans: Sequence[FittedScan]) -> None:
     for standard, scan in zip(problem.standards, scans, strict=True):
         if not scan.residual < _MOST_RESIDUAL:
             raise InputError(
-                f"{standard.label}: the model misses it by {scan.residual:.0%} of its peak"
+                f"{standard.label}: the fitted line does not agree with this scan, and misses it "
+                f"by {scan.residual:.0%} of its peak"
             )
 
 
@@ -69,6 +70,6 @@ def refuse_contradictions(problem: Problem, solution: Solution) -> None:
         may_absorb = {each.kind for each in problem.standards} >= {"match", "offset-short"}
         hint = "; if the slot end absorbs, give `slot_ends='passive'`"
         raise InputError(
-            f"the scans contradict the values that were given; check {', or '.join(named)}"
+            f"the scans do not agree with the values that you gave; check {', or '.join(named)}"
             + (hint if may_absorb and not problem.stated.passive_ends else "")
         )

@@ -53,8 +53,8 @@ def _unedited_line(key: _ByContent) -> FittedLine:
         is_intact = _figures_agree(stored, fitted) and _scans_agree(stored, fitted)
     if not is_intact or stored.scale not in (None, fitted.frame.scale):
         raise InputError(
-            "its calibration was changed after it was fitted, and would give another load; "
-            "undo the change, or run 'slotcalc calibrate' on the sheet, with `refit`"
+            "its calibration was changed after it was fitted, and would give wrong results; undo "
+            "the change, or run 'slotcalc calibrate' on the sheet, with `refit`"
         )
     return (
         fitted if storage.version_of(stored) > 1 else earlier.with_todays_allowances(fitted, stored)

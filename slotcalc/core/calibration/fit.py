@@ -47,7 +47,8 @@ def fit_line(
         found = fit_losses(problem, between, free.unknowns, advance)
     if not found.converged:
         raise InputError(
-            "the fit does not converge; check that the scans are of one bench, untouched"
+            "the fit does not converge; check that nothing on the bench was changed between the "
+            "scans"
         )
     scans = [_as_drawn(problem, found.unknowns, n) for n in range(len(standards))]
     refuse_poor_fits(problem, scans)

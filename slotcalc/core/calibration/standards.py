@@ -161,8 +161,8 @@ def _fitted_wave(standard: Standard, fit: ScanFit, stated: Stated) -> _Wave:
 def _check_depth(ratio: float, least_ratio: float) -> None:
     if least_ratio > SHALLOWEST_NULL or ratio > _SHALLOWEST_NOISY_NULL:
         raise InputError(
-            f"its least level is {ratio:.0%} of its highest, too much for a short; "
-            "if the detector has an offset, give `zero`"
+            f"its lowest level is {ratio:.0%} of its highest, which is too much for a short; if "
+            "the detector has an offset, give `zero`"
         )
 
 
@@ -173,8 +173,8 @@ def _check_against_the_short(
     if wave.travel < half_wave:
         hint = _FOR_A_TABLE * (wave is short)
         raise InputError(
-            f"too little travel: it covers {wave.travel / short.wavelength:.2f} wavelengths, "
-            f"not the 0.5 needed{hint}"
+            f"too little travel: it covers {wave.travel / short.wavelength:.2f} wavelengths, but "
+            f"it must cover 0.5 or more{hint}"
         )
     if wave.peak * short.peak < 0:
         raise InputError("its levels and the short's have opposite signs")
@@ -194,6 +194,6 @@ def _check_against_the_short(
             else "check the offset and `scale`"
         )
         raise InputError(
-            f"its minima show an offset of {moved % 1 * half_wave * 1e3:.3g} mm, give or take "
-            f"half wavelengths, not {standard.offset * 1e3:.4g} mm; {advice}"
+            f"its minima show an offset of {moved % 1 * half_wave * 1e3:.3g} mm, apart from whole "
+            f"half wavelengths, and not {standard.offset * 1e3:.4g} mm; {advice}"
         )

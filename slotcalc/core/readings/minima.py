@@ -43,7 +43,9 @@ def numbered(positions: Sequence[float], half_wave: float | None, tolerance: flo
     ordered = np.sort(positions)
     gaps = np.diff(ordered) / (half_wave or 1.0)
     if (gaps < 0.5).any():
-        raise InputError("two minima are under a quarter wavelength apart; check them and the unit")
+        raise InputError(
+            "two minima are less than a quarter wavelength apart; check them and the unit"
+        )
     numbers = np.concatenate([[0], np.cumsum(np.round(gaps))])
     return Minima(ordered, numbers, np.full(ordered.size, tolerance))
 

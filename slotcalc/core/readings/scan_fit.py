@@ -100,8 +100,8 @@ def peak_level(levels: FloatArray) -> float:
     peak = math.copysign(peak, np.clip(levels, -peak, peak).sum())
     if np.quantile(levels / peak, _SPIKES) < -OTHER_SIGN:
         raise InputError(
-            "the levels take both signs; give the detector's `zero`, or `levels='db'` if they are "
-            "in dB"
+            "some levels are positive and some are negative; give the detector's `zero`, or "
+            "`levels='db'` if they are in dB"
         )
     return peak
 

@@ -119,9 +119,7 @@ class Body:
         if like_a_row and not re.match(r"\W+\s", text) and not self._wanted.only_numbers:
             return True  # A name such as #1.
         if like_a_row:
-            self._left_out.tell(
-                WarningNote("A row that starts with a comment's mark was left out.")
-            )
+            self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
         elif fits and self._header_is_comment:
             names = delimited.cells_of(delimited.uncommented(text), self._layout.delimiter)
             if self._wanted.is_heading(names):

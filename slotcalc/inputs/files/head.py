@@ -38,7 +38,7 @@ def read_head(
     lines = located.lines
     check_width(len(layout.names), lines.first + layout.top)
     if located.origin.by_rows:
-        left_out.tell("The table lies in rows, so a line's number is that of a column.")
+        left_out.tell("The table lies in rows, so each line number in a message counts columns.")
     titles = [text for text in lines.held[: layout.top] if _says_something(text)]
     _tell_of_titles(titles, layout, located, wanted, left_out)
     if layout.top < layout.start:

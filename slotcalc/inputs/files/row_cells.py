@@ -33,7 +33,10 @@ class RowCells:
         self._has_neighbours = self._has_neighbours or bool(extra and extra[0].strip())
         self._left_out.beside(line, cells, columns)
         if delimiter == delimited.SPACES and len(own) < len(columns):
-            return own, "fewer cells than names, and spaces cannot show which is empty"
+            return own, (
+                "the row has fewer cells than the header has names, and spaces cannot show "
+                "which cell is empty"
+            )
         return own, None
 
     def _stand_beside(self, cells: list[str], extra: list[str], after_gap: bool) -> bool:
@@ -63,4 +66,7 @@ class RowCells:
 
 def _overflow(extra: list[str], delimiter: str) -> str:
     hint = "; put a number with a decimal comma in quotes" if delimiter == "," else ""
-    return f"more cells than the header has names, ending in {delimiter.join(extra)!r}{hint}"
+    return (
+        "the row has more cells than the header has names, ending in "
+        f"{delimiter.join(extra)!r}{hint}"
+    )

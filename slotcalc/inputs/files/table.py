@@ -131,7 +131,7 @@ def _in_workbook(
         raise InputError(f"none of its worksheets has numbers{where}: {names}")
     name = max(tried, key=lambda each: _promise(tried[each], wanted))
     later = book.names[book.names.index(name) + 1 :]
-    words = f"Worksheet {quoted(name)} was read; `worksheet` picks another."
+    words = f"Worksheet {quoted(name)} was read. To read another, give `worksheet`."
     tell(WarningNote(words) if any(map(book.has_cells, later)) else words)
     return tried[name]
 

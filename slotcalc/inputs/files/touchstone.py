@@ -58,7 +58,7 @@ def clipped(sizes: FloatArray, tell: Tell) -> tuple[FloatArray, dict[int, str]]:
     if (sizes[possible] > 1 + 1e-12).any():
         tell(
             WarningNote(
-                "Reflections a little over 1 were clipped to 1; check the analyser's calibration."
+                "Reflections a little over 1 were clipped to 1. Check the analyser's calibration."
             )
         )
     problems = {
@@ -104,13 +104,16 @@ class _Data:
         if re.match(r"\s*!\s*port impedance", raw, re.IGNORECASE):
             self.tell(
                 WarningNote(
-                    "The ports' impedances are in comments; the line is taken to have the same."
+                    "The ports' impedances are given in comments. The line is taken to have the "
+                    "same impedance."
                 )
             )
         if keyword := re.match(r"\[(.*?)\]", text):
             self.section = keyword[1]
         elif text.startswith("#"):
-            self.tell(WarningNote("Only the first option line counts, as the format lays down."))
+            self.tell(
+                WarningNote("Only the first option line counts, as the Touchstone format requires.")
+            )
         elif text and self.section == "end":
             self.tell(WarningNote("What follows [End] was not read."))
         elif text and self.section == "network data":
@@ -139,7 +142,10 @@ class _Data:
                 self.unfinished = record
                 return None
             if len(record.numbers) != self.size:
-                raise InputError(f"a frequency and {self.size - 1} numbers belong together")
+                raise InputError(
+                    f"a frequency and {self.size - 1} numbers belong together, but this line "
+                    "has another count"
+                )
         except InputError as problem:
             if self.ports > 2:
                 raise InputError(f"line {line_number}: {problem}") from None
@@ -162,7 +168,10 @@ def touchstone_blocks(lines: Lines, tell: Tell) -> Iterator[Block]:
     head = read_head(lines, tell)
     ports = _ports(lines, head)
     if ports > 1:
-        tell(f"Of this {ports}-port, S11 was read: the input's reflection with the rest matched.")
+        tell(
+            f"Of this {ports}-port, S11 was read. It is the reflection at port 1, with the "
+            "other ports matched."
+        )
     data, tidy_head = _Data(head, ports, tell), head.tidied(ports)
     for batch in lines.batches():
         records = [record for each in batch if (record := data.take(*each))]
@@ -184,7 +193,7 @@ def _block(tidy_head: str, records: list[_Record], tell: Tell) -> Block:
         try:
             hertz, parameters = Touchstone(stream).get_sparameter_arrays()
         except (ValueError, np.linalg.LinAlgError):
-            raise InputError("its numbers describe no network with S parameters") from None
+            raise InputError("its numbers cannot be converted to S parameters") from None
     sizes, problems = clipped(abs(parameters[:, 0, 0]), tell)
     # Fifteen digits take off the trace that the phase leaves in the size.
     columns = [[f"{value:.15g}" for value in column.tolist()] for column in (hertz, sizes)]

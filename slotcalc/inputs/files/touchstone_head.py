@@ -48,7 +48,7 @@ class Head:
             raise InputError(f"[Reference] has {len(ohms)} impedances for {ports} ports")
         options = {"unit": "ghz", "parameter": "s", "form": "ma", **self.options}
         if options["parameter"] in "gh" and ports != 2:
-            raise InputError("G and H parameters are those of a two-port")
+            raise InputError("G and H parameters need a two-port")
         # Half a matrix has no order. scikit-rf 2.3 reads one in the order 21_12 from unset memory.
         is_by_rows = self.keywords.get("two-port data order") == "12_21"
         order = "12_21" if is_by_rows or self.matrix_format != "full" else "21_12"
@@ -76,7 +76,9 @@ def content(text: str) -> str:
 
 def _options(text: str) -> dict[str, str]:
     if text != "#" and not OPTION_LINE.fullmatch(text):
-        raise InputError(f"cannot read the options {quoted(text)}; give such as '# GHz S MA R 50'")
+        raise InputError(
+            f"cannot read the options {quoted(text)}; write them like '# GHz S MA R 50'"
+        )
     found = {kind: re.search(rf"\b({pattern})\b", text) for kind, pattern in _KINDS.items()}
     found["r"] = re.search(r"\br\s*(\(?[0-9]\S*)", text)
     return {kind: match[1] for kind, match in found.items() if match}
@@ -110,7 +112,8 @@ def read_head(lines: Lines, tell: Tell) -> Head:
     if (ohms := head.references()[0]) != 50:
         tell(
             WarningNote(
-                f"The reflections are against {ohms:g} ohm, and the line is taken to be the same."
+                f"The reflections are measured against {ohms:g} ohm, and the line is taken to be "
+                "the same."
             )
         )
     return head

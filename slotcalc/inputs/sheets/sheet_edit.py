@@ -79,7 +79,9 @@ def with_calibration(
         document[_key(document, "version")] = FORMAT_VERSION
         orphans += _set_figures(document, old, [*kept, result.stored])
     except TOMLKitError as problem:
-        raise InputError(f"it can be read, but not edited without loss: {problem}") from None
+        raise InputError(
+            f"it can be read, but an edit would lose some of its text: {problem}"
+        ) from None
     edited = "".join(f"{line}\n" for line in (document.as_string().rstrip(), *orphans))
     if replaced is None:
         edited += f"\n{calibration_text(result)}"
@@ -95,5 +97,7 @@ def with_calibration(
     if replace(new, figures=old.figures, calibrations=tuple(others)) != replace(
         old, calibrations=tuple(kept)
     ):
-        raise InputError("it can be read, but not edited without loss; start another sheet")
+        raise InputError(
+            "it can be read, but an edit would lose some of its text; start another sheet"
+        )
     return edited.encode()

@@ -96,7 +96,9 @@ def _check_version(table: Mapping[str, object]) -> None:
     """First of all, since a newer sheet may have keys that are not known here."""
     version = next((str(value) for key, value in table.items() if loosely(key) == "version"), "1")
     if not re.fullmatch("[1-9][0-9]{0,5}", version):
-        raise InputError(f"version is that of the sheet's format, such as {FORMAT_VERSION}")
+        raise InputError(
+            f"version must be the number of the sheet's format, such as {FORMAT_VERSION}"
+        )
     if int(version) > FORMAT_VERSION:
         raise InputError(
             f"it has format {version}, from a newer release, and this one reads up to "

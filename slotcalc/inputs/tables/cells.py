@@ -62,7 +62,10 @@ def _parsed(cell: str, heading: Heading, doubtful: str) -> float:
             return 0.0
         number = parse_number(cell, "a number", "db" if quantity == "s11_db" else "")
         if number < 0 and quantity == "s11_size":
-            raise InputError(f"{quoted(cell)} is negative, so it is no size; is it in dB?")
+            raise InputError(
+                f"{quoted(cell)} is negative, so it cannot be the size of a reflection; is it "
+                "in dB?"
+            )
         return float(_converted(np.array(number), heading))
     if unit and not split_number(cell, "a number")[1]:
         cell += unit

@@ -75,8 +75,8 @@ def level_unit_of_column(heading: str, own_unit: str, options: FileOptions, tell
     if own_unit and unit != own_unit and (unit, own_unit[:2]) != ("db-down", "db"):
         tell(
             WarningNote(
-                f"The unit in {quoted(heading)} was not used: `levels={options.levels!r}` wins "
-                "over it."
+                f"The unit in {quoted(heading)} was not used, because you gave "
+                f"`levels={options.levels!r}`."
             )
         )
     return unit

@@ -168,12 +168,15 @@ def _rival(evidence: Evidence, taken: LevelKind, kind: LevelKind) -> str:
         outcome += " and the phase is turned by 180°"
     return WarningNote(
         f"The levels were taken as {_WORDS[taken]}, but they may be {_WORDS[kind]}. Then "
-        f"{outcome}. Give `levels={kind!r}` or `levels={taken!r}` to settle it."
+        f"{outcome}. Give `levels={kind!r}` or `levels={taken!r}` to say which is right."
     )
 
 
 def _contradicted(evidence: Evidence, taken: LevelKind, others: list[LevelKind]) -> str:
-    words = f"The levels were taken as {_WORDS[taken]}, but the pattern's shape is against that"
+    words = (
+        f"The levels were taken as {_WORDS[taken]}, but the pattern's shape does not agree "
+        "with that"
+    )
     if kind := _nearest(evidence, others):
         advice = (
             f"It fits levels that are {_WORDS[kind]}, with a VSWR that is "

@@ -101,7 +101,7 @@ def refusal(header: list[str], first: Block | None, titles: Sequence[str]) -> In
     if len(traces) <= 1 and (proposed := _proposed(block, titles)):
         columns = {role: headings.handle_of(block, at) for role, at in proposed.items()}
         return InputError(f"{words} Give `columns={columns}`, if that is what they contain")
-    advice = f"Say which is what with `columns`: the roles are {_ROLES}"
+    advice = f"Use `columns` to say what each column contains. The roles are {_ROLES}"
     if header == ["", ""]:
         advice += ". For one column with decimal commas, give `quantity`"
     return InputError(f"{words} {advice}")

@@ -113,7 +113,7 @@ def _refuse_thousands(position: ScanColumn, level: ScanColumn) -> None:
                 and any(float(c.replace(",", ".")) < _FAR_UNDER_A_HUNDRED for c in marked)
             ):
                 raise InputError(
-                    f"{quoted(marked[0])} is ambiguous: its mark may group thousands; "
+                    f"{quoted(marked[0])} is ambiguous: its comma or point may group thousands; "
                     "save the numbers without that mark, or with a fourth decimal"
                 )
 

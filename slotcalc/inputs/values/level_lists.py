@@ -138,7 +138,7 @@ def linear_extremes(
     top, bottom = levels[0], levels[-1]
     with error_context("`minimum`"):
         if top.unit and not bottom.unit:
-            raise InputError("it has no unit, though the maximum has one; give both theirs")
+            raise InputError("it has no unit, though the maximum has one; give a unit for both")
         bottom.like(top)
     with error_context("`zero`"):
         offset = None if zero is None else parse_level(zero)

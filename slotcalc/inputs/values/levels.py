@@ -94,7 +94,7 @@ def from_the_zero(levels: Sequence[Level], zero: Level | None) -> list[float]:
     if zero and (zero.number or zero.unit):
         with error_context("`zero`"):
             if not zero.unit and len({each.unit for each in levels}) > 1:
-                raise InputError("the levels have several units, so give it its own")
+                raise InputError("the levels have several units, so give this one a unit too")
             if levels[0].unit == "db-down" and zero.in_decibels:
                 zero = Level(zero.number)
             offset = zero.like(levels[0]).linear

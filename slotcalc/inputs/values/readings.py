@@ -175,13 +175,15 @@ def _check_size(readings: Readings, given: set[str], calibrated: bool) -> None:
     methods = [argument for key, argument in _METHODS.items() if key in given]
     choices = ", ".join(_METHODS.values())
     if len(methods) > 1:
-        raise InputError(f"{methods[0]} and {methods[1]} are two methods at once; give one")
+        raise InputError(
+            f"{methods[0]} and {methods[1]} are two ways to give the same reading; give only one"
+        )
     if not methods and "limit" in given:
         raise InputError(f"a verdict needs the size of the reflection; give one of {choices}")
     has_guide = given & {"guide", "broad_wall", "velocity_factor"}
     gives_wavelength = has_guide and given & {"frequency", "wavelength"}
     if not (methods or gives_wavelength or given & {*POSITIONS, "short_scan"}):
-        raise InputError(f"there is nothing to reduce; give one of {choices}, or `load_minima`")
+        raise InputError(f"no readings were given; give one of {choices}, or `load_minima`")
     if "law" not in given and given & {"maximum", "scan", "short_scan"} and not calibrated:
         raise InputError(NEEDS_LAW)
     check_law_tolerance(readings)
@@ -216,8 +218,8 @@ def _check_positions(scale: str | None, given: set[str]) -> None:
     short = given & {"short_minima", "short_scan"}
     if scale is None and load and short:
         raise InputError(
-            "the phase needs `scale`, the way that the scale rises: toward-load or toward-source; "
-            "the wrong one gives the conjugate"
+            "the phase needs `scale`, the way that the scale rises: toward-load or "
+            "toward-source; the wrong choice reverses the sign of the phase"
         )
     if scale and scale != "from-load" and not short:
         raise InputError(f"`scale={scale!r}` needs a reference: `short_minima` or `short_scan`")

@@ -66,7 +66,7 @@ def sweep_values(
     if log and min(first, last) <= 0:
         raise InputError("`log` cannot reach 0; give `first` and `last` above it")
     if first == last:
-        raise InputError("`first` and `last` are the same; give a span")
+        raise InputError("`first` and `last` are the same; give two different values")
     steps = [at / (points - 1) for at in range(1, points - 1)]
     inner = (first ** (1 - s) * last**s if log else first + (last - first) * s for s in steps)
     # Rounding keeps 0.15 from being written 0.15000000000000002.

@@ -39,7 +39,7 @@ def parse_load(text: str) -> TypedLoad | None:
     tight = "".join(unicodedata.normalize("NFKC", text[: MAX_LENGTH + 1]).lower().split())
     name, number, ohms = parts.groups() if (parts := _PARTS.fullmatch(tight)) else ("", "", "")
     if ohms and name not in (None, "z"):
-        raise InputError(f"{quoted(text)} is no impedance, so leave out the ohms")
+        raise InputError(f"{quoted(text)} is not an impedance, so leave out the ohms")
     quantity = "ohms" if ohms else _NAMES.get(name or "")
     if quantity in (None, "rho") and (polar := _POLAR.fullmatch(number)):
         if not (name or polar[1].lstrip("+-.")[:1].isdigit()):

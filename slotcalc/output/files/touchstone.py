@@ -32,7 +32,8 @@ def as_touchstone(points: Points, z0: float | None, warnings: Sequence[str], tel
             )
     if left_out := len(points) - len(whole):
         words = (
-            f"Rows left out of the Touchstone file, for want of a phase or frequency: {left_out}."
+            "Rows that have no phase or no frequency were left out of the Touchstone file: "
+            f"{left_out}."
         )
         tell(WarningNote(words))
         warnings = [*warnings, words]

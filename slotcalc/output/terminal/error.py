@@ -28,7 +28,9 @@ def show_error(result: ErrorLimit[float]) -> None:
     )
     if result.worst_case:
         screen.say()
-        screen.say(f"The reading errs by {error_span(result.error_low, result.error_high)}.")
+        screen.say(
+            f"The error of the reading is from {error_span(result.error_low, result.error_high)}."
+        )
         screen.say(_comparison(result))
     tables.show_ranges(
         screen, ("Reading", "True", "Lowest", "Highest"), tables.size_ranges(result.rho)

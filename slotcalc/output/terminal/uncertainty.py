@@ -24,7 +24,7 @@ def show_uncertainty(result: Uncertainty) -> None:
     interval = (
         f"{error(result.error_low, rounding.DOWN)} to {error(result.error_high, rounding.UP)}"
     )
-    screen.say(f"{coverage} of readings err by {interval}", "bold")
+    screen.say(f"{coverage} of readings have an error from {interval}", "bold")
     screen.warnings(result.notes)
     screen.say(tables.describe_bench(result.instrument.name, "exact", result.rho_g, result.rho_l))
     screen.say()

@@ -110,7 +110,7 @@ def test_levels_beyond_those_calibrated_get_a_note(bench, calibration):
     positions = np.linspace(0, TRAVEL, 81)
     result = measure(calibration, scan=(positions, bench.level(0.8, positions, drive=1.4)))
     assert is_inside(result, 0.8)
-    assert "beyond those calibrated" in result.notes[0]
+    assert "beyond those of the calibration" in result.notes[0]
 
 
 def test_scans_that_contradict_their_labels_are_refused(bench):
@@ -122,9 +122,9 @@ def test_scans_that_contradict_their_labels_are_refused(bench):
         ({"short": bench.scan(-0.5, rng)}, "too much for a short"),
         ({"short": (short[0][:20], short[1][:20])}, "too little travel"),
         ({"matches": [(offset, 0.005)]}, "cannot be of this match"),
-        ({"matches": [(bench.scan(0.1, rng), 0.005)], "rho_s": 0.02}, "contradict"),
+        ({"matches": [(bench.scan(0.1, rng), 0.005)], "rho_s": 0.02}, "do not agree"),
         ({"offset_shorts": [(offset, 0.012)]}, "check the offset"),
-        ({"offset_shorts": [(offset, 0.0086)], "matches": [(match, 0.005)]}, "contradict"),
+        ({"offset_shorts": [(offset, 0.0086)], "matches": [(match, 0.005)]}, "do not agree"),
         ({"offset_shorts": [(offset, 0.008)], "scale": "toward-source"}, "`scale`"),
         ({"offset_shorts": [(other, 0.008)]}, "another frequency"),
         ({"guide": "WR90", "frequency": 10e9}, "not 10 GHz"),

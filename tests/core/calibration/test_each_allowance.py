@@ -57,7 +57,7 @@ class TestRepeats:
         scans = rng(2)
         repeats = [BENCH.scan(0.01, scans) for _ in range(3)]
         one, every = (measure(steady, scan=each).notes for each in (repeats[0], repeats))
-        (assumed,) = (note for note in one if "lies off by at most" in note)
+        (assumed,) = (note for note in one if "are shifted by at most" in note)
         assert assumed in every
 
 
@@ -120,11 +120,11 @@ class TestContradictions:
         [("wavelength", {"wavelength": 1.04 * WAVELENGTH}), ("zero", {"zero": 0.05, "law": 2})],
     )
     def test_a_figure_that_is_not_the_benchs_is_named(self, name, stated):
-        with pytest.raises(InputError, match=f"contradict.*`{name}`"):
+        with pytest.raises(InputError, match=f"do not agree.*`{name}`"):
             BENCH.calibrated(STANDARDS[1], rng(8), **stated)
 
     def test_a_match_beyond_its_limit_is_named(self):
-        with pytest.raises(InputError, match=r"contradict.*the limit of"):
+        with pytest.raises(InputError, match=r"do not agree.*the limit of"):
             BENCH._replace(match=0.05).calibrated(STANDARDS[2], rng(9))
 
     @pytest.mark.parametrize(
@@ -133,7 +133,7 @@ class TestContradictions:
     )
     def test_a_short_that_lies_off_by_ten_times_the_tolerance(self, position, offset, named):
         scans = rng(10)
-        with pytest.raises(InputError, match=f"contradict.*check {named}"):
+        with pytest.raises(InputError, match=f"do not agree.*check {named}"):
             fitted(
                 BENCH.short(scans),
                 offset_shorts=[(BENCH.short(scans, 0.0085), 0.008)],

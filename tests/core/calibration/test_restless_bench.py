@@ -138,7 +138,7 @@ class TestLoss:
         def warned(limit, **more):
             result = measure(calibration, scan=scan, limit=limit, **more)
             assert result.verdict == "pass"
-            return any("went unseen" in each for each in result.warnings)
+            return any("no unknown loss" in each for each in result.warnings)
 
         # 0.1 dB lifts a null by a quarter of the noise, and 1.5 dB by forty times the noise.
         near, far = (high * 10 ** (db / 10) for db in (0.1, 1.5))

@@ -111,7 +111,7 @@ def test_a_fresh_short_that_reads_low_puts_a_pass_in_doubt(bench):
     lossy = bench._replace(adapter_db=0.2)
     given = {"scan": lossy.scan(LOAD, rng()), "short_scan": lossy.short(rng(1)), "limit": 0.595}
     result = measure(found, **given)
-    assert (result.verdict, "went unseen" in result.warnings[0]) == ("pass", True)
+    assert (result.verdict, "no unknown loss" in result.warnings[0]) == ("pass", True)
 
 
 def test_typed_minima_that_lie_a_hundredth_further_apart_are_not_corrected(bench, unlabelled):

@@ -113,7 +113,7 @@ def test_a_load_out_of_reach_is_told_of_places_that_serve(kind):
     """At an eighth of a wave apart, two stubs reach a conductance of 2, and this load has 5."""
     with pytest.raises(InputError, match=r"is 5, .* reach only 2\b") as refusal:
         match("10ohm", kind=kind, at=EIGHTH)
-    places = str(refusal.value).split("'")[1].split()
+    places = str(refusal.value).split("'")[-2].split()
     for design in match("10ohm", kind=kind, at=places).designs:
         assert built.vswr_left(design, -2 / 3) < 1.001
         assert kind != "screw" or min(each.susceptance for each in design.elements) >= 0

@@ -197,7 +197,7 @@ def test_a_nominal_frequency_does_not_rescale_an_air_line(frequency):
         [(load, 0.047)], plane="short", near=2.5, velocity_factor=1, frequency=frequency
     )
     assert within(result.permittivity, 2.55)
-    assert warns(result, "The wavelength is in doubt")
+    assert warns(result, "The wavelength is uncertain")
 
 
 def test_samples_of_very_different_loss_are_not_of_one_material():

@@ -157,7 +157,7 @@ def test_the_order_of_the_rows_does_not_matter():
     [
         ([1, 2, 3], [1, 2, 1], "8 different positions"),
         (range(10), [0] * 10, "every level is 0"),
-        (range(10), [1, -1] * 5, "both signs"),
+        (range(10), [1, -1] * 5, "some are negative"),
         (range(10), [1] * 9, "as many levels"),
     ],
 )

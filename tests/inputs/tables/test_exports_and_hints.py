@@ -113,7 +113,7 @@ def test_without_evidence_the_columns_are_listed_and_none_is_proposed(run, conte
     refusal = run(BATCH, content).refusal
     assert "=" not in re.sub("'.*?'", "", refusal)
     assert f"({content.split(',')[-1].strip()})" in refusal
-    assert "the roles are rho_l" in refusal
+    assert "The roles are rho_l" in refusal
 
 
 def test_an_oscilloscopes_channels_are_told_apart_by_the_standing_wave(run):
