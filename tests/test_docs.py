@@ -1,5 +1,6 @@
 """The README and the manual say what the program does."""
 
+import ast
 import doctest
 import os
 import re
@@ -143,6 +144,26 @@ def test_the_example_scans_are_of_the_load_that_their_note_names():
     )
     assert is_inside(slotcalc.measure(found, scan="examples/antenna.csv"), EXAMPLE_LOAD)
     assert all(read(path).startswith("# Simulated") for path in Path("examples").glob("*.csv"))
+
+
+def test_the_help_at_the_bench_quotes_messages_that_exist():
+    sources = Path(slotcalc.__file__).parent.rglob("*.py")
+    parts = (node for path in sources for node in ast.walk(ast.parse(read(path))))
+    messages = " ".join(str(node.value) for node in parts if isinstance(node, ast.Constant))
+    # This one gets its verb from the number of options that it names.
+    messages += " was not used"
+    quotes = re.findall(r'^\| "(.*?)" \|', read(ROOT / "docs/troubleshooting.md"), re.M)
+    assert quotes
+    assert [quote for quote in quotes if quote not in messages] == []
+
+
+def test_the_help_groups_the_commands_by_job(run):
+    groups = re.findall(r"^(\w.*):\n((?:  .*\n)+)", run("--help").out, re.M)[-3:]
+    assert {job: re.findall(r"^  (\w+)", rows, re.M) for job, rows in groups} == {
+        "Measuring": ["calibrate", "measure", "batch"],
+        "Using a load": ["match", "permittivity"],
+        "Judging a line": ["error", "uncertainty", "sweep", "plan", "instruments"],
+    }
 
 
 def test_the_manual_lists_every_assumption_of_a_calibration():
