@@ -129,10 +129,40 @@ CALLS_0_2 = [
     "list(batch([{'vswr': 1.2}, {'vswr': 2.1}], 'swm16-1', rho_g=0.05, limit=0.2))",
     "list(batch('levels.csv', 'swm16-1', law=2).blocks())",
 ]
+LATEST = "-i calibrated-0.3.0.toml"
+PTFE = "--guide WR90 --frequency 10GHz --plane short --sample 0.99947@35.177 10mm"
+COMMANDS_0_3 = [
+    "calibrate calibrated-0.3.0.toml --refit --adapter-loss 0.1 --position-tolerance 0.02 --json",
+    "instruments show calibrated-0.3.0.toml --json",
+    f"measure {LATEST} --scan antenna.csv --adapter-loss 0 --limit 0.65 --json",
+    f"error {LATEST} --model corrected --rho-l 0.3 --json",
+    f"plan {LATEST} --model corrected --relative-error 10% --json",
+    f"measure {LINE} --max '48; 47; 49' --min 20 --law 2 --adapter-loss 0.2dB --json",
+    f"measure {LINE} --max 20 --min 26 --levels db-down --json",
+    f"measure {LINE} --vswr 2 --load-minima 0.1λ --scale from-load --json",
+    f"batch loads.csv {LINE} --range A1:B3",
+    "match 60-80johm --load-tolerance 0.01 --frequency 2GHz --velocity-factor 1 --nearest 20"
+    " --build-tolerance 0.2 --json",
+    "match z=1.2-1.6j --with open-stub --at '0 0.125λ' --json",
+    "match 100ohm --with quarter-wave --z0 75 --json",
+    f"permittivity {PTFE} --near 2 --load-tolerance 0.02 --length-tolerance 0.02 --gap 0.05 --json",
+    f"permittivity {PTFE} --backing 0 --load-tolerance 0.02 --json",
+]
+CALLS_0_3 = [
+    "measure(vswr=2, load_minima=[Wavelengths(0.1)], scale='from-load')",
+    "match('0.6@-125', kind='screw', wavelength=0.0486, load_tolerance=0.02)",
+    "permittivity([('0.99947@35.177', 0.01)], plane='short', guide='WR90', frequency=1e10, near=2,"
+    " load_tolerance=0.01)",
+]
 # A release is held to the questions that were added with it.
-QUESTIONS = {"0.1.0": COMMANDS_0_1 + CALLS_0_1, "0.2.0": COMMANDS_0_2 + CALLS_0_2}
+QUESTIONS = {
+    "0.1.0": COMMANDS_0_1 + CALLS_0_1,
+    "0.2.0": COMMANDS_0_2 + CALLS_0_2,
+    "0.3.0": COMMANDS_0_3 + CALLS_0_3,
+}
 # Words, places and versions are no promise. Nor is which of two mirror-image benches is shown.
-NOT_PROMISED = {"notes", "path", "numpy_version", "problem", "worst_case", "version", "advice"}
+NOT_PROMISED = {"notes", "warnings", "problem", "advice"}
+NOT_PROMISED |= {"path", "version", "numpy_version", "worst_case"}
 # These serve plots and the sheet. They must be there, but their points are not stored.
 NOT_PROMISED |= {"fit", "detector", "stored", "load", "short"}
 
@@ -169,7 +199,7 @@ def answer_of_call(call):
 
 def answer(question):
     save_files()
-    is_call = question in CALLS_0_1 + CALLS_0_2
+    is_call = question in CALLS_0_1 + CALLS_0_2 + CALLS_0_3
     return (answer_of_call if is_call else answer_of_command)(question)
 
 
@@ -191,7 +221,8 @@ def save_files():
     for name, content in FILES.items():
         Path(name).write_text(content)
     copy_examples(".")
-    shutil.copy(Path(__file__).with_name("calibrated-0.2.0.toml"), ".")
+    for sheet in Path(__file__).parent.glob("calibrated-*.toml"):
+        shutil.copy(sheet, ".")
 
 
 if __name__ == "__main__":

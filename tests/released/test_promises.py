@@ -92,7 +92,7 @@ def assert_corrected_alike(now, then, may_narrow, where=""):
     [(version, each) for version, questions in record.QUESTIONS.items() for each in questions],
 )
 def test_an_answer(version, question):
-    is_fitted = bool(re.search(r"^calibrate|--scan|scan=", question))
+    is_fitted = bool(re.search(r"^calibrate|--scan|scan=|--model corrected", question))
     now, then = record.answer(question), STORED[version][question]
     if question.startswith(("calibrate", "measure --correct")):
         assert_corrected_alike(now, then, may_narrow=True)
