@@ -36,11 +36,10 @@ _PHASES = 12
 
 def _apparent(line: Line, in_slot: ComplexArray, at_maximum: bool) -> ComplexArray:
     """What an operator with a linear detector would make of it, on a level coupling."""
-    size = np.maximum(abs(in_slot), 1e-12)
-    wave = StandingWave.of(size, np.asarray(line.source * in_slot / size), line.probe)
-    return np.asarray(
-        wave.signed_reading(0, 0) * in_slot / size * np.exp(-1j * wave.shift(at_maximum))
-    )
+    # A match has no phase, but the probe and the source still give it a pattern.
+    size, turn = np.maximum(abs(in_slot), 1e-12), np.exp(1j * np.angle(in_slot))
+    wave = StandingWave.of(size, np.asarray(line.source * turn), line.probe)
+    return np.asarray(wave.signed_reading(0, 0) * turn * np.exp(-1j * wave.shift(at_maximum)))
 
 
 def _in_slot(size: FloatArray, positions: FloatArray, at_maximum: bool, line: Line) -> FloatArray:

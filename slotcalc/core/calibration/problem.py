@@ -25,6 +25,8 @@ from slotcalc.core.readings.scan_fit import peak_level
 _OWN = OfAStandard._fields
 # A fit takes some ten steps. One that needs more than this is lost.
 _MOST_STEPS = 150
+# A source's drift and the echoes change the logarithm of the voltage by less than this.
+_SAME_DRIVE = 0.2
 
 
 class Priors(NamedTuple):
@@ -93,14 +95,18 @@ class Problem:
         return line.level(line.voltage(self._in_slot(line, number), drive, positions))
 
     def usual_drive(self, unknowns: FloatArray) -> float:
-        """With the echoes taken out. A match has none, so it shows this best."""
-        line, numbers = Line(self.frame, unknowns), range(len(self.standards))
-        matches = [number for number in numbers if self.standards[number].kind == "match"]
-        drives = [
+        """With the echoes taken out. A match has none, so it shows this best.
+
+        A standard whose power was changed for its scan says nothing of the usual one.
+        """
+        line = Line(self.frame, unknowns)
+        drives = np.array([
             unknowns[self.own(number, "drive")] + np.log(line.echoes(self._in_slot(line, number)))
-            for number in matches or numbers
-        ]
-        return float(np.mean(drives))
+            for number in range(len(self.standards))
+        ]).ravel()  # fmt: skip
+        usual = abs(drives - drives[0]) < _SAME_DRIVE
+        matches = usual & [each.kind == "match" for each in self.standards]
+        return float(drives[matches if matches.any() else usual].mean())
 
     def model(self, unknowns: FloatArray) -> FloatArray:
         each = (self.level_at(unknowns, n, scan.positions) for n, scan in enumerate(self.scans))

@@ -32,7 +32,7 @@ def model_numbers(fitted: FittedLine, can_correct: bool) -> dict[str, float]:
         "highest_level": fitted.highest_level,
         **dict(zip(_NOISES, fitted.noise.tolist(), strict=True)),
         **{key: getattr(fitted, key) for key in _OF_THE_SCANS},
-        # No correction rests on this one, so the checksum leaves it out, and a sheet may lack it.
+        # Only a forecast uses this one, so the checksum leaves it out, and a sheet may lack it.
         "usual_drive": round(fitted.usual_drive, 4),
         **dict(zip(NAMES, fitted.parameters.tolist(), strict=True)),
     }

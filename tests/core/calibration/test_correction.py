@@ -131,3 +131,10 @@ def test_scans_that_contradict_their_labels_are_refused(bench):
     ]:
         with pytest.raises(InputError, match=cause):
             calibrate(**{"short": short, "scale": "toward-load", **wrong})
+
+
+@pytest.mark.usefixtures("calibrated")
+def test_equal_levels_are_corrected_as_nearly_equal_ones_are():
+    equal, nearly = (measure("matched.toml", maximum=1, minimum=least) for least in (1, 0.99999))
+    assert equal.corrected
+    assert equal.rho.high == pytest.approx(nearly.rho.high, rel=0.01)

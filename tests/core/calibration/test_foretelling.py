@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import uses
-from rough_bench import STANDARDS, restless, rough_bench
+from rough_bench import STANDARDS, TRAVEL, noisy, restless, rough_bench
 
 import slotcalc
 
@@ -35,6 +35,20 @@ def test_a_forecast_is_for_the_level_that_the_match_had():
     bench = restless(rough_bench(rng))
     calibration = bench.calibrated(rng.choice(STANDARDS), rng)
     ratio = uses.foretold_over_found(bench, calibration, 0.3, rng, repeats=3)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
+@pytest.mark.parametrize("power", [0.25, 3])
+def test_a_match_at_another_power_does_not_set_the_level_of_the_forecast(power):
+    rng = np.random.default_rng(5)
+    bench = rough_bench(rng)
+    positions = np.linspace(0, TRAVEL, 81)
+    match = positions, noisy(bench.level(bench.match, positions, power**0.5), rng)
+    calibration = slotcalc.calibrate(
+        None, short=bench.short(rng), matches=[(match, 0.005)], scale="toward-load"
+    )
+    assert calibration.can_correct
+    ratio = uses.foretold_over_found(bench, calibration, 0.45, rng, phases=3)
     assert ratio == pytest.approx(1, abs=0.2)
 
 
