@@ -63,7 +63,7 @@ _FAULTS = [
     ("Samples of any loss may agree", "core/material/agreement.py",
      " and each.loss_gap <= SAME_LOSS", "", _SAMPLES),
     ("Samples that miss each other are not covered", "core/material/agreement.py",
-     "spans if _gap(spans) else ()", "()", _SAMPLES),
+     "spans if gap_between(spans) else ()", "()", _SAMPLES),
     ("A repeat counts as a second length", "api/permittivity/choice.py",
      "elif has_second_length and len(shared)", "elif len(shared)", _SAMPLES),
     ("A rough value always chooses", "api/permittivity/choice.py",

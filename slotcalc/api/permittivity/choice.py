@@ -9,11 +9,13 @@ from typing import NamedTuple
 from slotcalc.api.permittivity.samples import PermittivityArguments
 from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
+from slotcalc.core.conversions import Range
 from slotcalc.core.material.agreement import (
     SAME_LOSS,
     Agreement,
     agreements,
     distance,
+    gap_between,
     nearest_miss,
 )
 from slotcalc.core.material.holder import Holder
@@ -137,15 +139,28 @@ def _other(samples: Sequence[MeasuredSample]) -> Plane:
     return "face" if samples[0].holder.plane == "short" else "short"
 
 
+def _span(shared: Agreement) -> Range[float]:
+    return shared.candidate().permittivity
+
+
 def _nearest(
     shared: Sequence[Agreement], near: float, samples: Sequence[MeasuredSample], tell: Tell
 ) -> Agreement | None:
     def away(each: Agreement) -> float:
-        return distance(each.candidate().permittivity, near)
+        return distance(_span(each), near)
 
     best, *others = sorted(shared, key=away)
     # Wide limits may reach the rough value from a root that lies farther off than another.
     by_value = min(shared, key=lambda each: abs(math.log(each.finest.span.value / near)))
+    overlapping = [each for each in others if not gap_between([_span(each), _span(best)])]
+    if overlapping:
+        tell(
+            WarningNote(
+                f"`near` cannot choose a root, because the limits of {_shown(best)} and "
+                f"{_shown(overlapping[0])} overlap."
+            )
+        )
+        return None
     if by_value is not best or (others and away(others[0]) <= _CLEARLY_NEARER * away(best)):
         rival = others[0] if by_value is best else by_value
         tell(

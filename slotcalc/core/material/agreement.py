@@ -32,11 +32,11 @@ class Agreement(NamedTuple):
     @property
     def gap(self) -> float:
         """Between the limits of ε′ that lie farthest apart, as a part of it. 0 if all overlap."""
-        return _gap([each.span for each in self.roots]) / self.finest.span.value
+        return gap_between([each.span for each in self.roots]) / self.finest.span.value
 
     @property
     def loss_gap(self) -> float:
-        return _gap([each.candidate.loss_tangent for each in self.roots])
+        return gap_between([each.candidate.loss_tangent for each in self.roots])
 
     def candidate(self) -> Candidate:
         """The finest sample's limits. The samples share the line's errors, so where they overlap,
@@ -51,12 +51,12 @@ class Agreement(NamedTuple):
         )
 
 
-def _gap(spans: Sequence[Range[float]]) -> float:
+def gap_between(spans: Sequence[Range[float]]) -> float:
     return max(max(span.low for span in spans) - min(span.high for span in spans), 0.0)
 
 
 def _widened(finest: Range[float], spans: Sequence[Range[float]]) -> Range[float]:
-    for span in spans if _gap(spans) else ():
+    for span in spans if gap_between(spans) else ():
         finest = covering(finest, span)
     return finest
 

@@ -321,3 +321,13 @@ def test_a_width_gives_a_low_loss(distance):
     assert 0.0015 < result.loss_tangent.low < 0.003 < result.loss_tangent.high < 0.0035
     assert warns(result, "The positions of the minima were taken as exact")
     assert warns(result, "counted as the sample's") == (distance is None)
+
+
+def test_a_rough_value_does_not_choose_between_roots_whose_limits_overlap():
+    """The sample has an ε′ of 12.22 and a tan δ of 0.657. The nearer root has 0.82 or more."""
+    found = permittivity(
+        [(-0.14127 - 0.708481j, 4.8636e-3)], plane="short", guide="WR90", frequency=10e9,
+        load_tolerance=0.00235, length_tolerance=2.1e-5, near=12.65,
+    )  # fmt: skip
+    assert found.permittivity is None
+    assert warns(found, "overlap")
