@@ -227,6 +227,6 @@ def _about(best: Design, arguments: MatchArguments, given: GivenLoad) -> list[st
         following = given.as_words(best.elements[0].distance_wavelengths + 0.5, unit)
         notes.append(
             f"Each place repeats every {half_wave}, so the best design also works at {following}. "
-            "Give `nearest` for its worst VSWR there."
+            "To see its worst VSWR there, give `nearest`."
         )
     return notes

@@ -25,6 +25,18 @@ class WarningNote(str):
     """A note that could change the answer: a guess, an assumption, or something left unused."""
 
 
+class AboutOneLoad(WarningNote):
+    """A warning with a figure for one load. Many rows share the words `in_general` instead."""
+
+    in_general: WarningNote
+
+    @classmethod
+    def of(cls, words: str, in_general: str) -> Self:
+        note = cls(words)
+        note.in_general = WarningNote(in_general)
+        return note
+
+
 class AboutArguments(str):
     """A note that lists arguments, so that two such notes need not repeat each other."""
 

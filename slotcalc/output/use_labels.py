@@ -24,7 +24,7 @@ def describe_load(load: Load) -> str:
     size, angle = abs(load.reflection), math.degrees(cmath.phase(load.reflection))
     # A load near a full reflection needs more digits to show that it is not one.
     decimals = min(max(3, rounding.decimals_for(1 - size, 2)), 6)
-    limits = "worst-case limits" if load.has_limits else "no limits"
+    limits = "its limits" if load.has_limits else "no limits"
     if load.coverage:
         limits = f"limits for {rounding.percent(load.coverage)}"
     return f"{rounding.fixed(size, decimals)} at {rounding.fixed(angle, 1)}°, with {limits}"

@@ -109,3 +109,21 @@ def test_a_calibrated_sheet_gives_the_default_and_the_option_replaces_it(calibra
 def test_an_impossible_loss_in_the_sheet_is_refused(run, calibrated):
     state_in_the_sheet(-1)
     assert "impossible adapter_loss" in run("measure -i matched.toml --vswr 3").refusal
+
+
+@pytest.mark.usefixtures("calibrated")
+@pytest.mark.parametrize(
+    ("more", "is_warned"),
+    [("", False), ("--rho-s 0.01", True), ("--rho-s 0.01 --adapter-loss 0", False)],
+)
+def test_a_new_adapter_may_have_any_loss_until_that_is_given(run, more, is_warned):
+    found = run(f"measure -i matched.toml --scan antenna.csv --limit 0.9 --json {more}").json
+    assert found["verdict"] == "pass"
+    assert any("no unknown loss" in each for each in found["warnings"]) == is_warned
+
+
+@pytest.mark.usefixtures("calibrated")
+def test_many_rows_share_one_warning_about_an_unknown_loss(run):
+    rows = "max,min\n1.5,0.7\n1.6,0.6\n1.7,0.5\n"
+    said = run("batch - -i matched.toml --limit 0.9 --rho-s 0.01", rows).err
+    assert " ".join(said.split()).count("no unknown loss") == 1

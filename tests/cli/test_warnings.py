@@ -136,3 +136,18 @@ def test_a_load_near_a_match_is_in_the_touchstone_file_and_on_the_chart(run, mon
     assert "Warning: The source is assumed matched" in comments("t.s1p")
     marks = [complex(*each.get_xydata()[0]) for each in saved[0].axes[1].lines]
     assert min(abs(mark - best) for mark in marks) < 1e-5
+
+
+@pytest.mark.usefixtures("calibrated")
+@pytest.mark.parametrize(
+    ("readings", "is_warned"),
+    [
+        ("--scan antenna.csv --law 2", True),
+        ("--max 2.3 --min 0.2 --law 2", True),
+        ("--scan antenna.csv --law 2 --zero 0.011", False),
+        ("--vswr 4", False),
+    ],
+)
+def test_a_plain_reading_says_that_it_leaves_out_the_calibrated_zero(run, readings, is_warned):
+    warnings = run(f"measure -i matched.toml --no-correct --json {readings}").json["warnings"]
+    assert any("the detector has an offset" in each for each in warnings) == is_warned

@@ -21,7 +21,7 @@ from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range, vswr_from_rho
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.given import Usage
-from slotcalc.core.notes import Tell
+from slotcalc.core.notes import AboutOneLoad, Tell
 from slotcalc.core.readings.observations import LevelKind
 from slotcalc.core.results.error import Bounds
 from slotcalc.core.results.measurement import Measurement, has_impedance
@@ -76,7 +76,7 @@ class ReadingAnswers:
         for row, result in found.items():
             self.usage.add(settings[row].usage, result.corrected)
             for note in result.notes:
-                self.tell(note)
+                self.tell(note.in_general if isinstance(note, AboutOneLoad) else note)
         return list(map(found.get, range(len(block.lines))))
 
     def _begun(

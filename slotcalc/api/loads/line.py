@@ -70,7 +70,7 @@ def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
     is_hollow = bool(guide.broad_wall) if guide else bool(load and load.in_waveguide)
     if not claims:
         return Line(None, guide, own_frequency, is_hollow, False)
-    wavelength = _reconciled(claims, tell)
+    wavelength = _reconciled(claims, guide, tell)
     if guide:
         # It gives the frequency that is shown, which counts as its use.
         stated.waveguide()
@@ -120,15 +120,16 @@ def _in_the_stated_guide(
     return scaled(measured, ratio)
 
 
-def _reconciled(claims: list[_Claim], tell: Tell) -> Range[float]:
+def _reconciled(claims: list[_Claim], guide: Guide | None, tell: Tell) -> Range[float]:
     """The first, with limits that cover the others. A stated value may be only a nominal one."""
     first, *others = claims
     value, low, high = vars(first.wavelength).values()
+    where = f" for {guide.in_words()}" if guide else ""
     for source, other in others:
         gap = max(other.low - first.wavelength.high, first.wavelength.low - other.high) / value
         both = (
             f"{first.source} gives a guide wavelength of {rounding.length(value, 'mm')}, "
-            f"but {source} gives {rounding.length(other.value, 'mm')}"
+            f"but {source} gives {rounding.length(other.value, 'mm')}{where}"
         )
         if gap > _MOST_DISAGREEMENT:
             raise InputError(f"{both}; check them, and the guide")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from slotcalc.api.measure.fresh_short import FreshShort
@@ -20,8 +21,8 @@ class Allowances(NamedTuple):
     """`adapter_loss` is in dB, and None if nobody stated one.
 
     `unseen_loss` is the loss of the echo that may have gone unseen and unstated, in nepers.
-    `line_loss` is the
-    limit that was taken for a quarter wavelength, or the loss that was found if that is more.
+    `line_loss` is the limit that was taken for a quarter wavelength, or the loss that was found if
+    that is more.
     """
 
     fitted: FittedLine
@@ -52,6 +53,8 @@ def allowances(
         # A plane that has moved may have a new adapter, of which the calibration knows nothing.
         is_open = stated.adapter_loss is None or short.has_moved
         unseen_loss = max(is_open * findings.unseen_loss(as_fitted, stated.zero), short.loss)
+        if _has_a_new_adapter(settings, as_fitted):
+            unseen_loss = math.inf
     passive = _ends_may_absorb(settings, stated)
     if passive:
         is_shown = fitted.has_match and bool(stated.passive_ends)
@@ -67,6 +70,12 @@ def allowances(
     return Allowances(
         fitted, margins.with_adapter(fitted, loss), loss, unseen_loss, line_loss, passive
     )
+
+
+def _has_a_new_adapter(settings: Settings, as_fitted: FittedLine) -> bool:
+    """Beside a known slot end, `rho_s` is an adapter's. Only a new short's scan shows its loss."""
+    is_added = settings.is_given("rho_s") and as_fitted.slot_end_is_known
+    return is_added and not settings.is_given("short_scan")
 
 
 def _ends_may_absorb(settings: Settings, stated: Stated) -> bool:

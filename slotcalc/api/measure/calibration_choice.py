@@ -135,8 +135,8 @@ def turn_of_the_phase(
         if (unexplained := difference - allowed) > 0:
             if turn(unexplained) > _MOST_TURN:
                 raise NotCorrectable(
-                    f"its guide wavelength is {each.value * 1e3:.4g} mm, "
-                    f"but the calibration's is {known * 1e3:.4g} mm"
+                    f"the measured guide wavelength is {each.value * 1e3:.4g} mm, but the "
+                    f"calibration's is {known * 1e3:.4g} mm"
                 )
             differences.append(difference)
     stated = _stated_difference(readings, stored) or 0.0
@@ -145,8 +145,8 @@ def turn_of_the_phase(
     if stated > (0 if by_frequency else tolerance) and (by_frequency or stated < most):
         if turn(stated) > _MOST_TURN:
             raise NotCorrectable(
-                f"{_as_stated(readings)} is not where the line was calibrated, and the difference "
-                f"could change the phase by {math.degrees(turn(stated)):.0f}°"
+                f"the line was not calibrated at {_as_stated(readings)}, and the difference could "
+                f"change the phase by {math.degrees(turn(stated)):.0f}°"
             )
         differences.append(stated)
     return max(differences) and turn(max(differences))

@@ -9,7 +9,7 @@ from slotcalc.api.measure.notes import left_out
 from slotcalc.core import rounding
 from slotcalc.core.calibration.stated import NEPERS_PER_DECIBEL
 from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
-from slotcalc.core.notes import WarningNote
+from slotcalc.core.notes import AboutOneLoad, WarningNote
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.results.measurement import Measurement
 from slotcalc.core.sheet import StoredCalibration
@@ -90,10 +90,13 @@ def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:
     if enough >= allowed.unseen_loss:
         return []
     decibels = rounding.significant(enough / NEPERS_PER_DECIBEL, 2, rounding.DOWN)
+    advice = "Give the largest possible loss as `adapter_loss`, even if it is 0."
     return [
-        WarningNote(
-            "This pass assumes that there is no unknown loss between the slot and the load. A "
-            f"further {decibels} dB would overturn it, and the scan of the short cannot exclude "
-            "that much. Give the largest possible loss as `adapter_loss`, even if it is 0."
+        AboutOneLoad.of(
+            "This pass assumes that there is no unknown loss between the slot and the load. With "
+            f"{decibels} dB more loss, the load would not pass, and the calibration cannot "
+            f"exclude that much. {advice}",
+            "Some rows pass only if there is no unknown loss between the slot and the load, and "
+            f"the calibration cannot exclude such a loss. {advice}",
         )
     ]

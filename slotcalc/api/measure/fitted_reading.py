@@ -64,7 +64,9 @@ def fit_reading(
 ) -> FittedReading:
     top = peak_of(readings.scan) if readings.scan else readings.maximum or 0.0
     if not 1 / _MOST_LEVEL < top / fitted.frame.level < _MOST_LEVEL:
-        raise NotCorrectable("its levels are far from the calibration's; check their unit and sign")
+        raise NotCorrectable(
+            "the load's levels are far from the calibration's; check their unit and sign"
+        )
     given, law = readings.unwatched(), usual_law(stored, fitted)
     reduced = _as_read(given, fitted, law)
     own = [*choice.own_wavelength(reduced, fitted), *of_the_short]
@@ -113,7 +115,7 @@ def _estimates(
             )
     if not 1 / _MOST_DRIVE < estimates[0].drive < _MOST_DRIVE:
         raise NotCorrectable(
-            "its levels are far from the calibration's; check their unit and the gain"
+            "the load's levels are far from the calibration's; check their unit and the gain"
         )
     return estimates, drawn, finer
 

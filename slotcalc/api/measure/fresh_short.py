@@ -46,7 +46,7 @@ def with_fresh_short(
         choice.turn_of_the_phase(readings, stored, fitted, own)
         if (found := marked_by_scan(fitted, readings.short_scan, plain)) is None:
             raise NotCorrectable(
-                "the calibrated line does not show `short_scan` as a short; the probe, the "
+                "after correction, `short_scan` does not look like a short; the probe, the "
                 "source, the gain or the adapter may have been changed"
             )
         marked, size = found

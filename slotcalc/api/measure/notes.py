@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slotcalc.api.notes import LINE_LEFT_OUT, unverified
+from slotcalc.api.settings.bench import Settings
 from slotcalc.core import rounding
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import AboutArguments, WarningNote
@@ -25,6 +26,12 @@ _NOISE_CAUSES = {
     "source": "The level is not steady; let the source warm up",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
+# As a part of the incident level. A calibration finds a zero to about this, so less may be noise.
+_CLEAR_ZERO = 0.005
+_ZERO_NOT_USED = WarningNote(
+    "The sheet's calibration found that the detector has an offset, but a plain reading does not "
+    "use the calibration. Read the level with the source off, and give it as `zero`."
+)
 NO_INSTRUMENT = f"{LINE_LEFT_OUT}. Give `instrument` to add it."
 REPEATS_DISAGREE = WarningNote(
     "The repeats of the load disagree, so the limits cover them all. Check for a wrong reading, "
@@ -70,7 +77,7 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     if fit.law.low > _OTHER_LAW * law or fit.law.high < law / _OTHER_LAW:
         notes.append(
             WarningNote(
-                f"The fit of law {law:g} to {scan} is poor: its shape suggests "
+                f"A detector law of {law:g} does not fit {scan}: its shape suggests "
                 f"{fit.law.value:.1f}. Check `law`."
             )
         )
@@ -122,7 +129,8 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
         notes.append(
             WarningNote(
                 f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
-                f"{rounding.frequency(given)}. The sheet's band was chosen by `frequency`."
+                f"{rounding.frequency(given)}. Check the guide, and the unit of the positions. "
+                "If a sheet has bands, `frequency` chooses among them."
             )
         )
     has_minima = reduced.patterns or readings.is_given("load_minima", "load_maxima", "short_minima")
@@ -157,6 +165,13 @@ def about_tolerances(readings: Readings, uses_positions: bool, has_line: bool) -
             "wider limits."
         )
     return notes
+
+
+def about_known_zero(settings: Settings) -> list[str]:
+    """An offset fills the minima, so a load would look better than it is."""
+    needs_one = settings.is_given("scan", "minimum") and not settings.is_given("zero")
+    zeros = (each.model.get("zero", 0.0) for each in settings.sheet.calibrations)
+    return [_ZERO_NOT_USED] if needs_one and any(abs(zero) > _CLEAR_ZERO for zero in zeros) else []
 
 
 def about_adapter(readings: Readings, loss_in_force: float | None) -> list[str]:

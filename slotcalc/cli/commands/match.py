@@ -49,16 +49,17 @@ def _places(text: str) -> tuple[float, ...]:
 @section(
     "The design",
     choice(
-        "--with", KINDS,
-            "The kind of element. The default is a screw in a waveguide, and otherwise a "
-            "shorted stub.",
+        "--with",
+        KINDS,
+        "The kind of element. The default is a screw in a waveguide, and otherwise a shorted stub.",
         "kind",
     ),
     value("--at", _places, '"A B"', "Use two stubs, at these distances from the load's plane."),
     readings.length("--nearest", "The least distance from the load at which anything can be put."),
-    readings.length("--build-tolerance",
-        "The largest error of each distance and length, as you build it."),
-)  # fmt: skip
+    readings.length(
+        "--build-tolerance", "The largest error of each distance and length, as you build it."
+    ),
+)
 @loads.of_a_load
 @shared.plot
 @shared.as_json

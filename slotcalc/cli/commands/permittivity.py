@@ -54,7 +54,8 @@ def _with_lengths(
     ),
     choice(
         "--plane", PLANES,
-        "Where the load's plane is: at the short behind the sample, or at the sample's face.",
+        "Give short if the short stayed at the load's plane. Give face if the sample's front "
+        "face is at that plane.",
     ),
     readings.length("--backing", "The length of empty line between the sample and the short."),
     value("--near", parse_number, "EPS", "A rough value of the permittivity, to choose the root."),

@@ -30,15 +30,31 @@ if TYPE_CHECKING:
 @shared.line(shared.load(), shared.exact_model)
 @section(
     "The trials",
-    value("--coverage", run.parse_coverage, "PERCENT",
+    value(
+        "--coverage",
+        run.parse_coverage,
+        "PERCENT",
         "The share of all readings that the interval must contain.",
-          default=f"{run.DEFAULT_COVERAGE:.0%}", show_default=True),
-    value("--trials", parse_whole, "N",
+        default=f"{run.DEFAULT_COVERAGE:.0%}",
+        show_default=True,
+    ),
+    value(
+        "--trials",
+        parse_whole,
+        "N",
         f"The number of trials, from {run.MIN_TRIALS} to {run.MAX_TRIALS:,}.",
-          default=str(run.DEFAULT_TRIALS), show_default=True),
-    value("--seed", parse_whole, "N", "The seed of the random numbers.",
-          default=str(run.DEFAULT_SEED), show_default=True),
-)  # fmt: skip
+        default=str(run.DEFAULT_TRIALS),
+        show_default=True,
+    ),
+    value(
+        "--seed",
+        parse_whole,
+        "N",
+        "The seed of the random numbers.",
+        default=str(run.DEFAULT_SEED),
+        show_default=True,
+    ),
+)
 @shared.as_json
 def uncertainty(
     instrument: str | None,

@@ -37,7 +37,7 @@ of_a_load = section(
     "The load and its line",
     value(
         "--load-tolerance", parse_partial_reflection, "RHO",
-        "How far the true reflection may lie from a typed load's.",
+        "The largest error of a load that you type, as a radius on the Smith chart.",
     ),
     shared.instrument("A calibrated sheet, which corrects a load that is given as a scan."),
     readings.length("--wavelength", "The guide wavelength, if it was not measured with the load."),

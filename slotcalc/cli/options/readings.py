@@ -70,8 +70,8 @@ scale = choice(
 correct = option(
     "--correct/--no-correct",
     default=None,
-    help="A calibrated sheet corrects the readings, unless you give --no-correct. With "
-    "--short-scan, --correct calibrates from that scan instead.",
+    help="A calibrated sheet corrects the readings, unless you give --no-correct. In "
+    "'slotcalc measure' with --short-scan, --correct calibrates from that scan instead.",
 )
 short_minima = positions("--short-minima", "The positions of the minima with a short.")
 adapter_loss = value(
@@ -81,8 +81,12 @@ adapter_loss = value(
 size = section(
     "The size of the reflection",
     value("--vswr", parse_vswr, "VSWR", "The VSWR that was read."),
-    value("--swr-db", _decibels, "DB",
-        "The ratio of the maximum to the minimum in dB, from an SWR meter or an attenuator."),
+    value(
+        "--swr-db",
+        _decibels,
+        "DB",
+        "The ratio of the maximum to the minimum in dB, from an SWR meter or an attenuator.",
+    ),
     text(
         "--max",
         "LEVEL",
@@ -94,14 +98,16 @@ size = section(
     positions("--flanks", "The two positions that the width lies between.", '"A B"'),
     level_db,
     text(
-        "--scan", "FILE",
-            "A table of position and level, recorded with the load. You can give several, or "
-            "- for standard input.",
-        multiple=True, callback=lambda ctx, param, files: files or None,
+        "--scan",
+        "FILE",
+        "A table of position and level, recorded with the load. You can give several, or "
+        "- for standard input.",
+        multiple=True,
+        callback=lambda ctx, param, files: files or None,
     ),
     law,
     zero,
-)  # fmt: skip
+)
 phase = section(
     "The phase",
     positions(

@@ -22,14 +22,20 @@ _WORKBOOKS = (".xlsx", ".xls", ".ods")
 
 declared = together(
     choice(
-        "--format", ("csv", "tsv", "jsonl", "excel", "table"),
+        "--format",
+        ("csv", "tsv", "jsonl", "excel", "table"),
         "The default is a table on a terminal, and CSV in a pipe. With --output, the file's "
-        "ending decides.", "form",
+        "ending decides.",
+        "form",
     ),
-    click.option("-o", "--output", metavar="FILE", help=
-        "Write the rows to this file. If the run stops early, the file is not changed."),
+    click.option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Write the rows to this file. If the run stops early, the file is not changed.",
+    ),
     click.option("--json", "as_json", is_flag=True, help="Write the rows as one JSON array."),
-)  # fmt: skip
+)
 
 
 @record

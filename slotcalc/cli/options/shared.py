@@ -78,20 +78,29 @@ def line(*more: Decorator, several: bool = False) -> Decorator:
         instrument(f"A spec sheet's name, or a TOML file's path.{again}", several),
         source(
             "The source's reflection: 0.05, 5%, 1.105:1 or 26dB. If you leave it out, the "
-            "source is taken as matched."),
+            "source is taken as matched."
+        ),
         frequency("The frequency, which chooses the sheet's band: 9.4GHz, 900MHz."),
         text("--delta-tau", "CHANGE", "The loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),
-        text("--delta-c", "CHANGE",
-            "The change of the probe's coupling over a quarter wavelength."),
+        text(
+            "--delta-c", "CHANGE", "The change of the probe's coupling over a quarter wavelength."
+        ),
         text("--rho-p", "RHO", "The reflection of the probe."),
-        text("--rho-s", "RHO",
-            "The reflection of each slot end. These four replace the sheet's figures. A "
-            "correction uses only --rho-s: give it for an adapter that was added after "
-            "calibration, and it widens the limits."),
-        text("--slot-ends", "KIND",
-            "Give lossless if the slot ends absorb no power.  [default: passive]"),
+        text(
+            "--rho-s",
+            "RHO",
+            "The reflection of each slot end. This and the three options above replace the "
+            "sheet's figures. In a corrected result, this is the reflection of an adapter that "
+            "was added after calibration, and the other three have no effect.",
+        ),
+        text(
+            "--slot-ends",
+            "KIND",
+            "Whether the slot ends may absorb power (passive) or not (lossless). The default is "
+            "passive, but a correction takes lossless unless the sheet says passive.",
+        ),
         *more,
-    )  # fmt: skip
+    )
 
 
 def source(help: str) -> Decorator:

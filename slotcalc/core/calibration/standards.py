@@ -162,7 +162,8 @@ def _check_depth(ratio: float, least_ratio: float) -> None:
     if least_ratio > SHALLOWEST_NULL or ratio > _SHALLOWEST_NOISY_NULL:
         raise InputError(
             f"its lowest level is {ratio:.0%} of its highest, which is too much for a short; if "
-            "the detector has an offset, give `zero`"
+            "the detector has an offset, give `zero`. If there is a lossy adapter, calibrate "
+            "without it"
         )
 
 

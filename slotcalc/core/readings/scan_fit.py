@@ -20,6 +20,7 @@ from slotcalc.core.readings.scan_period import (
     LEAST_CYCLES,
     Period,
     find_period,
+    is_faint,
     known_period,
     representative,
 )
@@ -33,6 +34,10 @@ MOST_POINTS = 4000
 # The periodogram is rough, so the fit is left to judge an estimate a little under `LEAST_CYCLES`.
 _LEAST_CYCLES_TRIED = 0.3
 _TOO_SHORT = "the probe travels under a quarter wavelength; scan half a wavelength or more"
+_TOO_FLAT = (
+    "the levels are nearly flat, so they do not show the wavelength. If the scan covers half a "
+    "wavelength or more, give `wavelength`; if not, scan farther"
+)
 # Up to one point in ten may be wild, so the peak is the level that this part of them exceed.
 _SPIKES = 0.1
 # An error of the zero takes a null a little below 0. A quarter of the peak is no such error.
@@ -152,6 +157,8 @@ def _fit_wave(
         fit = fit_curve(x, power, law, period)
         if Curve.of(fit.best).cycles.item() >= LEAST_CYCLES:
             return fit, period
+    if known is None and is_faint(sample[1]):
+        raise InputError(_TOO_FLAT)
     if known is None or known < LEAST_CYCLES:
         raise InputError(_TOO_SHORT)
     # The travel is known to be enough, so what passed for a longer wave is a drift.

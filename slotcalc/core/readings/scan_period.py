@@ -155,6 +155,11 @@ def known_period(x: FloatArray, power: FloatArray, cycles: float) -> Period:
     return Period(cycles, _stands_out(x, power, cycles, trend_terms=2, chances=1), is_own=False)
 
 
+def is_faint(power: FloatArray) -> bool:
+    """Whether a drift alone could change the power so much."""
+    return bool(0 < power.max() < _MOST_DRIFT * power.min())
+
+
 def find_period(x: FloatArray, power: FloatArray, known: float | None) -> Period:
     """`known` is the number of cycles that another source of the wavelength gives."""
     tried = _tried(x)
@@ -162,8 +167,7 @@ def find_period(x: FloatArray, power: FloatArray, known: float | None) -> Period
     misses = _misses(x, power, tried, trend_terms=1)
     best = float(tried[_first_of_the_best(misses)])
     clear = _stands_out(x, power, best, 1, chances)
-    faint = 0 < power.max() < _MOST_DRIFT * power.min()
-    if faint and best < _CLEAR_OF_DRIFT:
+    if is_faint(power) and best < _CLEAR_OF_DRIFT:
         # A drift can outweigh the ripple of a good match, and pass for a long wave.
         short = tried[tried >= _CLEAR_OF_DRIFT]
         on_trend = _misses(x, power, short, trend_terms=3)

@@ -55,12 +55,13 @@ def show_calibration(result: Calibration, unit: LengthUnit) -> None:
     screen.say()
     if result.can_correct:
         reaches = " and ".join(
-            f"{each.rho_l:g} to ±{rounding.significant(each.max_error, 2, rounding.UP)}"
+            f"±{rounding.significant(each.max_error, 2, rounding.UP)} if |ρ| is {each.rho_l:g}"
             for each in result.forecast
         )
         without = "" if result.instrument["rho_s"] is not None else ", apart from the slot end"
-        screen.say(f"A scan will now give a |ρ| of {reaches}{without}.")
+        screen.say(f"A corrected scan will have limits of {reaches}{without}.")
     screen.say(
-        f"What limits a corrected load most is {_CAUSES[result.limited_by]}. {result.advice}"
+        f"The largest error of a corrected load comes from {_CAUSES[result.limited_by]}. "
+        f"{result.advice}"
     )
     screen.notes(result.notes)

@@ -13,7 +13,9 @@ def show_match(result: Match, unit: LengthUnit) -> None:
     screen, best, load = Screen(), result.designs[0], result.load
     screen.say(use_labels.describe_design(best, unit), "bold")
     before = rounding.vswr(load.vswr.value)
-    screen.say(f"VSWR at most {use_labels.worst_vswr(best)}, in place of {before}", "bold")
+    screen.say(
+        f"VSWR at most {use_labels.worst_vswr(best)} after matching; it is {before} now", "bold"
+    )
     screen.warnings(result.notes)
     screen.say(f"Load {use_labels.describe_load(load)}")
     if line := use_labels.describe_line(load, unit):

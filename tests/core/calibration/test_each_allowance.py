@@ -242,7 +242,7 @@ class TestAFreshShort:
         levels, place, _ = extremes(changed, LOAD)
         result = measure(steady, **levels, load_minima=[place], short_scan=changed.short(rng()))
         assert not result.corrected
-        assert "as a short" in result.warnings[0]
+        assert "like a short" in result.warnings[0]
 
 
 class TestTypedLevels:

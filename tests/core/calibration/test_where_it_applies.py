@@ -102,7 +102,7 @@ def test_a_fresh_short_holds_where_the_plane_itself_has_moved(bench, unlabelled)
 def test_a_fresh_short_checks_the_bench(bench, unlabelled, change):
     changed = bench._replace(**change)
     result = measure(unlabelled, scan=changed.scan(0.1, rng()), short_scan=changed.short(rng()))
-    assert (result.corrected, "as a short" in result.warnings[0]) == (False, True)
+    assert (result.corrected, "like a short" in result.warnings[0]) == (False, True)
 
 
 def test_a_fresh_short_that_reads_low_puts_a_pass_in_doubt(bench):

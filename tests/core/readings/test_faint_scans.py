@@ -33,3 +33,8 @@ def test_a_perfectly_flat_scan_gives_no_warning_from_numpy(points, level, law, h
     fit = fit_scan(Scan(np.linspace(0, 0.08, points), np.full(points, level)), law, half_wave)
     assert fit.minima is None
     assert (fit.ratio.low, fit.ratio.high) == pytest.approx((1, 1), abs=1e-6)
+
+
+def test_a_flat_scan_with_no_wavelength_is_not_said_to_be_too_short():
+    with pytest.raises(InputError, match=r"nearly flat.*give `wavelength`"):
+        fit_scan(COARSE_MATCH, 2, None)

@@ -138,7 +138,7 @@ def test_a_wave_too_faint_to_give_a_wavelength_still_gives_an_upper_limit():
 
 
 def test_the_wrong_law_is_a_poor_fit():
-    assert has_note(measure(scan=scan(0.9, law=1), law=2), "is poor")
+    assert has_note(measure(scan=scan(0.9, law=1), law=2), "does not fit")
 
 
 def test_too_little_travel_is_said():
