@@ -152,7 +152,7 @@ def test_the_help_at_the_bench_quotes_messages_that_exist():
     messages = " ".join(str(node.value) for node in parts if isinstance(node, ast.Constant))
     # This one gets its verb from the number of options that it names.
     messages += " was not used"
-    quotes = re.findall(r'^\| "(.*?)" \|', read(ROOT / "docs/troubleshooting.md"), re.M)
+    quotes = re.findall(r'"(.*?)"', read(ROOT / "docs/troubleshooting.md"))
     assert quotes
     assert [quote for quote in quotes if quote not in messages] == []
 
