@@ -36,7 +36,7 @@ _OF_AN_EARLIER_RELEASE = WarningNote(
     "forecast. Run 'slotcalc calibrate' on the sheet, with `refit`."
 )
 _LIKE_ITS_OWN = (
-    "These limits are for a scan that has as many points and as much noise as the calibration's "
+    "These limits are for a scan that has the same power, points and noise as the calibration's "
     "scans. Typed levels get wider limits. Above a |ρ| of 0.85, the limits vary widely from scan "
     "to scan."
 )

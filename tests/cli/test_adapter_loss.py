@@ -127,3 +127,12 @@ def test_many_rows_share_one_warning_about_an_unknown_loss(run):
     rows = "max,min\n1.5,0.7\n1.6,0.6\n1.7,0.5\n"
     said = run("batch - -i matched.toml --limit 0.9 --rho-s 0.01", rows).err
     assert " ".join(said.split()).count("no unknown loss") == 1
+
+
+@pytest.mark.usefixtures("calibrated")
+@pytest.mark.parametrize("reading", ["--scan antenna.csv", "--vswr 4"])
+def test_a_loss_that_replaces_a_larger_one_gets_a_warning(run, reading):
+    run("calibrate matched.toml --refit --adapter-loss 0.4")
+    for loss, is_warned in ((0.1, True), (0, True), (0.4, False), (0.5, False)):
+        found = run(f"measure -i matched.toml {reading} --adapter-loss {loss} --json").json
+        assert any("replaces the 0.4 dB" in each for each in found["warnings"]) == is_warned

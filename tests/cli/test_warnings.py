@@ -145,9 +145,17 @@ def test_a_load_near_a_match_is_in_the_touchstone_file_and_on_the_chart(run, mon
         ("--scan antenna.csv --law 2", True),
         ("--max 2.3 --min 0.2 --law 2", True),
         ("--scan antenna.csv --law 2 --zero 0.011", False),
-        ("--vswr 4", False),
+        ("--vswr 4", True),
+        ("--swr-db 12", True),
+        ("--load-minima 10,34.3", False),
     ],
 )
 def test_a_plain_reading_says_that_it_leaves_out_the_calibrated_zero(run, readings, is_warned):
     warnings = run(f"measure -i matched.toml --no-correct --json {readings}").json["warnings"]
     assert any("the detector has an offset" in each for each in warnings) == is_warned
+
+
+@pytest.mark.usefixtures("calibrated")
+def test_rows_of_ratios_say_that_they_leave_out_the_calibrated_zero(run):
+    said = run("batch - -i matched.toml --limit 0.9", "vswr\n4\n5\n").err
+    assert " ".join(said.split()).count("the detector has an offset") == 1

@@ -11,9 +11,10 @@ from slotcalc.api.batch.arguments import BatchArguments
 from slotcalc.api.batch.columns import common_results
 from slotcalc.api.batch.lines import RowSheets, band_keys, by_name
 from slotcalc.api.batch.usage import RowUsage
-from slotcalc.api.measure.notes import about_adapter, about_tolerances
+from slotcalc.api.measure.notes import about_tolerances
 from slotcalc.api.measure.path import NEEDS_LEVELS
 from slotcalc.api.measure.readings import conditions_of
+from slotcalc.api.measure.sheet_notes import about_plain_reading
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.rows import with_column, with_row
 from slotcalc.core.checks import InputError
@@ -185,7 +186,7 @@ class LoadAnswers:
         instrument, conditions = line.instrument(), conditions_of(line)
         remarks: list[str] = [notes.ALWAYS_EXACT] if self.arguments.model == "paper" else []
         adapter_loss = line.adapter_loss_in_force()
-        remarks += notes.unverified(instrument, rho_g) + about_adapter(conditions, adapter_loss)
+        remarks += notes.unverified(instrument, rho_g) + about_plain_reading(line, has_levels=False)
         for note in remarks + about_tolerances(conditions, uses_positions=False, has_line=True):
             self.tell(note)
         tolerances = Tolerances.of_meter(conditions)

@@ -16,12 +16,14 @@ from slotcalc.api.measure.corrected_notes import (
 from slotcalc.api.measure.fitted_reading import FittedReading, fit_reading
 from slotcalc.api.measure.fresh_short import with_fresh_short
 from slotcalc.api.measure.notes import REPEATS_DISAGREE
+from slotcalc.api.measure.sheet_notes import about_smaller_loss
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.calibration import findings, repeatability
 from slotcalc.core.calibration.corrected import with_correction
 from slotcalc.core.calibration.edits import unedited_line
 from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.stored import stated_of
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.instrument import Instrument
 from slotcalc.core.load.repeats import disagree
@@ -60,6 +62,7 @@ def corrected(repeats: Sequence[Readings], settings: Settings) -> list[Measureme
         remarks.append(UNCHECKED_FREQUENCY)
     if any(each.is_poor for each in found):
         remarks.append(POORLY_CORRECTED)
+    remarks += about_smaller_loss(allowed.adapter_loss, stated_of(stored).adapter_loss)
     remarks += settings.assumptions(source_matters=False)
     instrument = _figures_in_force(settings)
 

@@ -90,7 +90,7 @@ def _about_unseen_loss(result: Measurement, allowed: Allowances) -> list[str]:
     if enough >= allowed.unseen_loss:
         return []
     decibels = rounding.significant(enough / NEPERS_PER_DECIBEL, 2, rounding.DOWN)
-    advice = "Give the largest possible loss as `adapter_loss`, even if it is 0."
+    advice = "Give the largest possible total loss as `adapter_loss`, even if it is 0."
     return [
         AboutOneLoad.of(
             "This pass assumes that there is no unknown loss between the slot and the load. With "

@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slotcalc.api.notes import LINE_LEFT_OUT, unverified
-from slotcalc.api.settings.bench import Settings
 from slotcalc.core import rounding
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import AboutArguments, WarningNote
@@ -26,12 +25,6 @@ _NOISE_CAUSES = {
     "source": "The level is not steady; let the source warm up",
     "position": "The positions are coarse or noisy, or two passes disagree; check the carriage",
 }
-# As a part of the incident level. A calibration finds a zero to about this, so less may be noise.
-_CLEAR_ZERO = 0.005
-_ZERO_NOT_USED = WarningNote(
-    "The sheet's calibration found that the detector has an offset, but a plain reading does not "
-    "use the calibration. Read the level with the source off, and give it as `zero`."
-)
 NO_INSTRUMENT = f"{LINE_LEFT_OUT}. Give `instrument` to add it."
 REPEATS_DISAGREE = WarningNote(
     "The repeats of the load disagree, so the limits cover them all. Check for a wrong reading, "
@@ -65,7 +58,8 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
     if fit.minima is None:
         flat = f"No standing wave stands out of the noise in {scan}"
         untested = WarningNote(
-            f"{flat}. Its limits hold only if it covers half a wavelength or more."
+            f"{flat}. Its limits hold only if it covers half a wavelength or more. To check that, "
+            "give `wavelength`."
         )
         notes.append(f"{flat}." if reduced.wavelength else untested)
     elif fit.scatter > _NOISY:
@@ -100,7 +94,8 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
                 "give it as `zero`."
             )
         )
-    if fit.travel < fit.half_wave:
+    knows_wavelength = fit.minima is not None or reduced.wavelength is not None
+    if knows_wavelength and fit.travel < fit.half_wave:
         covered = rounding.significant(fit.travel / fit.half_wave / 2, 2, rounding.DOWN)
         notes.append(
             WarningNote(
@@ -165,20 +160,3 @@ def about_tolerances(readings: Readings, uses_positions: bool, has_line: bool) -
             "wider limits."
         )
     return notes
-
-
-def about_known_zero(settings: Settings) -> list[str]:
-    """An offset fills the minima, so a load would look better than it is."""
-    needs_one = settings.is_given("scan", "minimum") and not settings.is_given("zero")
-    zeros = (each.model.get("zero", 0.0) for each in settings.sheet.calibrations)
-    return [_ZERO_NOT_USED] if needs_one and any(abs(zero) > _CLEAR_ZERO for zero in zeros) else []
-
-
-def about_adapter(readings: Readings, loss_in_force: float | None) -> list[str]:
-    """A loss that comes from the sheet would otherwise widen the limits unexplained."""
-    if not loss_in_force or readings.is_given("adapter_loss"):
-        return []
-    return [
-        f"The limits allow for an adapter's loss of {loss_in_force:g} dB, as the sheet's "
-        "calibration states. Give `adapter_loss` to use another value."
-    ]

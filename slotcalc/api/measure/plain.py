@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from slotcalc.api.measure.notes import about_adapter, about_known_zero, about_measurement
+from slotcalc.api.measure.notes import about_measurement
+from slotcalc.api.measure.sheet_notes import about_plain_reading
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core.checks import InputError
 from slotcalc.core.load.measurement import PlainCase, bound_loads
@@ -42,7 +43,8 @@ def plain_job(readings: Readings, line: Settings, has_figures: bool) -> PlainJob
         # This refuses a line that the search cannot take.
         slot_limits(case.line, case.rho_g)
     assumptions = line.assumptions() if line_is_used else []
-    notes = about_adapter(readings, adapter_loss) + about_known_zero(line.unwatched())
+    has_levels = line.is_given("scan", "minimum")
+    notes = [] if reduced.rho is None else about_plain_reading(line, has_levels)
     return PlainJob(case, notes + assumptions)
 
 

@@ -48,6 +48,8 @@ def permittivity(arguments: PermittivityArguments) -> Permittivity:
         plane=measured[0].holder.plane,
         backing_m=float(measured[0].holder.backing),
         budget=budget,
-        advice=what_would_do_better(choice, given, arguments.unwatched().unit),
+        advice=what_would_do_better(
+            choice, given, arguments.unwatched().unit, arguments.is_given("near")
+        ),
         notes=once_each([*notes, *not_used(arguments.usage.unread(), "for these samples")]),
     )

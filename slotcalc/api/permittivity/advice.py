@@ -15,11 +15,13 @@ from slotcalc.core.material.holder import Holder
 _WORTH_CUTTING = 2.0
 
 
-def what_would_do_better(choice: Choice, given: Sequence[GivenLoad], unit: LengthUnit) -> str:
+def what_would_do_better(
+    choice: Choice, given: Sequence[GivenLoad], unit: LengthUnit, has_near: bool
+) -> str:
     holder, value, answer = choice.holder, choice.likeliest, choice.answer
     sentences = []
     if choice.shared and not answer:
-        sentences.append(_to_choose(choice, unit))
+        sentences.append(_to_choose(choice, unit, has_near))
     if answer or choice.is_too_thin:
         sentences += _to_narrow(holder, value, unit)
     if answer and not choice.is_too_thin and answer.candidate().loss_tangent.low == 0:
@@ -36,14 +38,15 @@ def what_would_do_better(choice: Choice, given: Sequence[GivenLoad], unit: Lengt
     return " ".join(sentences) or "This length and backing suit the material."
 
 
-def _to_choose(choice: Choice, unit: LengthUnit) -> str:
+def _to_choose(choice: Choice, unit: LengthUnit, has_near: bool) -> str:
     spans = [each.finest.span for each in choice.shared]
     if len(spans) == 1:
         return "There are higher roots than those listed. To choose this one, give `near`."
     tried = [float(root.sample.holder.length) for root in choice.shared[0].roots]
     length = better_sample.telling_length(choice.holder, spans, tried)
+    by_value = "" if has_near else "give a rough value as `near`, or "
     return (
-        "To choose a root, give a rough value as `near`, or add a sample that is about "
+        f"To choose a root, {by_value}add a sample that is about "
         f"{rounding.length(length, unit)} long."
     )
 

@@ -90,8 +90,9 @@ def line(*more: Decorator, several: bool = False) -> Decorator:
             "--rho-s",
             "RHO",
             "The reflection of each slot end. This and the three options above replace the "
-            "sheet's figures. In a corrected result, this is the reflection of an adapter that "
-            "was added after calibration, and the other three have no effect.",
+            "sheet's figures. In a corrected result, the other three have no effect, and this "
+            "is the reflection that the calibration did not measure: of an adapter that was added "
+            "later, and of the slot end if only a short was scanned.",
         ),
         text(
             "--slot-ends",

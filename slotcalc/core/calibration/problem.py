@@ -97,14 +97,15 @@ class Problem:
     def usual_drive(self, unknowns: FloatArray) -> float:
         """With the echoes taken out. A match has none, so it shows this best.
 
-        A standard whose power was changed for its scan says nothing of the usual one.
+        The usual power is the one that most standards had, or in a tie, that of the first short.
         """
         line = Line(self.frame, unknowns)
         drives = np.array([
             unknowns[self.own(number, "drive")] + np.log(line.echoes(self._in_slot(line, number)))
             for number in range(len(self.standards))
         ]).ravel()  # fmt: skip
-        usual = abs(drives - drives[0]) < _SAME_DRIVE
+        alike = abs(drives[:, None] - drives) < _SAME_DRIVE
+        usual = alike[alike.sum(axis=1).argmax()]
         matches = usual & [each.kind == "match" for each in self.standards]
         return float(drives[matches if matches.any() else usual].mean())
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import uses
-from rough_bench import STANDARDS, TRAVEL, noisy, restless, rough_bench
+from rough_bench import SHORT, STANDARDS, TRAVEL, noisy, restless, rough_bench
 
 import slotcalc
 
@@ -49,6 +49,22 @@ def test_a_match_at_another_power_does_not_set_the_level_of_the_forecast(power):
     )
     assert calibration.can_correct
     ratio = uses.foretold_over_found(bench, calibration, 0.45, rng, phases=3)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
+@pytest.mark.parametrize("power", [0.25, 3])
+def test_one_short_at_another_power_does_not_set_the_level_of_the_forecast(power):
+    rng = np.random.default_rng(5)
+    bench = rough_bench(rng)
+    positions = np.linspace(0, TRAVEL, 81)
+    calibration = slotcalc.calibrate(
+        None,
+        short=(positions, noisy(bench.level(-SHORT, positions, power**0.5), rng)),
+        offset_shorts=[(bench.short(rng, each), each) for each in (0.008, 0.016)],
+        matches=[(bench.scan(bench.match, rng), 0.005)],
+        scale="toward-load",
+    )
+    ratio = uses.foretold_over_found(bench, calibration, 0.8, rng, phases=3)
     assert ratio == pytest.approx(1, abs=0.2)
 
 

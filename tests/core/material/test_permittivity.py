@@ -331,3 +331,4 @@ def test_a_rough_value_does_not_choose_between_roots_whose_limits_overlap():
     )  # fmt: skip
     assert found.permittivity is None
     assert warns(found, "overlap")
+    assert "rough value" not in found.advice

@@ -1,9 +1,11 @@
 """Scans that show little or no standing wave. Positions are in metres."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 
-from slotcalc import InputError
+from slotcalc import InputError, measure
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_fit import fit_scan
 
@@ -38,3 +40,16 @@ def test_a_perfectly_flat_scan_gives_no_warning_from_numpy(points, level, law, h
 def test_a_flat_scan_with_no_wavelength_is_not_said_to_be_too_short():
     with pytest.raises(InputError, match=r"nearly flat.*give `wavelength`"):
         fit_scan(COARSE_MATCH, 2, None)
+
+
+def test_a_scan_with_no_wave_and_no_wavelength_claims_no_travel():
+    """It covers 2 mm of a 48.6 mm wave, around a maximum, so no fit can tell its share."""
+    positions = np.linspace(-0.001, 0.001, 21)
+    clean = abs(1 + 0.6 * np.exp(2j * np.pi * positions / HALF_WAVE)) ** 2
+    said = []
+    for seed in range(10):
+        levels = clean * np.random.default_rng(seed).normal(1, 0.006, 21)
+        with suppress(InputError):
+            said += measure(scan=(positions, levels), law=2).notes
+    assert any("To check that, give" in note for note in said)
+    assert not any("Too little travel" in note for note in said)
