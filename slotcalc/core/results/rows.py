@@ -24,6 +24,7 @@ _NUMERIC = re.compile(
     r"\s?(?:%|db|:1|[mc]?m|m?v)?",
     re.IGNORECASE,
 )
+_as_json = json.JSONEncoder(ensure_ascii=False, default=str).encode
 
 
 class Dialect(NamedTuple):
@@ -93,7 +94,7 @@ def unique(header: Sequence[str]) -> list[str]:
 def as_text(cell: object) -> str:
     if cell is None or cell is ABSENT:
         return ""
-    return cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False, default=str)
+    return cell if isinstance(cell, str) else _as_json(cell)
 
 
 def is_numeric(cell: str) -> bool:

@@ -10,7 +10,7 @@ from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited, footers, row_cells
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
-from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
+from slotcalc.inputs.files.delimited import record, trimmed
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.wanted import Wanted
@@ -34,7 +34,10 @@ class Body:
 
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
-            block = self._next_block()
+            texts = self._lines.held[:BLOCK_ROWS]
+            may_be_plain = not (self._layout.left or footers.may_have_summary(texts))
+            block = self._all_plain(texts) if may_be_plain else None
+            block = block or self._row_by_row(len(texts), may_be_plain)
             self._left_out.tell_of_cells_beside()
             if self._awaits_end and self._lines.get(0) is None:
                 raise InputError("it has a BEGIN line but no END line, so the file is cut short")
@@ -42,17 +45,29 @@ class Body:
                 yield block
         self._left_out.tell_of_cells_beside()
 
-    def _next_block(self) -> Block | None:
+    def _are_amid_rows(self) -> bool:
+        return self._has_rows and self._reading and not self._after_gap
+
+    def _all_plain(self, texts: list[str]) -> Block | None:
+        """Nearly all lines of a long file are plain rows, which take none of the slower checks."""
+        header, first = self._layout.header, self._lines.first
+        if not (self._are_amid_rows() and all(map(row_cells.starts_plain_row, texts))):
+            return None
+        rows = delimited.one_record_each(texts, self._layout.delimiter)
+        if set(map(len, rows)) != {len(header)}:
+            return None
+        self._above += rows[: footers.MOST_SUMMED_ROWS - len(self._above)]
+        self._lines.drop(len(rows))
+        return Block(header, [*zip(*rows, strict=True)], range(first, first + len(rows)))
+
+    def _row_by_row(self, count: int, may_be_plain: bool) -> Block | None:
         lines, delimiter, header = self._lines, self._layout.delimiter, self._layout.header
         rows: list[list[str]] = []
         numbers, problems, width = [], {}, len(header)
-        at, end = 0, min(len(lines.held), BLOCK_ROWS)
-        # Nearly every line of a long file is a plain row, which takes none of the slower checks.
-        is_plain = not (self._layout.left or footers.may_have_summary(lines.held[:end]))
-        while at < end:
+        at = 0
+        while at < count:
             text, number = lines.held[at], lines.first + at
-            usual = is_plain and self._has_rows and self._reading and not self._after_gap
-            usual = usual and bool(row_cells.has_number(text)) and text[0] not in COMMENT_MARKS
+            usual = may_be_plain and self._are_amid_rows() and row_cells.starts_plain_row(text)
             if not usual and self._is_structure(text):
                 at += 1
                 continue

@@ -58,6 +58,10 @@ def _split(text: str, delimiter: str) -> list[str]:
     return _GAP.split(text.strip()) if delimiter == SPACES else text.split(delimiter)
 
 
+def _is_padded(text: str, delimiter: str) -> bool:
+    return delimiter == SPACES or (f'{delimiter} "' in text and delimiter != ONE_COLUMN)
+
+
 def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str | None]:
     """The cells of the record that starts at a line, the line after it, and any problem."""
     text = lines.held[at]
@@ -72,7 +76,7 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
             size += len(more)
             yield (more if delimiter else more.rstrip(",;\t ")) + "\n"
 
-    padded = delimiter == SPACES or (f'{delimiter} "' in text and delimiter != ONE_COLUMN)
+    padded = _is_padded(text, delimiter)
     reader = csv.reader(
         following(), delimiter=delimiter or "\t", skipinitialspace=padded, strict=True
     )
@@ -84,6 +88,20 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
             None if delimiter == "\t" else "a quotation mark is not closed where its cell ends"
         )
         return _split(text, delimiter), at + 1, problem
+
+
+def one_record_each(texts: list[str], delimiter: str) -> list[list[str]]:
+    """What `record` gives for each of many lines. It is empty if a line needs more care."""
+    whole = "\n".join(texts)
+    if '"' not in whole or delimiter == MARKDOWN:
+        return [_split(text, delimiter) for text in texts]
+    if delimiter == ONE_COLUMN or _is_padded(whole, delimiter):
+        return []
+    try:
+        records = list(csv.reader(texts, delimiter=delimiter, strict=True))
+    except csv.Error:
+        return []
+    return records if len(records) == len(texts) else []
 
 
 def all_cells_of(text: str, delimiter: str) -> list[str]:

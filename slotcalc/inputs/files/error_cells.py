@@ -24,20 +24,18 @@ def _ods_cell_as_text(cell: re.Match[bytes]) -> bytes:
 
 
 def _part_with_text(name: str, part: bytes) -> bytes:
-    if name == "content.xml" and _ODS_ERROR.search(part):
+    if name == "content.xml" and (b'="error"' in part or b"='error'" in part):
         return _ODS_CELL.sub(_ods_cell_as_text, part)
     if name.startswith("xl/worksheets/") and (b't="e"' in part or b"t='e'" in part):
         return _XLSX_ERROR.sub(rb"\1str\2", part)
     return part
 
 
-def with_errors_as_text(content: bytes) -> bytes:
-    """An xlsx or ods archive in which each error cell is marked as text."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
+def with_errors_as_text(parts: dict[str, bytes]) -> bytes | None:
+    """An xlsx or ods archive in which each error cell is marked as text, if it has any."""
     marked = {name: _part_with_text(name, part) for name, part in parts.items()}
     if marked == parts:
-        return content
+        return None
     with zipfile.ZipFile(rewritten := io.BytesIO(), "w") as archive:
         for name, part in marked.items():
             archive.writestr(name, part)

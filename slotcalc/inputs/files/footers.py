@@ -23,7 +23,7 @@ _SUMMARIES = (
     "promedio", "итого", "всего", "сумма", "среднее", "合计", "总计", "合計", "平均", "平均值",
     "합계", "평균",
 )  # fmt: skip
-_LABELLED = re.compile(rf"""^[\s,;|"]*(?:{"|".join(_SUMMARIES)})\b""", re.MULTILINE).search
+_LABELLED = re.compile(rf"""\n[\s,;|"]*(?:{"|".join(_SUMMARIES)})\b""").search
 # A summary is checked against the rows above it. People do not add one to more rows than this.
 MOST_SUMMED_ROWS = 10_000
 # Squares of smaller numbers stay finite.
@@ -35,7 +35,7 @@ _FEWEST_WORDS = 3
 
 
 def may_have_summary(texts: Sequence[str]) -> bool:
-    return bool(_LABELLED("\n".join(texts).lower().replace(".", "")))
+    return bool(_LABELLED("\n".join(["", *texts]).lower().replace(".", "")))
 
 
 def has_summarys_label(cells: Sequence[str]) -> bool:

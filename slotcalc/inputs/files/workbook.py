@@ -44,20 +44,22 @@ def _check_span(rows: int, columns: int) -> None:
         )
 
 
-def _checked_archive(content: bytes) -> list[list[Merge]]:
-    """Sizes are checked before the library sees them. An ods gives each sheet's merged cells."""
+def _unpacked(content: bytes) -> dict[str, bytes]:
     import zipfile
-
-    from slotcalc.inputs.files import ods_layout
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 1e6:
             raise InputError(f"unpacked, it is over {MAX_UNPACKED_MEGABYTES} MB; {_TOO_LARGE}")
-        names = archive.namelist()
-        for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, names):
-            _check_span(*_span_of_xlsx(archive.read(name)))
-        is_ods = "content.xml" in names
-        sheets = ods_layout.worksheets_in(archive.read("content.xml")) if is_ods else []
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _checked_merges(parts: dict[str, bytes]) -> list[list[Merge]]:
+    """Sizes are checked before the library sees them. An ods gives each sheet's merged cells."""
+    from slotcalc.inputs.files import ods_layout
+
+    for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, parts):
+        _check_span(*_span_of_xlsx(parts[name]))
+    sheets = ods_layout.worksheets_in(parts.get("content.xml", b""))
     for sheet in sheets:
         if ods_layout.most_cells(sheet) > MAX_CELLS:
             layout = ods_layout.layout_of(sheet)
@@ -66,11 +68,13 @@ def _checked_archive(content: bytes) -> list[list[Merge]]:
 
 
 def _span_of_xlsx(worksheet: bytes) -> tuple[int, int]:
-    rows = columns = 0
+    names: set[bytes] = set()
+    rows = 0
     for cell in re.finditer(rb'<c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>', worksheet):
-        column = sum((letter - 64) * 26**at for at, letter in enumerate(reversed(cell[1])))
-        rows, columns = max(rows, int(cell[2])), max(columns, column)
-    return rows, columns
+        names.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    last = max(names, key=lambda name: (len(name), name), default=b"")
+    return rows, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(last)))
 
 
 @contextmanager
@@ -98,8 +102,9 @@ class Workbook:
             raise InputError(f"the workbook is over the limit of {MAX_MEGABYTES} MB; {_TOO_LARGE}")
         self._is_xls = not content.startswith(b"PK")
         with _refusing_damage():
-            self._merges = [] if self._is_xls else _checked_archive(content)
-            readable = content if self._is_xls else with_errors_as_text(content)
+            parts = {} if self._is_xls else _unpacked(content)
+            self._merges = _checked_merges(parts)
+            readable = with_errors_as_text(parts) or content
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
             self.names: list[str] = self._book.sheet_names
         self._held: tuple[str, list[list[object]], int] | None = None
@@ -157,5 +162,7 @@ class Workbook:
 def _as_text(cell: object) -> str:
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
-    text = " ".join(str(cell).splitlines())
+    if (text := str(cell)).isprintable() and '"' not in text:
+        return text
+    text = " ".join(text.splitlines())
     return '"' + text.replace('"', '""') + '"' if "\t" in text or '"' in text else text

@@ -17,6 +17,8 @@ _NUMBER = re.compile(
     r"'?([+-]?) ?([0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*|[.,][0-9]+)(e[+-]?[0-9]+)? *(.*)",
     re.DOTALL,
 )
+# As a program writes it. With so few digits, it is finite and within `MAX_LENGTH`.
+_PLAIN = re.compile(r"[+-]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([., '])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
 
 
@@ -34,6 +36,8 @@ def split_number(text: str, wanted: str) -> tuple[float, str]:
     >>> split_number("0,05", "a number"), split_number("1,200.5 MHz", "a frequency")
     ((0.05, ''), (1200.5, 'mhz'))
     """
+    if _PLAIN.fullmatch(text):
+        return float(text) + 0.0, ""
     tidy = text.strip().translate(_LOOKALIKES).lower()
     if len(tidy) <= MAX_LENGTH and (match := _NUMBER.fullmatch(tidy)):
         sign, digits, exponent, unit = match.groups(default="")

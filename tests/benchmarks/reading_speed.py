@@ -1,0 +1,88 @@
+"""Time `batch` on each kind of file, in alternation with an earlier commit.
+
+    python tests/benchmarks/reading_speed.py [ROUNDS [COMMIT [PATTERN]]]
+
+It needs the git history. If LibreOffice is installed, its own workbooks are timed too.
+"""
+
+import compileall
+import json
+import os
+import random
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+import workbooks
+
+PROJECT = Path(__file__).resolve().parents[2]
+RELEASE_0_2_0 = "c6529ab"
+# An xls worksheet holds at most 65,536.
+ROWS = 60_000
+
+
+def write_files():
+    draw = random.Random(0)
+    loads = [[f"unit {n}", round(draw.uniform(1, 3), 4)] for n in range(ROWS)]
+    kinds = ("csv", "semicolons", *workbooks.WORKBOOKS)
+    files = {kind: workbooks.saved(kind, [["name", "vswr"], *loads], name=kind) for kind in kinds}
+    files["csv, 20 rows"] = workbooks.saved("csv", [["name", "vswr"], *loads[:20]], name="short")
+    texts = {
+        "quoted.csv": ['"name","vswr"', *(f'"{name}",{vswr}' for name, vswr in loads)],
+        "lines.jsonl": [json.dumps({"name": name, "vswr": vswr}) for name, vswr in loads],
+        "sweep.s1p": ["# MHz S MA R 50", *(f"{n + 1} {draw.random():.4f} 30" for n in range(ROWS))],
+    }
+    for name, lines in texts.items():
+        Path(name).write_text("\n".join([*lines, ""]))
+        files[name] = name
+    for kind in ("xlsx", "ods") if shutil.which("soffice") else ():
+        convert = ["soffice", "--headless", "--convert-to", kind, files["csv"]]
+        subprocess.run(convert, check=True, capture_output=True)
+        files[f"{kind}, from LibreOffice"] = f"csv.{kind}"
+    return files
+
+
+def run(source, file):
+    """The seconds, and the output."""
+    command = [sys.executable, "-m", "slotcalc", "batch", file, "-i", "swm16-1", "--rho-g", "0.05"]
+    settings = {**os.environ, "PYTHONPATH": str(source)}
+    start = time.perf_counter()
+    output = subprocess.run(command, env=settings, capture_output=True, check=True).stdout
+    return time.perf_counter() - start, output
+
+
+def compare(earlier, file, rounds):
+    """The median ratio of the times, the median time now, and whether the outputs agree."""
+    ratios, times, outputs = [], [], set()
+    for number in range(rounds):
+        found = {each: run(each, file) for each in (earlier, PROJECT)[:: (-1) ** number]}
+        ratios.append(found[PROJECT][0] / found[earlier][0])
+        times.append(found[PROJECT][0])
+        outputs.update(output for _, output in found.values())
+    return statistics.median(ratios), statistics.median(times), len(outputs) == 1
+
+
+def main(rounds=21, commit=RELEASE_0_2_0, only=""):
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        (earlier := Path(folder, "earlier")).mkdir()
+        archive = subprocess.check_output(["git", "archive", commit], cwd=PROJECT)
+        subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
+        for source in (earlier, PROJECT):
+            compileall.compile_dir(source / "slotcalc", quiet=1)
+        print(f"| File | Median ratio to {commit} | Seconds | Output |\n" + "|---" * 4 + "|")
+        for name, file in write_files().items():
+            if re.search(only, name):
+                ratio, seconds, agree = compare(earlier, file, rounds)
+                verdict = "the same" if agree else "DIFFERS"
+                print(f"| {name} | {ratio:.2f} | {seconds:.2f} | {verdict} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:2]), *sys.argv[2:])
