@@ -33,6 +33,11 @@ def write_files():
     kinds = ("csv", "semicolons", *workbooks.WORKBOOKS)
     files = {kind: workbooks.saved(kind, [["name", "vswr"], *loads], name=kind) for kind in kinds}
     files["csv, 20 rows"] = workbooks.saved("csv", [["name", "vswr"], *loads[:20]], name="short")
+    # LibreOffice writes equal neighbours as one repeated cell, which makes the size harder to tell.
+    wide = [[*load, *(draw.choice([None, 1, 2.5]) for _ in range(10))] for load in loads]
+    files["csv, wide"] = workbooks.saved(
+        "csv", [["name", "vswr", *"ABCDEFGHIJ"], *wide], name="wide"
+    )
     texts = {
         "quoted.csv": ['"name","vswr"', *(f'"{name}",{vswr}' for name, vswr in loads)],
         "lines.jsonl": [json.dumps({"name": name, "vswr": vswr}) for name, vswr in loads],
@@ -42,9 +47,10 @@ def write_files():
         Path(name).write_text("\n".join([*lines, ""]))
         files[name] = name
     for kind in ("xlsx", "ods") if shutil.which("soffice") else ():
-        convert = ["soffice", "--headless", "--convert-to", kind, files["csv"]]
+        convert = ["soffice", "--headless", "--convert-to", kind, "csv.csv", "wide.csv"]
         subprocess.run(convert, check=True, capture_output=True)
         files[f"{kind}, from LibreOffice"] = f"csv.{kind}"
+        files[f"{kind}, from LibreOffice, wide"] = f"wide.{kind}"
     return files
 
 

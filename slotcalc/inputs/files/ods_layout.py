@@ -7,6 +7,8 @@ the file, so the size must be known before.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from slotcalc.inputs.files.merged_cells import Merge
@@ -32,28 +34,52 @@ class OdsLayout(NamedTuple):
     merges: list[Merge]
 
 
-def worksheets_in(content: bytes) -> list[bytes]:
-    """Of content.xml, in order."""
-    return _SHEET.split(content)[1:]
+class Worksheet(NamedTuple):
+    """A part of content.xml. That can be tens of megabytes, so it is searched and not copied."""
+
+    content: bytes
+    start: int
+    end: int
+
+    def text(self) -> bytes:
+        return self.content[self.start : self.end]
+
+    def numbers(self, pattern: re.Pattern[bytes]) -> Iterator[int]:
+        return map(int, pattern.findall(*self))
+
+    def through_the_row_of_last(self, mark: bytes) -> Worksheet:
+        if (last := self.content.rfind(mark, self.start, self.end)) < 0:
+            return self._replace(end=self.start)
+        end = self.content.find(_ROW_END, last, self.end)
+        return self if end < 0 else self._replace(end=end + len(_ROW_END))
 
 
-def most_cells(sheet: bytes) -> int:
-    """A quick upper bound on rows times columns, which spares most worksheets `layout_of`."""
-    used = _through_the_row_of_last(b"office:value", sheet)
-    longest_row = max(map(len, used.split(_ROW_END)))
-    rows = used.count(b"<table:table-row") + sum(map(int, _REPEATED_ROW.findall(used)))
-    longest_repeat = max(map(int, _REPEATED_CELL.findall(used)), default=1)
-    return rows * (longest_row // _SHORTEST_CELL) * longest_repeat
+def worksheets_in(content: bytes) -> list[Worksheet]:
+    starts = [each.end() for each in _SHEET.finditer(content)]
+    return [Worksheet(content, *ends) for ends in pairwise([*starts, len(content)])]
 
 
-def merges_of(sheet: bytes) -> list[Merge]:
-    return layout_of(_through_the_row_of_last(b"-spanned", sheet)).merges
+def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
+    """A quick test of rows times columns, which spares most worksheets `layout_of`."""
+    content, at, end = used = sheet.through_the_row_of_last(b"office:value")
+    rows = content.count(b"<table:table-row", at, end) + sum(used.numbers(_REPEATED_ROW))
+    longest_repeat = max(used.numbers(_REPEATED_CELL), default=1)
+    longest_row = _SHORTEST_CELL * (most_cells // max(rows * longest_repeat, 1))
+    # No row is longer than that, if each stretch of that length has a row's end in it.
+    while end - at > longest_row:
+        if (at := content.rfind(_ROW_END, at + 1, at + longest_row)) < 0:
+            return False
+    return True
 
 
-def layout_of(sheet: bytes) -> OdsLayout:
+def merges_of(sheet: Worksheet) -> list[Merge]:
+    return layout_of(sheet.through_the_row_of_last(b"-spanned")).merges
+
+
+def layout_of(sheet: Worksheet) -> OdsLayout:
     row = rows = columns = 0
     merges: list[Merge] = []
-    for text in _ROW.split(sheet)[1:]:
+    for text in _ROW.split(sheet.text())[1:]:
         own, _, cells = text.partition(b">")
         repeats = _counts(own).get(b"rows-repeated", 1)
         if (last := cells.rfind(b"office:value")) >= 0:
@@ -61,13 +87,6 @@ def layout_of(sheet: bytes) -> OdsLayout:
             rows, columns = row + repeats, max(columns, width)
         row += repeats
     return OdsLayout(rows, columns, merges)
-
-
-def _through_the_row_of_last(mark: bytes, sheet: bytes) -> bytes:
-    if (last := sheet.rfind(mark)) < 0:
-        return b""
-    end = sheet.find(_ROW_END, last)
-    return sheet if end < 0 else sheet[: end + len(_ROW_END)]
 
 
 def _counts(attributes: bytes) -> dict[bytes, int]:

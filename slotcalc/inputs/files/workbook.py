@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import io
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO, cast
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Lines
-from slotcalc.inputs.files.merged_cells import Merge, fill_merged
+from slotcalc.inputs.files.merged_cells import fill_merged
 from slotcalc.inputs.files.text import WORKBOOK_MARKS
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.suggest import loosely
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
-
-# A worksheet is held whole, as a rectangle from its first cell to its last.
-MAX_MEGABYTES, MAX_UNPACKED_MEGABYTES, MAX_CELLS = 20, 100, 5_000_000
-_TOO_LARGE = "save the worksheet as CSV"
 
 
 def is_workbook(stream: BinaryIO) -> bool:
@@ -33,48 +29,6 @@ def is_workbook(stream: BinaryIO) -> bool:
     start = stream.read(4)
     stream.seek(-len(start), io.SEEK_CUR)
     return start.startswith(WORKBOOK_MARKS)
-
-
-def _check_span(rows: int, columns: int) -> None:
-    """One stray value in a far corner is enough to make the rectangle huge."""
-    if rows * columns > MAX_CELLS:
-        raise InputError(
-            f"a worksheet spans over {MAX_CELLS:,} cells, as far as row {rows:,} and column "
-            f"{columns:,}; delete any stray cell there, or {_TOO_LARGE}"
-        )
-
-
-def _unpacked(content: bytes) -> dict[str, bytes]:
-    import zipfile
-
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 1e6:
-            raise InputError(f"unpacked, it is over {MAX_UNPACKED_MEGABYTES} MB; {_TOO_LARGE}")
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def _checked_merges(parts: dict[str, bytes]) -> list[list[Merge]]:
-    """Sizes are checked before the library sees them. An ods gives each sheet's merged cells."""
-    from slotcalc.inputs.files import ods_layout
-
-    for name in filter(re.compile(r"xl/worksheets/[^/]*\.xml").fullmatch, parts):
-        _check_span(*_span_of_xlsx(parts[name]))
-    sheets = ods_layout.worksheets_in(parts.get("content.xml", b""))
-    for sheet in sheets:
-        if ods_layout.most_cells(sheet) > MAX_CELLS:
-            layout = ods_layout.layout_of(sheet)
-            _check_span(layout.rows, layout.columns)
-    return list(map(ods_layout.merges_of, sheets))
-
-
-def _span_of_xlsx(worksheet: bytes) -> tuple[int, int]:
-    names: set[bytes] = set()
-    rows = 0
-    for cell in re.finditer(rb'<c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>', worksheet):
-        names.add(cell[1])
-        rows = max(rows, int(cell[2]))
-    last = max(names, key=lambda name: (len(name), name), default=b"")
-    return rows, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(last)))
 
 
 @contextmanager
@@ -95,15 +49,14 @@ class Workbook:
         require("python_calamine", "a workbook, unless you save it as CSV,")
         from python_calamine import CalamineWorkbook
 
+        from slotcalc.inputs.files import workbook_size
         from slotcalc.inputs.files.error_cells import with_errors_as_text
 
-        self._content = content = stream.read(MAX_MEGABYTES * 1_000_000 + 1)
-        if len(content) > MAX_MEGABYTES * 1e6:
-            raise InputError(f"the workbook is over the limit of {MAX_MEGABYTES} MB; {_TOO_LARGE}")
+        self._content = content = workbook_size.content_of(stream)
         self._is_xls = not content.startswith(b"PK")
         with _refusing_damage():
-            parts = {} if self._is_xls else _unpacked(content)
-            self._merges = _checked_merges(parts)
+            parts = {} if self._is_xls else workbook_size.unpacked(content)
+            self._merges = workbook_size.checked_merges(parts)
             readable = with_errors_as_text(parts) or content
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
             self.names: list[str] = self._book.sheet_names
@@ -131,8 +84,7 @@ class Workbook:
         """Without the empty columns before the first cell, whose number is given too."""
         rows, margin = self._cells(name)
         lots = (rows[start : start + BLOCK_ROWS] for start in range(0, len(rows), BLOCK_ROWS))
-        texts = (["\t".join(map(_as_text, row[margin:])) for row in lot] for lot in lots)
-        return Lines(texts), margin
+        return Lines(_as_lines(lot, margin) for lot in lots), margin
 
     def _cells(self, name: str) -> tuple[list[list[object]], int]:
         if self._held is None or self._held[0] != name:
@@ -142,11 +94,12 @@ class Workbook:
         return self._held[1:]
 
     def _as_shown(self, sheet: CalamineSheet) -> list[list[object]]:
+        from slotcalc.inputs.files import workbook_size
         from slotcalc.inputs.files.error_cells import errors_in_xls
 
         if not (sheet.start and sheet.end):
             return []
-        _check_span(sheet.end[0] + 1, sheet.end[1] + 1)
+        workbook_size.check_span(sheet.end[0] + 1, sheet.end[1] + 1)
         rows = cast("list[list[object]]", sheet.to_python(skip_empty_area=False))
         may_hide_errors = self._is_xls and any("" in row for row in rows)
         errors = errors_in_xls(self._content, sheet.name) if may_hide_errors else {}
@@ -159,10 +112,24 @@ class Workbook:
         return rows
 
 
+def _as_lines(rows: list[list[object]], margin: int) -> list[str]:
+    columns = islice(zip(*rows, strict=True), margin, None)
+    return list(map("\t".join, zip(*map(_as_texts, columns), strict=True)))
+
+
+def _as_texts(column: Sequence[object]) -> Sequence[str]:
+    """Most columns need no change to any cell, which is quick to see for all of them at once."""
+    texts = list(map(str, column))
+    whole = " ".join([*texts, ""])
+    if whole.isprintable() and '"' not in whole and ".0 " not in whole:
+        return texts
+    if set(map(type, column)) == {float}:
+        return whole.replace(".0 ", " ").split()
+    return list(map(_as_text, column))
+
+
 def _as_text(cell: object) -> str:
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
-    if (text := str(cell)).isprintable() and '"' not in text:
-        return text
-    text = " ".join(text.splitlines())
+    text = " ".join(str(cell).splitlines())
     return '"' + text.replace('"', '""') + '"' if "\t" in text or '"' in text else text

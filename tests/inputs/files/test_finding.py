@@ -263,9 +263,12 @@ def test_the_quick_bound_on_an_ods_worksheet_is_never_under_its_size():
         return f"<table:table-row{repeated('rows')}>{cells}</table:table-row>"
 
     for _ in range(500):
-        sheet = "".join(row() for _ in range(draw.randint(1, 4))).encode()
-        layout = ods_layout.layout_of(sheet)
-        assert ods_layout.most_cells(sheet) >= layout.rows * layout.columns, sheet
+        rows = "".join(row() for _ in range(draw.randint(1, 4)))
+        for sheet in ods_layout.worksheets_in(f"<table:table>{rows}</table:table>".encode() * 2):
+            layout = ods_layout.layout_of(sheet)
+            if cells := layout.rows * layout.columns:
+                assert not ods_layout.surely_fits(sheet, cells - 1), rows
+            assert ods_layout.surely_fits(sheet, 10**8), rows
 
 
 def test_a_stray_cell_far_out_in_an_ods_workbook_is_refused_before_it_is_laid_out(run):
