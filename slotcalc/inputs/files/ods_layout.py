@@ -7,7 +7,6 @@ the file, so the size must be known before.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -44,9 +43,6 @@ class Worksheet(NamedTuple):
     def text(self) -> bytes:
         return self.content[self.start : self.end]
 
-    def numbers(self, pattern: re.Pattern[bytes]) -> Iterator[int]:
-        return map(int, pattern.findall(*self))
-
     def through_the_row_of_last(self, mark: bytes) -> Worksheet:
         if (last := self.content.rfind(mark, self.start, self.end)) < 0:
             return self._replace(end=self.start)
@@ -60,15 +56,21 @@ def worksheets_in(content: bytes) -> list[Worksheet]:
 
 
 def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
-    """A quick test of rows times columns, which spares most worksheets `layout_of`."""
-    content, at, end = used = sheet.through_the_row_of_last(b"office:value")
-    rows = content.count(b"<table:table-row", at, end) + sum(used.numbers(_REPEATED_ROW))
-    longest_repeat = max(used.numbers(_REPEATED_CELL), default=1)
-    longest_row = _SHORTEST_CELL * (most_cells // max(rows * longest_repeat, 1))
-    # No row is longer than that, if each stretch of that length has a row's end in it.
-    while end - at > longest_row:
-        if (at := content.rfind(_ROW_END, at + 1, at + longest_row)) < 0:
+    """A quick test of rows times columns, which spares most worksheets `layout_of`.
+
+    It takes several rows at a time. If their cells would fit into one row, each of them does.
+    """
+    content, start, end = sheet.through_the_row_of_last(b"office:value")
+    rows = content.count(b"<table:table-row", start, end)
+    rows += sum(map(int, _REPEATED_ROW.findall(content, start, end)))
+    most_columns = most_cells // max(rows, 1)
+    while start < end:
+        stop = content.find(_ROW_END, start + most_columns * _SHORTEST_CELL, end)
+        stop = end if stop < 0 else stop + len(_ROW_END)
+        cells = content.count(b"table-cell", start, stop)
+        if cells + sum(map(int, _REPEATED_CELL.findall(content, start, stop))) > most_columns:
             return False
+        start = stop
     return True
 
 

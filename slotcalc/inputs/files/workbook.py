@@ -77,8 +77,8 @@ class Workbook:
             return bool(self._book.get_sheet_by_name(name).start)
 
     def has_numbers(self, name: str) -> bool:
-        cells = (cell for row in self._cells(name)[0] for cell in row if cell != "")
-        return any(is_numeric(_as_text(cell)) for cell in cells)
+        rows = self._cells(name)[0]
+        return any(is_numeric(text) for row in rows for text in _as_texts(row) if text)
 
     def lines(self, name: str) -> tuple[Lines, int]:
         """Without the empty columns before the first cell, whose number is given too."""
@@ -117,19 +117,13 @@ def _as_lines(rows: list[list[object]], margin: int) -> list[str]:
     return list(map("\t".join, zip(*map(_as_texts, columns), strict=True)))
 
 
-def _as_texts(column: Sequence[object]) -> Sequence[str]:
-    """Most columns need no change to any cell, which is quick to see for all of them at once."""
-    texts = list(map(str, column))
-    whole = " ".join([*texts, ""])
-    if whole.isprintable() and '"' not in whole and ".0 " not in whole:
-        return texts
-    if set(map(type, column)) == {float}:
-        return whole.replace(".0 ", " ").split()
-    return list(map(_as_text, column))
+def _as_texts(cells: Sequence[object]) -> list[str]:
+    texts = [repr(each).removesuffix(".0") if type(each) is float else str(each) for each in cells]
+    # Seldom does any cell need more, and that is quick to see for all of them at once.
+    whole = "".join(texts)
+    return texts if whole.isprintable() and '"' not in whole else list(map(_as_one_cell, texts))
 
 
-def _as_text(cell: object) -> str:
-    if isinstance(cell, float):
-        return repr(cell).removesuffix(".0")
-    text = " ".join(str(cell).splitlines())
+def _as_one_cell(text: str) -> str:
+    text = " ".join(text.splitlines())
     return '"' + text.replace('"', '""') + '"' if "\t" in text or '"' in text else text
