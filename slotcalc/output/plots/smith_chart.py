@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 # A region narrower than this, in |ρ|, gets an inset.
 _SMALL = 0.15
+# In ρ. With its nearest corner here, the inset's numbers stay outside the scale of wavelengths.
+_INSET_CORNER, _INSET_SIDE, _INSET_TITLE = 1.0, 0.7, 0.12
 
 
 def _outline(size: Range[float], phase: Range[float] | None) -> ComplexArray:
@@ -88,6 +90,18 @@ def _draw_result(axes: Axes, result: Measurement, size: Range[float]) -> None:
         trace(axes, circle, color="0.2", linewidth=0.9, linestyle="--", label="Pass limit")
 
 
+def _room_for_inset(axes: Axes, on_the_right: bool) -> Axes:
+    """In an upper corner, clear of the scale of wavelengths, with its numbers on the outside."""
+    far = _INSET_CORNER + _INSET_SIDE
+    left, right = axes.get_xlim()
+    axes.set_xlim((left, far) if on_the_right else (-far, right))
+    axes.set_ylim(top=far + _INSET_TITLE)
+    corner = _INSET_CORNER if on_the_right else -far, _INSET_CORNER
+    inset = axes.inset_axes((*corner, _INSET_SIDE, _INSET_SIDE), transform=axes.transData)
+    inset.yaxis.set_ticks_position("right" if on_the_right else "left")
+    return inset
+
+
 def _draw_inset(axes: Axes, result: Measurement, size: Range[float]) -> None:
     phase = result.phase_deg
     if phase is None and size.high > _SMALL / 2:
@@ -99,17 +113,16 @@ def _draw_inset(axes: Axes, result: Measurement, size: Range[float]) -> None:
         centre, extent = (low + high) / 2, max((high - low).real, (high - low).imag)
     if not 1e-7 < extent < _SMALL:
         return
-    corner = 0.0 if centre.real > 0 else 0.76, 0.02 if centre.imag > 0 else 0.72
-    inset = axes.inset_axes((*corner, 0.26, 0.26))
+    inset = _room_for_inset(axes, on_the_right=centre.real > 0)
     draw_grid(inset)
     _draw_result(inset, result, size)
     inset.set_xlim(centre.real - 0.8 * extent, centre.real + 0.8 * extent)
     inset.set_ylim(centre.imag - 0.8 * extent, centre.imag + 0.8 * extent)
     inset.locator_params(nbins=3, steps=[1, 2, 5, 10])
+    # Side by side, more numbers would touch.
+    inset.locator_params("x", nbins=2, min_n_ticks=1)
     inset.tick_params(labelsize=7)
-    inset.text(
-        0.5, 0.98, "Enlarged, in ρ", fontsize=7, ha="center", va="top", transform=inset.transAxes
-    )
+    inset.set_title("Enlarged, in ρ", fontsize=7, pad=3, loc="center")
     axes.indicate_inset_zoom(inset, edgecolor="0.4")
 
 
