@@ -1,0 +1,60 @@
+"""The short cuts for long, plain files give what the careful way gives."""
+
+import random
+
+import pytest
+import workbooks
+
+from slotcalc import InputError
+from slotcalc.inputs.files import body
+from slotcalc.inputs.values.numbers import split_number
+
+BATCH = "batch -i swm16-1 --rho-g 0.05"
+ODD_LINES = [
+    "", "name,vswr", "# a remark,2", "#1,2", "% 5,2", "Total,3", "a", "a,1,5", "a,,1", "a,#N/A",
+    '"a,b",2', '"a', 'b",2', '"a"b,2', 'a, "2"', '"a ""b""","2"', "END", "-,-", "S11,x", "é\0,2",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", " "])
+@pytest.mark.parametrize("plain", ["u{},1.5", '"u{}",1.5'])
+def test_a_block_at_once_reads_as_it_does_row_by_row(run, monkeypatch, delimiter, plain):
+    monkeypatch.setattr(body, "BLOCK_ROWS", 4)
+    draw, at_once = random.Random(0), body.Body._all_plain
+    for odd in ODD_LINES:
+        lines = ["name,vswr", *map(plain.format, range(30))]
+        for each in (odd, draw.choice(ODD_LINES)):
+            lines.insert(draw.randint(9, 30), each)
+        text, found = "\n".join(lines).replace(",", delimiter), []
+        for way in (at_once, lambda self, texts: None):
+            monkeypatch.setattr(body.Body, "_all_plain", way)
+            result = run(BATCH, text)
+            found.append((result.code, result.out, result.err))
+        assert found[0] == found[1], text
+
+
+def test_a_total_is_checked_against_rows_that_were_read_at_once(run):
+    result = run(BATCH, "name,vswr\n" + "u1,1.5\n" * 5000 + "Total,7500\n")
+    assert len(result.rows) == 5000
+    assert "Line 5002 was left out, as a summary" in result.err
+
+
+@pytest.mark.parametrize("kind", workbooks.WORKBOOKS)
+def test_one_awkward_cell_leaves_the_others_of_its_column_as_they_are(run, kind):
+    names = ["1.0", 2.0, 'a "b"', "c\td", "e\nf"]
+    file = workbooks.saved(kind, [["name", "vswr"], *([name, 3.0] for name in names)])
+    result = run(f"{BATCH} {file}")
+    assert [row["name"] for row in result.rows] == ["1.0", "2", 'a "b"', "c\td", "e f"]
+
+
+def test_a_number_reads_the_same_with_a_space_before_it():
+    def read(text):
+        try:
+            return repr(split_number(text, "a number"))
+        except InputError:
+            return None
+
+    draw = random.Random(0)
+    for _ in range(5000):
+        text = "".join(draw.choices("0012399..,+-eE", k=draw.randint(1, 9)))
+        assert read(text) == read(f" {text}"), text
