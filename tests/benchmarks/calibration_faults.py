@@ -132,6 +132,14 @@ OMISSIONS = [
         "test_a_corrected_scan_of_few_points_needs_students_factor",
     ),
     Fault(
+        "The bench's noise is taken as estimated",
+        "core/calibration/bench_noise.py",
+        "np.square(fitted.noise) + added",
+        "np.square(fitted.noise)",
+        "tests/core/calibration/test_corrected_noise.py::"
+        "test_typed_levels_allow_for_a_noise_that_the_short_hid",
+    ),
+    Fault(
         "A calibration and a corrected scan ignore autocorrelation",
         "core/calibration/weights.py",
         "least_squares.correlation_of_groups(missed, shares, own)",
@@ -630,7 +638,7 @@ REACH = [
     Fault(
         "A fresh short's typed minimum has no error of position",
         "core/calibration/plane.py",
-        "4 * np.pi * fitted.noise[2]",
+        "4 * np.pi * upper_noise(fitted)[2]",
         "0",
         "tests/core/calibration/test_each_allowance.py::TestAFreshShort::"
         "test_one_minimum_is_no_better_than_the_scale",
@@ -736,7 +744,7 @@ FITS = [
     Fault(
         "Typed levels ignore the error of a position",
         "core/calibration/correct_levels.py",
-        "size * 4 * np.pi * fitted.noise[2]",
+        "best[0] * 4 * np.pi * position",
         "0",
         "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
         "test_one_minimum_is_no_better_than_the_scale",
@@ -744,8 +752,8 @@ FITS = [
     Fault(
         "Typed levels ignore how noise hides an extreme",
         "core/calibration/correct_levels.py",
-        "        of_the_noise,\n",
-        "",
+        "hypot(of_the_noise, ",
+        "hypot(",
         "tests/core/calibration/test_each_allowance.py::TestTypedLevels::"
         "test_noise_hides_the_place_of_a_minimum",
     ),

@@ -29,6 +29,7 @@ class Row(NamedTuple):
     change: object = lambda bench, rng: bench
     stated: tuple = ()
     typed: bool = False
+    least_load: float = 0.0
 
 
 def coaxial(bench, rng):
@@ -71,6 +72,11 @@ ROWS = [
     ),
     Row("A short and a match; strong", STANDARDS[1], change=strong),
     Row("A linear detector", change=lambda b, rng: b._replace(detector=circuit.power_law(1))),
+    # The detector's noise sets these limits, and few standards show it worst.
+    *(
+        Row(f"{standards.capitalize()}; typed, from 0.85", standards, typed=True, least_load=0.85)
+        for standards in STANDARDS
+    ),
 ]
 NOT_CORRECTED = (np.nan,) * 4
 
@@ -103,7 +109,7 @@ def one_bench(number, seed):
     except slotcalc.InputError as problem:
         print("refused:", seed, problem, flush=True)
         return np.nan, [NOT_CORRECTED] * 10
-    sizes = (np.arange(10) + rng.random(10)) / 10
+    sizes = row.least_load + (1 - row.least_load) * (np.arange(10) + rng.random(10)) / 10
     loads = [one_load(row, bench, calibration, size, rng) for size in sizes]
     return bench.is_covered_by(calibration.instrument), loads
 

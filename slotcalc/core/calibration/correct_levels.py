@@ -10,6 +10,7 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import findings
+from slotcalc.core.calibration.bench_noise import upper_noise
 from slotcalc.core.calibration.estimate import (
     Estimate,
     estimate_of,
@@ -64,7 +65,8 @@ def correct_levels(
     With none, there is an estimate for each of several phases.
     """
     frame, levels = fitted.frame, np.array([maximum, minimum]) / fitted.frame.level
-    noise = np.hypot(np.hypot(fitted.noise[0], assumed.MODEL_ERROR), fitted.noise[1] * levels)
+    detector, source, position = upper_noise(fitted)
+    noise = np.hypot(np.hypot(detector, assumed.MODEL_ERROR), source * levels)
 
     def misfit(unknowns: FloatArray) -> FloatArray:
         voltages = np.exp(unknowns[..., 1:2]) * abs(1 + np.array([1, -1]) * unknowns[..., :1])
@@ -77,7 +79,9 @@ def correct_levels(
     with np.errstate(all="ignore"):
         best = minimise_within(misfit, np.pad(start, (0, fitted.directions.shape[1])), 1)
         found = profile(misfit, best, 1, COVERAGE_FACTOR)
+    # Noise hides an extreme's place about as much as it hides the size.
     of_the_noise = float(np.linalg.norm(found.below[0, :2]))
+    misplaced = math.hypot(of_the_noise, best[0] * 4 * np.pi * position)
     slope = findings.steepest_slope(fitted)
 
     def estimate(positions: FloatArray) -> Estimate:
@@ -85,7 +89,7 @@ def correct_levels(
             on_the_line = partial(_in_slot, unknowns[..., :1], positions, at_maximum)
             return to_first_order(fitted, unknowns[..., _OWN:], on_the_line)
 
-        unrecorded = _unrecorded(fitted, best[0], positions, at_maximum, slope, of_the_noise)
+        unrecorded = _unrecorded(fitted, best[0], positions, at_maximum, slope, misplaced)
         return estimate_of(fitted, best, found, in_slot, math.exp(best[1]), unrecorded)
 
     if extremes:
@@ -100,13 +104,13 @@ def _unrecorded(
     positions: FloatArray,
     at_maximum: bool,
     slope: float,
-    of_the_noise: float,
+    misplaced: float,
 ) -> FloatArray:
     """A column each for the error along the radius and across it, which typed levels do not show.
 
     Nobody notes on which side the maximum was read, so the `slope` of the voltage over a quarter
     wavelength stays as a limit. It also moves the extreme (docs/methods.md, "A steady slope").
-    Noise hides an extreme's place about as much as it hides the size.
+    `misplaced` is the deviation across the radius that the bench's noise causes.
     """
     turns = np.exp(1j * fitted.best.phase(positions))
     scatter = float(abs(np.angle(turns / turns.sum())).max())
@@ -115,8 +119,7 @@ def _unrecorded(
     across = math.hypot(
         deviation_of(slope * bluntness / np.pi),
         deviation_of(size * scatter),
-        size * 4 * np.pi * fitted.noise[2],
-        of_the_noise,
+        misplaced,
     )
     outward = np.conj(turns.sum()) / abs(turns.sum())
     return np.asarray(

@@ -10,6 +10,7 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import weights
+from slotcalc.core.calibration.bench_noise import upper_noise
 from slotcalc.core.calibration.estimate import Estimate, estimate_of, levels_to_first_order
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.line_model import Line
@@ -51,7 +52,7 @@ class _Problem:
     """After the load's own unknowns comes the line's shift, in its standard deviations."""
 
     def __init__(self, fitted: FittedLine, scan: Scan, direction: complex) -> None:
-        self.fitted, self.direction = fitted, direction
+        self.fitted, self.direction, self.bench_noise = fitted, direction, upper_noise(fitted)
         self.scan = Scan(scan.positions, scan.levels / fitted.frame.level)
         self.weights = weights.Weights(self.scan.levels, np.ones(scan.levels.size))
 
@@ -89,7 +90,7 @@ class _Problem:
             self.fitted.frame.wavelength,
             leverage[: self.scan.levels.size],
             self.weights,
-            self.fitted.noise,
+            self.bench_noise,
         )
 
     def solved(self, size: float, drive: float) -> FloatArray:
@@ -158,5 +159,7 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
     problem = _Problem(fitted, scan, np.exp(1j * np.angle(in_slot.item())))
     with np.errstate(all="ignore"):
         level_at = partial(problem.level_at, unknowns)
-        problem.weights = weights.usual_weights(level_at, positions, frame.wavelength, fitted.noise)
+        problem.weights = weights.usual_weights(
+            level_at, positions, frame.wavelength, problem.bench_noise
+        )
         return problem.estimate(unknowns)

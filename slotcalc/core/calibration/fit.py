@@ -126,7 +126,7 @@ def _as_line(problem: Problem, found: Solution, offset: float, measured: float) 
         independent_points=float(np.median(problem.weights.independent)),
         highest_level=float(problem.model(found.unknowns).max()),
         slot_end_is_known=shown or problem.stated.rho_s is not None,
-        has_match=has_match,
+        standards=tuple(each.kind for each in standards),
         usual_drive=problem.usual_drive(found.unknowns),
     )
     # The standards may all lie off to one side, so the plane is known no better than one scan.

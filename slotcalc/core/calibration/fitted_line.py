@@ -34,9 +34,12 @@ class FittedLine(NamedTuple):
     `measured_offset` is the same as repeated scans of the short showed it, or 0 with no repeats.
 
     `noise` has the standard deviations of the detector, of the source as a part of the level, and
-    of a position in wavelengths. Levels are in units of the frame's. `independent_points` is what
-    a typical scan of a standard was worth, or 0 if that is not known. `usual_drive` is the
-    logarithm of the incident voltage that a matched load gets, which only a forecast needs.
+    of a position in wavelengths. These are estimates, and a load's limits rest on the larger
+    values of `bench_noise.py`. Levels are in units of the frame's.
+
+    `standards` has the kind of each standard. `independent_points` is what a typical scan of one
+    was worth, or 0 if that is not known. `usual_drive` is the logarithm of the incident voltage
+    that a matched load gets, which only a forecast needs.
     """
 
     frame: Frame
@@ -49,8 +52,12 @@ class FittedLine(NamedTuple):
     independent_points: float
     highest_level: float
     slot_end_is_known: bool
-    has_match: bool
+    standards: tuple[str, ...]
     usual_drive: float = 0.0
+
+    @property
+    def has_match(self) -> bool:
+        return "match" in self.standards
 
     @property
     def best(self) -> Line:

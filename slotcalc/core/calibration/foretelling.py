@@ -9,7 +9,7 @@ import numpy as np
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.calibration.correct_scan import foretold
-from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
+from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.forecast import reaches
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.elementwise import FloatArray
@@ -52,21 +52,7 @@ class Foretelling:
         return self._found[number]
 
     def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
-        """What each cause adds to how far the limits of |ρ| reach from the value.
-
-        A scan's limits are those of the size that it reads, which may be a standard deviation too
-        high. That counts near a full reflection, where the limits grow steeply.
-        """
-        at_truth = self._interpolated(sizes)
-        reach = _sum_of(at_truth, sizes)
-        read_high = self._interpolated(sizes + reach / COVERAGE_FACTOR)
-        is_wider = _sum_of(read_high, sizes) > reach
-        return {
-            term: np.where(is_wider, read_high.get(term, 0.0), at_truth.get(term, 0.0))
-            for term in at_truth | read_high
-        }
-
-    def _interpolated(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
+        """What each cause adds to how far the limits of |ρ| reach from the value."""
         terms: dict[TermName, FloatArray] = {}
         for number, shape in enumerate(np.eye(_SIZES.size)):
             if (weights := np.interp(sizes, _SIZES, shape)).any():
@@ -75,8 +61,4 @@ class Foretelling:
         return terms
 
     def reach(self, sizes: FloatArray) -> FloatArray:
-        return _sum_of(self.terms(sizes), sizes)
-
-
-def _sum_of(terms: dict[TermName, FloatArray], sizes: FloatArray) -> FloatArray:
-    return np.asarray(sum(terms.values(), np.zeros(sizes.shape)))
+        return np.asarray(sum(self.terms(sizes).values(), np.zeros(sizes.shape)))

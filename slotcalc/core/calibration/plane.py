@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from slotcalc.core.calibration import findings
+from slotcalc.core.calibration.bench_noise import upper_noise
 from slotcalc.core.calibration.correct_scan import correct_scan
 from slotcalc.core.calibration.fitted_line import FittedLine, size_range
 from slotcalc.core.calibration.line_model import NAMES
@@ -53,7 +54,9 @@ def _marked(fitted: FittedLine, turn: float, deviation: float) -> FittedLine:
 
 def marked_by_minima(fitted: FittedLine, minima: Sequence[float]) -> FittedLine:
     turn, scatter = _turn_of(fitted, minima)
-    return _marked(fitted, turn, math.hypot(deviation_of(scatter), 4 * np.pi * fitted.noise[2]))
+    return _marked(
+        fitted, turn, math.hypot(deviation_of(scatter), 4 * np.pi * upper_noise(fitted)[2])
+    )
 
 
 def marked_by_scan(

@@ -135,7 +135,7 @@ def _read(stored: StoredCalibration) -> FittedLine:
         independent_points=numbers["independent_points"],
         highest_level=numbers["highest_level"],
         slot_end_is_known="rho_s" in stored.figures,
-        has_match=any(each.kind == "match" for each in stored.scans),
+        standards=tuple(each.kind for each in stored.scans),
         usual_drive=numbers.get("usual_drive", 0.0),
     )
 

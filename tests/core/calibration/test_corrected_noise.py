@@ -3,7 +3,16 @@
 import circuit
 import numpy as np
 import pytest
-from rough_bench import SHORT, STANDARDS, TRAVEL, WAVELENGTH, RoughBench, is_inside, rough_bench
+from rough_bench import (
+    SHORT,
+    STANDARDS,
+    TRAVEL,
+    WAVELENGTH,
+    RoughBench,
+    is_inside,
+    restless,
+    rough_bench,
+)
 
 from slotcalc import calibrate, measure
 
@@ -54,6 +63,23 @@ def test_a_calibration_from_few_points_needs_students_factor(bench):
     levels = bench.level(-SHORT + 0j, positions) + np.random.default_rng(25).normal(0, 0.02, 12)
     found = calibrate(short=(positions, levels), scale="toward-load", rho_s=0.02)
     assert found.guide_wavelength_range_m.low < WAVELENGTH < found.guide_wavelength_range_m.high
+
+
+def test_typed_levels_allow_for_a_noise_that_the_short_hid():
+    """On these benches, the few points at the short's nulls happen to lie close to the curve.
+
+    With a coverage of 99.7 %, 60 loads have one outside in a sixth of trials, and two in 1.4 %.
+    """
+    outside = 0
+    for seed in (34, 42, 96):
+        rng = np.random.default_rng([0, seed])
+        bench = restless(rough_bench(rng))
+        calibration = bench.calibrated(rng.choice(STANDARDS), rng)
+        model = calibration.stored.model
+        assert model["detector_noise"] * model["level"] < 0.002 / 3
+        for load in 0.93 * np.exp(2j * np.pi * np.arange(20) / 20):
+            outside += not is_inside(measure(calibration, **bench.typed(load, rng)), load)
+    assert outside <= 1
 
 
 @pytest.mark.parametrize("seed", [9, 14, 23])

@@ -29,6 +29,15 @@ def test_a_forecast_does_not_jump_from_phase_to_phase():
     assert uses.foretold_over_found(bench, calibration, 0.8, rng) == pytest.approx(1, abs=0.2)
 
 
+def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():
+    """Their nulls show a third of the detector's true noise. With that, the ratio is 0.73."""
+    rng = np.random.default_rng([0, 19])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng)
+    ratio = uses.foretold_over_found(bench, calibration, 0.8, rng, repeats=3)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
 def test_a_forecast_is_for_the_level_that_the_match_had():
     """Here the match had 9 % more voltage than the short. At the short's, the ratio is 0.54."""
     rng = np.random.default_rng([0, 23])
