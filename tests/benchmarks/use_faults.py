@@ -14,6 +14,8 @@ _FAULTS = [
      "values + np.where(outward > 0, up, down)", "values", _OUTLINES),
     ("A corrected load is taken as its whole sector", "core/outlines.py",
      "if not surrounds_zero(edge):", "if False:", _OUTLINES),
+    ("A forecast takes a reading for exact", "core/calibration/foretelling.py",
+     "if size < _SCATTERS_FROM:", "if True:", _FORETOLD),
     ("A typed load ignores its tolerance", "api/loads/sources.py",
      "outlines.disc(number, radius)", "outlines.disc(number, 0)", _DESIGNS),
     ("A load in ohms ignores z0", "api/loads/sources.py",

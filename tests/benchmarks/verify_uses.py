@@ -74,7 +74,9 @@ def one_forecast(rng):
     calibration = bench.calibrated(rng.choice(STANDARDS), rng)
     found = []
     for size in SIZES:
-        reaches = uses.reaches_found(bench, calibration, size, rng, phases=6, repeats=5)
+        # Where the limits scatter, the widest of six medians of five would be too wide by chance.
+        repeats = 15 if size > 0.85 else 5
+        reaches = uses.reaches_found(bench, calibration, size, rng, phases=6, repeats=repeats)
         spread = (reaches.max(axis=1) / reaches.min(axis=1)).max()
         found.append((uses.forecast_over(reaches, calibration, size), spread))
     return found

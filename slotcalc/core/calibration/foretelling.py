@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
 from slotcalc.core.budget import TermName
 from slotcalc.core.calibration.correct_scan import foretold
-from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.forecast import reaches
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.elementwise import FloatArray
@@ -22,6 +23,10 @@ _SIZES = np.array([0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.86, 0.9, 0.92, 0.94, 0
 _TURNS = np.exp(2j * np.pi * np.arange(6) / 6)
 # A match has no phase to fit, and a full reflection no slope, so loads just inside stand for them.
 _INSIDE = 0.002, 0.998
+# Below this size, the limits change too slowly for the scatter of a reading to matter.
+_SCATTERS_FROM = 0.85
+# The middles of nine equally likely parts of a normal distribution.
+_QUANTILES = np.array([NormalDist().inv_cdf((part + 0.5) / 9) for part in range(9)])
 
 
 class CalibratedLine(NamedTuple):
@@ -51,14 +56,36 @@ class Foretelling:
                 terms[term] += value
         return self._found[number]
 
+    def _likely_readings(self, size: float) -> FloatArray:
+        """Equally likely sizes that a scan of this load may read.
+
+        A null's level goes as (1 − |ρ|)², and its error is normal. The limits of a full reflection
+        show how large that error is.
+        """
+        if size < _SCATTERS_FROM:
+            return np.array([size])
+        at_full = self._at_size(_SIZES.size - 1)
+        deviation = (at_full["fit"] + at_full["calibration"]) ** 2 / COVERAGE_FACTOR
+        return np.asarray(1 - np.sqrt(np.maximum((1 - size) ** 2 + deviation * _QUANTILES, 0)))
+
     def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
-        """What each cause adds to how far the limits of |ρ| reach from the value."""
+        """What each cause adds to how far the limits of |ρ| reach from the value.
+
+        A scan's limits are those of the size that it reads, so this is a mean over its readings.
+        """
         terms: dict[TermName, FloatArray] = {}
-        for number, shape in enumerate(np.eye(_SIZES.size)):
-            if (weights := np.interp(sizes, _SIZES, shape)).any():
-                for term, value in self._at_size(number).items():
-                    terms[term] = terms.get(term, 0.0) + value * weights
+        for number, weights in _interpolation(sizes):
+            for read, shares in _interpolation(self._likely_readings(_SIZES[number])):
+                for term, value in self._at_size(read).items():
+                    terms[term] = terms.get(term, 0.0) + value * shares.mean() * weights
         return terms
 
     def reach(self, sizes: FloatArray) -> FloatArray:
         return np.asarray(sum(self.terms(sizes).values(), np.zeros(sizes.shape)))
+
+
+def _interpolation(sizes: FloatArray) -> Iterator[tuple[int, FloatArray]]:
+    """The number of each of `_SIZES` that has a part in these, and its weights."""
+    for number, shape in enumerate(np.eye(_SIZES.size)):
+        if (weights := np.interp(sizes, _SIZES, shape)).any():
+            yield number, weights

@@ -38,6 +38,15 @@ def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():
     assert ratio == pytest.approx(1, abs=0.2)
 
 
+def test_a_full_reflection_is_foretold_for_the_lower_sizes_that_it_may_read():
+    """This bench reads 0.997 as about 0.975. For a reading of 0.997, the ratio is 1.28."""
+    rng = np.random.default_rng([0, 11])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng)
+    ratio = uses.foretold_over_found(bench, calibration, 0.997, rng, phases=3, repeats=9)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
 def test_a_forecast_is_for_the_level_that_the_match_had():
     """Here the match had 9 % more voltage than the short. At the short's, the ratio is 0.54."""
     rng = np.random.default_rng([0, 23])
