@@ -84,6 +84,11 @@ class CorrectedModel:
         if not settings.is_given("frequency") and settings.sheet.reaches(stored.frequency):
             settings = settings.at(stored.frequency)
         fitted = line_as_fitted(stored, settings.sheet)
+        if not fitted.independent_points:
+            raise InputError(
+                "the calibration no longer has the scans that a forecast needs; run "
+                "'slotcalc calibrate' with new scans"
+            )
         allowed = allowances(settings.beside(stored), stored, fitted, FreshShort(fitted, [], []))
         self.notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
         self.notes += [_OF_AN_EARLIER_RELEASE] * (version_of(stored) < MODEL_VERSION)

@@ -31,6 +31,7 @@ class Allowances(NamedTuple):
     unseen_loss: float
     line_loss: float
     passive_ends: bool
+    zero_is_given: bool
 
 
 def with_arguments(settings: Settings, fitted: FittedLine) -> FittedLine:
@@ -67,9 +68,8 @@ def allowances(
         assumed.MOST_USUAL_LOSS if stated.delta_tau is None else stated.delta_tau,
         fitted.best["loss"].item(),
     )
-    return Allowances(
-        fitted, margins.with_adapter(fitted, loss), loss, unseen_loss, line_loss, passive
-    )
+    margins, zero_is_given = margins.with_adapter(fitted, loss), settings.is_given("zero")
+    return Allowances(fitted, margins, loss, unseen_loss, line_loss, passive, zero_is_given)
 
 
 def _has_a_new_adapter(settings: Settings, as_fitted: FittedLine) -> bool:
@@ -94,8 +94,10 @@ def in_words(allowed: Allowances) -> str:
     if allowed.adapter_loss is not None:
         adapter = f"at most {allowed.adapter_loss:g} dB"
         adapter += "" if allowed.margins.loss else ", or what the scans showed"
+    detector = "law" if allowed.zero_is_given else "law and zero"
     return (
-        "The correction assumes that the frequency is unchanged, and that a scan's positions are "
+        "The correction assumes that the frequency, the probe's depth and the detector's "
+        f"{detector} are unchanged, and that a scan's positions are "
         f"shifted by at most {rounding.significant(millimetres, 2)} mm. It assumes that the line "
         f"loses at most {allowed.line_loss:.2g} per quarter wavelength, that an adapter has "
         f"{adapter}, and that the slot end "

@@ -23,7 +23,8 @@ _SUMMARIES = (
     "promedio", "итого", "всего", "сумма", "среднее", "合计", "总计", "合計", "平均", "平均值",
     "합계", "평균",
 )  # fmt: skip
-_LABELLED = re.compile(rf"""\n[\s,;|"]*(?:{"|".join(_SUMMARIES)})\b""").search
+# The lead must stay within its line, or a block of empty lines takes quadratic time.
+_LABELLED = re.compile(rf"""\n(?:[^\S\n]|[,;|"])*(?:{"|".join(_SUMMARIES)})\b""").search
 # A summary is checked against the rows above it. People do not add one to more rows than this.
 MOST_SUMMED_ROWS = 10_000
 # Squares of smaller numbers stay finite.

@@ -120,7 +120,9 @@ def _draw_inset(axes: Axes, result: Measurement, size: Range[float]) -> None:
     inset.set_ylim(centre.imag - 0.8 * extent, centre.imag + 0.8 * extent)
     inset.locator_params(nbins=3, steps=[1, 2, 5, 10])
     # Side by side, more numbers would touch.
-    inset.locator_params("x", nbins=2, min_n_ticks=1)
+    left, right = inset.get_xlim()
+    shown = [each for each in inset.get_xticks() if left <= each <= right]
+    inset.set_xticks(shown[:1] + shown[1:][-1:])
     inset.tick_params(labelsize=7)
     inset.set_title("Enlarged, in ρ", fontsize=7, pad=3, loc="center")
     axes.indicate_inset_zoom(inset, edgecolor="0.4")

@@ -82,6 +82,15 @@ def test_typed_levels_allow_for_a_noise_that_the_short_hid():
     assert outside <= 1
 
 
+def test_a_zero_that_may_have_drifted_is_named_until_it_is_given(bench, calibration):
+    drifted = bench._replace(zero=bench.zero + 0.04)
+    scan = drifted.scan(0.8j, np.random.default_rng(0))
+    assert "law and zero are unchanged" in measure(calibration, scan=scan).notes[-1]
+    found = measure(calibration, scan=scan, zero=drifted.zero)
+    assert "law are unchanged" in found.notes[-1]
+    assert is_inside(found, 0.8j)
+
+
 @pytest.mark.parametrize("seed", [9, 14, 23])
 def test_with_no_match_a_small_load_has_the_doubt_of_probe_and_source(seed):
     """A short cannot part the probe from the source, and their ripple is there with any load."""

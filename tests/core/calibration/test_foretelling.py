@@ -115,6 +115,11 @@ class TestOnTheExampleLine:
         assert found.max_error == pytest.approx(rho.high - rho.value, rel=0.2)
         assert "earlier release" in found.warnings[0]
 
+    def test_such_a_sheet_without_its_scans_is_refused(self, run):
+        text = (Path(__file__).parents[2] / "released/calibrated-0.2.0.toml").read_text("utf-8")
+        Path("old.toml").write_text(text.partition("[[calibration.scan]]")[0], "utf-8")
+        assert "no longer has the scans" in run("error -i old.toml --model corrected").refusal
+
     def test_loads_may_be_an_array(self):
         many = slotcalc.error("matched.toml", rho_l=[0, 0.1], model="corrected")
         one = slotcalc.error("matched.toml", rho_l=0.1, model="corrected")

@@ -39,6 +39,11 @@ def test_a_total_is_checked_against_rows_that_were_read_at_once(run):
     assert "Line 5002 was left out, as a summary" in result.err
 
 
+def test_many_empty_rows_lose_no_load(run):
+    result = run(BATCH, "name,vswr\na,3\n" + ",,,,,\n" * 50_000 + "b,9\n")
+    assert result.column("rho_l") == [0.5, 0.8]
+
+
 @pytest.mark.parametrize("kind", workbooks.WORKBOOKS)
 def test_one_awkward_cell_leaves_the_others_of_its_column_as_they_are(run, kind):
     names = ["1.0", 2.0, 'a "b"', "c\td", "e\nf"]
