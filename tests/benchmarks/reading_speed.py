@@ -40,6 +40,8 @@ def write_files():
     )
     texts = {
         "quoted.csv": ['"name","vswr"', *(f'"{name}",{vswr}' for name, vswr in loads)],
+        "padded.csv": ["name,vswr,,", *(f"{name},{vswr},," for name, vswr in loads)],
+        "double-spaced.csv": ["name,vswr", *(f"{name},{vswr}\n" for name, vswr in loads)],
         "lines.jsonl": [json.dumps({"name": name, "vswr": vswr}) for name, vswr in loads],
         "sweep.s1p": ["# MHz S MA R 50", *(f"{n + 1} {draw.random():.4f} 30" for n in range(ROWS))],
     }

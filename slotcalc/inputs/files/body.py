@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import compress, count
+from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
 from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited, footers, row_cells
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
-from slotcalc.inputs.files.delimited import record, trimmed
+from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
+from slotcalc.inputs.files.plain_rows import plain_rows
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
+
+# Enough lines to hide the cost of trying them at once, and few to redo if one of them is odd.
+_LINES_AT_ONCE = 64
+
+
+class _Found(NamedTuple):
+    """The rows of a block so far, with their lines' numbers, and the problems by row."""
+
+    rows: list[Sequence[str]]
+    lines: list[int]
+    problems: dict[int, str]
 
 
 class Body:
@@ -30,14 +44,11 @@ class Body:
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
         self._in_remarks = False
-        self._above: list[list[str]] = []
+        self._above: list[Sequence[str]] = []
 
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
-            texts = self._lines.held[:BLOCK_ROWS]
-            may_be_plain = not (self._layout.left or footers.may_have_summary(texts))
-            block = self._all_plain(texts) if may_be_plain else None
-            block = block or self._row_by_row(len(texts), may_be_plain)
+            block = self._next_block()
             self._left_out.tell_of_cells_beside()
             if self._awaits_end and self._lines.get(0) is None:
                 raise InputError("it has a BEGIN line but no END line, so the file is cut short")
@@ -45,29 +56,41 @@ class Body:
                 yield block
         self._left_out.tell_of_cells_beside()
 
-    def _are_amid_rows(self) -> bool:
-        return self._has_rows and self._reading and not self._after_gap
-
-    def _all_plain(self, texts: list[str]) -> Block | None:
-        """Nearly all lines of a long file are plain rows, which take none of the slower checks."""
-        header, first = self._layout.header, self._lines.first
-        if not (self._are_amid_rows() and all(map(row_cells.starts_plain_row, texts))):
+    def _next_block(self) -> Block | None:
+        lines, found = self._lines, _Found([], [], {})
+        at, end = 0, min(len(lines.held), BLOCK_ROWS)
+        may_be_plain = not (self._layout.left or footers.may_have_summary(lines.held[:end]))
+        while at < end:
+            stop = min(at + _LINES_AT_ONCE, end)
+            is_read = may_be_plain and self._read_at_once(at, stop, found)
+            at = stop if is_read else self._read_one_by_one(at, stop, found, may_be_plain)
+        lines.drop(at)
+        if not found.rows:
             return None
-        rows = delimited.one_record_each(texts, self._layout.delimiter)
-        if set(map(len, rows)) != {len(header)}:
-            return None
-        self._above += rows[: footers.MOST_SUMMED_ROWS - len(self._above)]
-        self._lines.drop(len(rows))
-        return Block(header, [*zip(*rows, strict=True)], range(first, first + len(rows)))
+        columns = list(zip(*found.rows, strict=True))
+        header, margin = self._layout.header, self._layout.left
+        return Block(header, [*columns], found.lines, found.problems, margin=margin)
 
-    def _row_by_row(self, count: int, may_be_plain: bool) -> Block | None:
-        lines, delimiter, header = self._lines, self._layout.delimiter, self._layout.header
-        rows: list[list[str]] = []
-        numbers, problems, width = [], {}, len(header)
-        at = 0
-        while at < count:
+    def _read_at_once(self, at: int, stop: int, found: _Found) -> bool:
+        """Once a table has had an empty line between its rows, further ones mean nothing."""
+        if not (self._has_rows and self._reading and (self._has_gaps or not self._after_gap)):
+            return False
+        texts = self._lines.held[at:stop]
+        rows = plain_rows([*filter(None, texts)] if self._has_gaps else texts, self._layout)
+        if rows:
+            found.rows.extend(rows)
+            found.lines.extend(compress(count(self._lines.first + at), texts))
+            self._above += rows[: footers.MOST_SUMMED_ROWS - len(self._above)]
+            self._after_gap = not texts[-1]
+        return bool(rows)
+
+    def _read_one_by_one(self, at: int, stop: int, found: _Found, may_be_plain: bool) -> int:
+        """Gives the next line, which lies beyond `stop` if the last record runs on."""
+        lines, delimiter, width = self._lines, self._layout.delimiter, len(self._layout.header)
+        while at < stop:
             text, number = lines.held[at], lines.first + at
-            usual = may_be_plain and self._are_amid_rows() and row_cells.starts_plain_row(text)
+            usual = may_be_plain and self._has_rows and self._reading and not self._after_gap
+            usual = usual and bool(row_cells.has_number(text)) and text[0] not in COMMENT_MARKS
             if not usual and self._is_structure(text):
                 at += 1
                 continue
@@ -85,17 +108,13 @@ class Body:
                 self._has_gaps = self._has_gaps or (self._has_rows and self._after_gap)
                 self._has_rows, self._after_gap = True, False
             if problem:
-                problems[len(rows)] = problem
-            rows.append(cells)
+                found.problems[len(found.rows)] = problem
+            found.rows.append(cells)
             if len(self._above) < footers.MOST_SUMMED_ROWS:
                 self._above.append(cells)
-            numbers.append(number)
+            found.lines.append(number)
             at = after
-        lines.drop(at)
-        if not rows:
-            return None
-        columns = list(zip(*rows, strict=True))
-        return Block(header, [*columns], numbers, problems, margin=self._layout.left)
+        return at
 
     def _is_structure(self, text: str) -> bool:
         if delimited.is_blank(text) or delimited.is_rule(text):

@@ -6,15 +6,13 @@ import re
 
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
-from slotcalc.inputs.files.delimited import COMMENT_MARKS, trimmed
+from slotcalc.inputs.files.delimited import trimmed
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut
 from slotcalc.inputs.files.wanted import Wanted
 
 # A digit that belongs to no name such as S11. Nearly every row has one, and no header does.
-_NUMBER = r"\d(?<!\w\d)"
-has_number = re.compile(_NUMBER).search
-starts_plain_row = re.compile(rf"(?![{COMMENT_MARKS}]).*{_NUMBER}", re.DOTALL).match
+has_number = re.compile(r"\d(?<!\w\d)").search
 
 
 class RowCells:

@@ -7,27 +7,29 @@ import workbooks
 
 from slotcalc import InputError
 from slotcalc.inputs.files import body
+from slotcalc.inputs.files.plain_rows import plain_rows
 from slotcalc.inputs.values.numbers import split_number
 
 BATCH = "batch -i swm16-1 --rho-g 0.05"
 ODD_LINES = [
     "", "name,vswr", "# a remark,2", "#1,2", "% 5,2", "Total,3", "a", "a,1,5", "a,,1", "a,#N/A",
     '"a,b",2', '"a', 'b",2', '"a"b,2', 'a, "2"', '"a ""b""","2"', "END", "-,-", "S11,x", "é\0,2",
+    " # a,2,", "2", "VSWR at 9 GHz", "vswr,run 2,x", "Note: see page 2", "a,2,,x", "a,2, ",
 ]  # fmt: skip
 
 
 @pytest.mark.parametrize("delimiter", [",", ";", "\t", " "])
-@pytest.mark.parametrize("plain", ["u{},1.5", '"u{}",1.5'])
-def test_a_block_at_once_reads_as_it_does_row_by_row(run, monkeypatch, delimiter, plain):
-    monkeypatch.setattr(body, "BLOCK_ROWS", 4)
-    draw, at_once = random.Random(0), body.Body._all_plain
+@pytest.mark.parametrize("plain", ["u{},1.5", '"u{}",1.5', "u{},1.5,,", "u{},1.5\n", "{}"])
+def test_the_short_cuts_read_as_the_full_checks_do(run, monkeypatch, delimiter, plain):
+    monkeypatch.setattr(body, "_LINES_AT_ONCE", 3)
+    draw = random.Random(0)
     for odd in ODD_LINES:
         lines = ["name,vswr", *map(plain.format, range(30))]
         for each in (odd, draw.choice(ODD_LINES)):
             lines.insert(draw.randint(9, 30), each)
         text, found = "\n".join(lines).replace(",", delimiter), []
-        for way in (at_once, lambda self, texts: None):
-            monkeypatch.setattr(body.Body, "_all_plain", way)
+        for way in (plain_rows, lambda texts, layout: []):
+            monkeypatch.setattr(body, "plain_rows", way)
             result = run(BATCH, text)
             found.append((result.code, result.out, result.err))
         assert found[0] == found[1], text
