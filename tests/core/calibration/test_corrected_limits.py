@@ -133,7 +133,9 @@ def test_typed_minima_of_another_wavelength_are_not_corrected(bench, calibration
 @pytest.mark.parametrize("gain", [1 / 20, 20])
 def test_levels_at_another_gain_are_not_corrected(bench, calibration, gain):
     levels, place = read_by_hand(bench._replace(zero=0), LOAD, drive=gain**0.5)
-    assert_refused(measure(calibration, **levels, load_minima=[place], zero=0, limit=0.9))
+    found = measure(calibration, **levels, load_minima=[place], zero=0, limit=0.9)
+    assert_refused(found)
+    assert any("gain" in each for each in found.warnings)
 
 
 def test_a_scale_that_rises_against_the_calibrations_is_refused(calibration, scan):
