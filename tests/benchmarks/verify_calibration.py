@@ -89,7 +89,13 @@ def one_load(row, bench, calibration, size, rng):
         load = size * np.exp(7j * rng.random())
         readings = bench.typed(load, rng) if row.typed else {"scan": bench.scan(load, rng)}
         size = max(size, 0.05)
-    result = slotcalc.measure(calibration, **readings)
+    try:
+        result = slotcalc.measure(calibration, **readings)
+    except slotcalc.InputError as problem:
+        # A load that is not corrected gets a plain reading, which needs a minimum above 0.
+        if "opposite signs" not in str(problem):
+            raise
+        return NOT_CORRECTED
     if not result.corrected:
         return NOT_CORRECTED
     plain = result.uncorrected
