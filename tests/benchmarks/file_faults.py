@@ -3,6 +3,7 @@
 from fault import Fault
 
 _FINDING = "tests/inputs/files/test_finding.py"
+_AMONG_ROWS = "tests/inputs/files/test_lines_among_rows.py"
 _LEVELS = "tests/inputs/tables/test_level_meaning.py"
 _EXPORTS = "tests/inputs/tables/test_exports_and_hints.py"
 _LENGTHS = "tests/cli/test_wavelengths_and_pipes.py"
@@ -39,6 +40,12 @@ _FAULTS = [
      "is_sure and agree", "agree", _FINDING),
     ("A lost row passes for a remark", "inputs/files/footers.py",
      ">= _FEWEST_WORDS", ">= 1", _FINDING),
+    ("Ditto marks join two rows", "inputs/files/delimited.py",
+     "any(first & each for each in later)", "False", _AMONG_ROWS),
+    ("A second header in a comment is passed over", "inputs/files/later_headers.py",
+     "self._wanted.is_heading(changed)", "False", _AMONG_ROWS),
+    ("A lost reading passes for a header", "inputs/files/later_headers.py",
+     "if own and all(", "if False and all(", _AMONG_ROWS),
     ("Settings pass for a table in rows", "inputs/files/locating.py",
      " or 2 * cells <= every", "", _FINDING),
     ("The travelling-wave ratio is taken for a reflection", "inputs/tables/cells.py",

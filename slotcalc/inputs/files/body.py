@@ -12,7 +12,8 @@ from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited, footers, row_cells
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
-from slotcalc.inputs.files.delimited import COMMENT_MARKS, record, trimmed
+from slotcalc.inputs.files.delimited import record, trimmed
+from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.plain_rows import plain_rows
@@ -39,7 +40,7 @@ class Body:
     ) -> None:
         self._lines, self._layout, self._wanted, self._left_out = lines, layout, wanted, left_out
         self._cells = row_cells.RowCells(layout, header_line, wanted, left_out)
-        self._header_is_comment = delimited.is_comment(header_line)
+        self._headers = LaterHeaders(layout, header_line, wanted)
         self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
@@ -90,12 +91,12 @@ class Body:
         while at < stop:
             text, number = lines.held[at], lines.first + at
             usual = may_be_plain and self._has_rows and self._reading and not self._after_gap
-            usual = usual and bool(row_cells.has_number(text)) and text[0] not in COMMENT_MARKS
+            usual = usual and bool(row_cells.has_number(text)) and not delimited.is_comment(text)
             if not usual and self._is_structure(text):
                 at += 1
                 continue
             cells, after, problem = record(lines, at, delimiter)
-            if not usual or len(cells) != width:
+            if not (usual and self._is_whole_row(cells)):
                 is_comment = delimited.is_comment(text) and not self._layout.left
                 own, misfit = cells, None
                 if not is_comment:
@@ -116,6 +117,10 @@ class Body:
             at = after
         return at
 
+    def _is_whole_row(self, cells: list[str]) -> bool:
+        names = self._layout.names
+        return len(cells) == len(names) and cells != names and any(map(is_numeric, cells[::-1]))
+
     def _is_structure(self, text: str) -> bool:
         if delimited.is_blank(text) or delimited.is_rule(text):
             self._after_gap = True
@@ -129,17 +134,16 @@ class Body:
 
     def _is_row(self, cells: list[str], comment: str, at: int) -> bool:
         cells, line = trimmed(cells), self._lines.first + at
-        has_number = any(map(is_numeric, cells))
         if not cells:
             self._after_gap = True
-        elif self._is_the_header(cells):
+        elif self._headers.is_the_same(cells):
             self._reading, self._in_remarks = True, False
         elif comment:
             return self._is_row_with_a_mark(cells, comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             pass
-        elif not self._reading or (not has_number and self._wanted.is_heading(cells)):
-            self._other_block(line, has_number)
+        elif not self._reading or self._headers.is_another(cells):
+            self._other_block(line, any(map(is_numeric, cells)))
         elif not self._wanted.only_numbers and footers.is_summary(cells, self._above, self._roles):
             words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
             self._left_out.line(WarningNote(words))
@@ -154,12 +158,10 @@ class Body:
             return True  # A name such as #1.
         if like_a_row:
             self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
-        elif fits and self._header_is_comment:
-            names = delimited.cells_of(delimited.uncommented(text), self._layout.delimiter)
-            if self._wanted.is_heading(names):
-                self._reading = names == self._layout.names
-                if not self._reading:
-                    self._other_block(line, has_number=False)
+        elif self._headers.is_the_same(self._headers.names_in(text)):
+            self._reading, self._in_remarks = True, False
+        elif self._reading and self._has_rows and self._headers.comment_is_another(text):
+            self._other_block(line, has_number=False)
         self._left_out.anything = True
         return False
 
@@ -177,12 +179,10 @@ class Body:
         elif wanted.only_numbers:
             # It may be the title of a block that has the same header.
             self._reading, self._left_out.anything = False, True
-            if not self._is_the_header(next(footers.lines_below(self._lines, at, self._layout))):
+            next_line = next(footers.lines_below(self._lines, at, self._layout))
+            if not self._headers.is_the_same(next_line):
                 self._other_block(line, has_number=False)
         return not self._reading
-
-    def _is_the_header(self, cells: list[str]) -> bool:
-        return [*map(str.strip, cells)] == trimmed([*map(str.strip, self._layout.names)])
 
     def _other_block(self, line: int, has_number: bool) -> None:
         if not self._met_other_block:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
+from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files.blocks import MAX_LINE, Lines
 
 # Three delimiters that are not one character: any run of spaces, none at all, and Markdown's bars.
@@ -80,14 +82,25 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
     reader = csv.reader(
         following(), delimiter=delimiter or "\t", skipinitialspace=padded, strict=True
     )
-    try:
-        return next(reader), at + reader.line_num, None
-    except csv.Error:
-        # Tab-separated files seldom quote, so there an odd quotation mark is just text.
-        problem = (
-            None if delimiter == "\t" else "a quotation mark is not closed where its cell ends"
-        )
-        return _split(text, delimiter), at + 1, problem
+    with suppress(csv.Error):
+        cells, after = next(reader), at + reader.line_num
+        if after == at + 1 or not _are_rows(lines.held[at:after], delimiter, len(cells)):
+            return cells, after, None
+    # Tab-separated files seldom quote, so there an odd quotation mark is just text.
+    problem = None if delimiter == "\t" else "a quotation mark is not closed where its cell ends"
+    return _split(text, delimiter), at + 1, problem
+
+
+def _are_rows(texts: list[str], delimiter: str, width: int) -> bool:
+    """Whether the lines of one record are rows themselves, which ditto or inch marks have joined.
+
+    The first and a later one are then as wide as the record, with a number in the same column.
+    """
+    first, *later = (
+        {at for at, cell in enumerate(cells) if len(cells) >= width and is_numeric(cell)}
+        for cells in (_split(text, delimiter) for text in texts)
+    )
+    return any(first & each for each in later)
 
 
 def one_record_each(texts: list[str], delimiter: str) -> list[list[str]]:

@@ -11,7 +11,7 @@ from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut
 from slotcalc.inputs.files.wanted import Wanted
 
-# A digit that belongs to no name such as S11. Nearly every row has one, and no header does.
+# A digit that belongs to no name such as S11. Nearly every row has one.
 has_number = re.compile(r"\d(?<!\w\d)").search
 
 
