@@ -22,8 +22,8 @@ KIND_NAMES = {
 
 def describe_load(load: Load) -> str:
     size, angle = abs(load.reflection), math.degrees(cmath.phase(load.reflection))
-    # A load near a full reflection needs more digits to show that it is not one.
-    decimals = min(max(3, rounding.decimals_for(1 - size, 2)), 6)
+    # A load near a full reflection needs more digits, as far as its limits can support them.
+    decimals = min(max(3, rounding.decimals_for(1 - load.rho.low, 2)), 6)
     limits = "its limits" if load.has_limits else "no limits"
     if load.coverage:
         limits = f"limits for {rounding.percent(load.coverage)}"

@@ -286,3 +286,9 @@ def test_a_plot_never_replaces_the_load(run):
     assert "would be lost" in run("match load.svg --plot load.svg").refusal
     assert "would be lost" in run("match - --plot load.svg", text).refusal
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize(("tolerance", "shown"), [("0.0001", "0.9946"), ("0.05", "0.995")])
+def test_a_load_near_a_short_has_only_the_digits_that_its_limits_support(run, tolerance, shown):
+    result = run(f"match 0.99461@30 --load-tolerance {tolerance} --with screw")
+    assert f"Load {shown} at 30.0°" in result.out
