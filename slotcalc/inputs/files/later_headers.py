@@ -10,17 +10,23 @@ from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.suggest import loosely
 
 
+def _as_names(cells: list[str]) -> list[str]:
+    """It makes no difference whether a header is written as a comment."""
+    names = [*map(delimited.uncommented, cells[:1]), *cells[1:]]
+    return delimited.trimmed([*map(str.strip, names)])
+
+
 class LaterHeaders:
     """`header_line` is the table's own header, as the file has it."""
 
     def __init__(self, layout: Layout, header_line: str, wanted: Wanted) -> None:
         self._wanted, self._roles = wanted, wanted.roles_of(layout.header)
-        self._names = delimited.trimmed([*map(str.strip, layout.names)])
+        self._names = _as_names(layout.names)
         self._delimiter = layout.delimiter
         self._header_is_comment = delimited.is_comment(header_line)
 
     def is_the_same(self, cells: list[str]) -> bool:
-        return [*map(str.strip, cells)] == self._names
+        return _as_names(cells) == self._names
 
     def is_another(self, cells: list[str]) -> bool:
         """A row that has lost its reading has no number either, and may have a word such as S11."""

@@ -62,9 +62,9 @@ def test_a_return_loss_is_not_read_as_the_vswr_above_it(run, header, gap, rows_a
     assert f"Another block of data starts at line {rows_above + 2 + len(gap)}" in result.err
 
 
-def test_a_header_in_a_comment_takes_the_reading_up_again(run):
-    blocks = [("vswr", "a"), ("return loss", "bad"), ("vswr", "b")]
-    content = "".join(f"# name,{heading}\n{name},1.2\n" for heading, name in blocks)
+@pytest.mark.parametrize(("first", "later"), [("# ", "# "), ("# ", ""), ("", "# ")])
+def test_the_first_header_takes_the_reading_up_again_in_a_comment_or_not(run, first, later):
+    content = f"{first}name,vswr\na,1.2\n{later}name,RL\nbad,1.2\n{later}name,vswr\nb,1.2\n"
     assert run(BATCH, content).column("rho_l") == pytest.approx([1 / 11] * 2)
 
 
