@@ -44,8 +44,12 @@ class Body:
         self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
-        self._in_remarks = False
+        self._in_remarks = self._doubts_a_comment = False
         self._above: list[Sequence[str]] = []
+
+    @property
+    def _is_set_apart(self) -> bool:
+        return self._after_gap and not self._has_gaps
 
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
@@ -142,7 +146,7 @@ class Body:
             return self._is_row_with_a_mark(cells, comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             pass
-        elif not self._reading or self._headers.is_another(cells):
+        elif not self._reading or self._headers.is_another(cells, self._is_set_apart):
             self._other_block(line, any(map(is_numeric, cells)))
         elif not self._wanted.only_numbers and footers.is_summary(cells, self._above, self._roles):
             words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
@@ -154,16 +158,25 @@ class Body:
     def _is_row_with_a_mark(self, cells: list[str], text: str, line: int) -> bool:
         fits = len(cells) == len(self._layout.header) and self._reading
         like_a_row = fits and any(map(is_numeric, cells))
-        if like_a_row and not re.match(r"\W+\s", text) and not self._wanted.only_numbers:
+        if like_a_row and not re.match(r"\W+\s", text.lstrip()) and not self._wanted.only_numbers:
             return True  # A name such as #1.
         if like_a_row:
             self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
         elif self._headers.is_the_same(self._headers.names_in(text)):
             self._reading, self._in_remarks = True, False
-        elif self._reading and self._has_rows and self._headers.comment_is_another(text):
-            self._other_block(line, has_number=False)
+        elif self._reading and self._has_rows:
+            self._check_comment(text, line)
         self._left_out.anything = True
         return False
+
+    def _check_comment(self, text: str, line: int) -> None:
+        if self._headers.comment_is_another(text, self._is_set_apart):
+            self._other_block(line, has_number=False)
+        elif not self._doubts_a_comment and self._headers.comment_may_be_another(text):
+            words = f"The comment in line {line} may be another header: {quoted(text.strip())}. "
+            words += "The rows below it were read under the first header."
+            self._left_out.tell(WarningNote(words))
+            self._doubts_a_comment = True
 
     def _ends_table(self, cells: list[str], at: int) -> bool:
         """Text after an empty line may be a remark, or else a row that has lost its reading."""

@@ -84,23 +84,31 @@ def record(lines: Lines, at: int, delimiter: str) -> tuple[list[str], int, str |
     )
     with suppress(csv.Error):
         cells, after = next(reader), at + reader.line_num
-        if after == at + 1 or not _are_rows(lines.held[at:after], delimiter, len(cells)):
+        if after == at + 1 or not _joins_rows(cells, lines.held[at:after], delimiter):
             return cells, after, None
     # Tab-separated files seldom quote, so there an odd quotation mark is just text.
     problem = None if delimiter == "\t" else "a quotation mark is not closed where its cell ends"
     return _split(text, delimiter), at + 1, problem
 
 
-def _are_rows(texts: list[str], delimiter: str, width: int) -> bool:
-    """Whether the lines of one record are rows themselves, which ditto or inch marks have joined.
+def _lies_between_dittos(cell: str, delimiter: str) -> bool:
+    """A ditto mark is alone in its cell, so the text from one to the next has no word at an end."""
+    text = cell if delimiter == SPACES else cell.strip(" ")
+    return "\n" in text and {text[0], text[-1]} in ({delimiter}, {delimiter, "\n"})
 
-    The first and a later one are then as wide as the record, with a number in the same column.
+
+def _joins_rows(cells: list[str], texts: list[str], delimiter: str) -> bool:
+    """Whether the lines of one record are rows themselves, which stray quotation marks have joined.
+
+    Unless the marks are dittos, it takes a later line that is laid out like the first.
     """
+    if any(_lies_between_dittos(cell, delimiter) for cell in cells):
+        return True
     first, *later = (
-        {at for at, cell in enumerate(cells) if len(cells) >= width and is_numeric(cell)}
-        for cells in (_split(text, delimiter) for text in texts)
+        [(is_numeric(cell), cell.startswith(" ")) for cell in _split(text, delimiter)]
+        for text in texts
     )
-    return any(first & each for each in later)
+    return len(first) >= len(cells) and any(is_number for is_number, _ in first) and first in later
 
 
 def one_record_each(texts: list[str], delimiter: str) -> list[list[str]]:

@@ -1,4 +1,8 @@
-"""Whether a line among a table's rows is a header: the table's own again, or another's."""
+"""Whether a line among a table's rows is a header: the table's own again, or another's.
+
+Another header ends the table, so a wrong guess would lose rows. A line that is in doubt is not
+taken for one. It becomes a bad row, or gets a warning if it is a comment.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,6 @@ from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.wanted import Wanted
-from slotcalc.inputs.values.suggest import loosely
 
 
 def _as_names(cells: list[str]) -> list[str]:
@@ -16,43 +19,60 @@ def _as_names(cells: list[str]) -> list[str]:
     return delimited.trimmed([*map(str.strip, names)])
 
 
+def _in_any_case(cells: list[str]) -> list[str]:
+    return [name.casefold() for name in _as_names(cells)]
+
+
 class LaterHeaders:
-    """`header_line` is the table's own header, as the file has it."""
+    """`header_line` is the table's own header, as the file has it.
+
+    A line `is_set_apart` if an empty line stands above it, and none between the rows so far.
+    """
 
     def __init__(self, layout: Layout, header_line: str, wanted: Wanted) -> None:
         self._wanted, self._roles = wanted, wanted.roles_of(layout.header)
-        self._names = _as_names(layout.names)
-        self._delimiter = layout.delimiter
-        self._header_is_comment = delimited.is_comment(header_line)
+        self._layout, self._header_is_comment = layout, delimited.is_comment(header_line)
 
     def is_the_same(self, cells: list[str]) -> bool:
-        return _as_names(cells) == self._names
+        return _as_names(cells) == _as_names(self._layout.names)
 
-    def is_another(self, cells: list[str]) -> bool:
+    def is_another(self, cells: list[str], is_set_apart: bool) -> bool:
         """A row that has lost its reading has no number either, and may have a word such as S11."""
         if any(map(is_numeric, cells)):
             return False
-        own = [cell.strip() for at, cell in enumerate(cells) if at in self._roles]
-        if own and all(may_be_value(cell) or loosely(cell) in ("", "na") for cell in own):
+        used = [cell.strip() for at, cell in enumerate(cells) if at in self._roles]
+        if not used:
+            return self._wanted.is_heading(cells)
+        if all(not cell or may_be_value(cell) for cell in used):
             return False
-        return self._wanted.is_heading(cells) or (bool(own) and self._starts_alike(cells))
+        signs = (self._wanted.is_heading(cells), self._starts_alike(cells), is_set_apart)
+        return bool(self._roles_over_the_readings(cells)) or sum(signs) > 1
 
     def names_in(self, comment: str) -> list[str]:
-        return delimited.cells_of(delimited.uncommented(comment), self._delimiter)
+        return delimited.cells_of(delimited.uncommented(comment.strip()), self._layout.delimiter)
 
-    def comment_is_another(self, comment: str) -> bool:
-        """Under an ordinary header, most comments are remarks. So one must rename a used column."""
+    def comment_is_another(self, comment: str, is_set_apart: bool) -> bool:
+        """Most comments are remarks, unless the table's own header is a comment too."""
         names = self.names_in(comment)
-        if len(names) != len(self._names) and not self._starts_alike(names):
-            return False
-        if self._header_is_comment:
+        width = len(delimited.cells_of(comment, self._layout.delimiter))
+        if self._header_is_comment and width == len(self._layout.header):
             return self._wanted.is_heading(names)
-        changed = [
-            name if at in self._roles and loosely(name) != loosely(before) else ""
-            for at, (name, before) in enumerate(zip(names, self._names, strict=False))
-        ]
-        return self._wanted.is_heading(changed)
+        renamed = self._roles_over_the_readings(names).items() - self._roles.items()
+        stands_out = is_set_apart or self._starts_alike(names)
+        return bool(renamed) and stands_out and not self._wanted.only_numbers
+
+    def comment_may_be_another(self, comment: str) -> bool:
+        """A scan needs no warning, since its second block would differ from its first."""
+        names = self.names_in(comment)
+        if self._wanted.only_numbers or _in_any_case(names) == _in_any_case(self._layout.names):
+            return False
+        return bool(self._wanted.recognise(names)) or self._starts_alike(names)
+
+    def _roles_over_the_readings(self, cells: list[str]) -> dict[int, str]:
+        """What these cells would make of the columns that are read, if they were headings."""
+        used = [cell if at in self._roles else "" for at, cell in enumerate(cells)]
+        return dict(self._wanted.roles_of(used)) if self._wanted.is_heading(used) else {}
 
     def _starts_alike(self, cells: list[str]) -> bool:
-        first, own = loosely("".join(cells[:1])), loosely("".join(self._names[:1]))
-        return bool(first) and first == own
+        first = _in_any_case(cells[:1])
+        return bool(first) and first == _in_any_case(self._layout.names[:1])

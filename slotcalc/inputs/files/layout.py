@@ -10,6 +10,7 @@ from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines
 from slotcalc.inputs.files.delimited import MARKDOWN, ONE_COLUMN, SPACES, cells_of, is_comment
+from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.units_row import is_units_row
 from slotcalc.inputs.files.wanted import Wanted
 
@@ -60,6 +61,8 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
             below = lines.held[best.start : MAX_TITLE_LINES]
             rows = (cells_of(each, best.delimiter) for each in below)
             known = wanted.recognise(best.names) and not is_setting(best.names, rows, wanted)
+            if found and not is_comment(text) and _is_row_under(found, text, wanted):
+                break
             if known and not any(map(is_numeric, best.names)):
                 if not (found and is_comment(text) and not is_comment(lines.held[found.top])):
                     found, at = best, best.start - 1
@@ -76,6 +79,13 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
                 found = best if known else None
         at += 1
     return found or all_numbers or some_numbers
+
+
+def _is_row_under(header: Layout, text: str, wanted: Wanted) -> bool:
+    """A row of complex cells has no plain number, and may have a word such as S11."""
+    cells, roles = cells_of(text, header.delimiter), wanted.roles_of(header.names)
+    used = [cell.strip() for at, cell in enumerate(cells) if at in roles]
+    return bool(used) and len(cells) == len(header.names) and all(map(may_be_value, used))
 
 
 def _continues(table: Layout, earlier: Layout) -> bool:

@@ -1,65 +1,79 @@
-"""No row hides in another, and none is read under a header that is not its own."""
+"""No row hides in another, none is read under a header that is not its own, and none is lost."""
 
+import numpy as np
 import pytest
 
 BATCH = "batch -i swm16-1 --rho-g 0.05 --model exact --limit-vswr 1.5"
 
 
 def names_of(result):
-    return [row["name"] for row in result.rows]
+    return [row["name"].strip() for row in result.rows]
 
 
-@pytest.mark.parametrize("options", ["", " --range A1:C9"])
+def verdicts_of(result):
+    return [row["verdict"] for row in result.rows]
+
+
+@pytest.mark.parametrize("options", ["", " --range A1:D9"])
 @pytest.mark.parametrize("delimiter", [",", ";", "\t"])
 @pytest.mark.parametrize(
     "rows",
     [
         'b,1.2,"\nc,3.0,"\nd,1.2,ok',
         'b,1.2,"\nc,3.0\nd,1.2,"',
+        'b,1.2,"\nc,3.0,",Al\nd,1.2,ok',
+        'b,1.2,",Al\nc,>10,",Al\nd,1.2,ok',
         'b,1.2,"long lead\nc,3.0,ok\nd,1.2,cable 12"',
     ],
 )
 def test_ditto_and_inch_marks_hide_no_row(run, rows, delimiter, options):
-    content = f"name,vswr,note\na,1.2,new\n{rows}\n".replace(",", delimiter)
+    content = f"name,vswr,note,by\na,1.2,new,Jo\n{rows}\n".replace(",", delimiter)
     result = run(BATCH + options, content)
     assert names_of(result) == ["a", "b", "c", "d"]
     assert result.rows[2]["verdict"] != "pass"
     assert result.code in (2, 3)
 
 
+@pytest.mark.parametrize("rows", ['b,",\nc,",1.2', '",x,3\n",y,1.2'])
+def test_a_row_with_a_ditto_mark_does_not_pass_with_the_next_ones_reading(run, rows):
+    assert verdicts_of(run(BATCH, f"name,note,vswr\na,new,1.2\n{rows}\n")) == ["pass", "", ""]
+
+
 @pytest.mark.parametrize(
     "content",
     [
         'name,vswr\n"horn\nand lead",1.2\n',
-        'name,vswr,note\na,1.2,"tried 2,\nthen 3, 4 and 5"\n',
+        'name,vswr,note\na,1.2,"Three tries:\n1.19,1.21,1.20"\n',
+        'name,vswr,note\na,1.2,"retested\nMarch 3, 2024, by Jo"\n',
+        'name,vswr,note\na,1.2,"\nnew, and clean\n"\n',
         'number,length,note,vswr,run\n1,2,"old\nlead",1.2,4\n',
     ],
 )
 def test_a_cell_may_still_have_several_lines(run, content):
     result = run(BATCH, content)
-    assert (result.code, [row["verdict"] for row in result.rows]) == (0, ["pass"])
+    assert (result.code, verdicts_of(result)) == (0, ["pass"])
 
 
 @pytest.mark.parametrize("rows_above", [2, 100])
-@pytest.mark.parametrize("gap", ["", "\n"])
 @pytest.mark.parametrize(
     "header",
     [
         "# name,return loss",
-        "# Run 2,return loss",
+        "\n# Run 2,return loss",
         "! name,return loss,note",
         "Run 2,return loss",
         'name,"dB(S(1,1))"',
-        "name,dB(S(1,1))",
-        "name,loss at 9 GHz",
+        "name,S21 (dB)",
+        "\nname,dB(S(1,1))",
+        "\nname,loss at 9 GHz",
     ],
 )
-def test_a_return_loss_is_not_read_as_the_vswr_above_it(run, header, gap, rows_above):
+def test_another_quantity_is_not_read_as_the_vswr_above_it(run, header, rows_above):
     """A return loss of 1.3 dB is a VSWR of 13.4."""
-    above = "name,vswr\n" + "a,1.2\n" * rows_above
-    result = run(BATCH, f"{above}{gap}{header}\nbad,1.3\nname,vswr\nb,1.2\n")
+    above = "name,vswr\n" + "a,1.2\n" * rows_above + header
+    result = run(BATCH, f"{above}\nbad,1.3\nname,vswr\nb,1.2\n")
     assert names_of(result) == ["a"] * rows_above + ["b"]
-    assert f"Another block of data starts at line {rows_above + 2 + len(gap)}" in result.err
+    assert f"Another block of data starts at line {len(above.splitlines())}" in result.err
 
 
 @pytest.mark.parametrize(("first", "later"), [("# ", "# "), ("# ", ""), ("", "# ")])
@@ -69,12 +83,35 @@ def test_the_first_header_takes_the_reading_up_again_in_a_comment_or_not(run, fi
 
 
 @pytest.mark.parametrize(
-    "comment",
-    ["# name,VSWR", "# frequency, 9 GHz", "# see the notes, return loss, and so on", "  # old,3.0"],
+    "comment", ["# name,loss at 9 GHz", "# name,dB(S(1,1))", "# Return loss (dB)", "# recheck,RL"]
 )
-def test_a_comment_among_the_rows_ends_nothing(run, comment):
-    result = run(BATCH, f"name,vswr\na,1.2\n{comment}\nb,1.2\n")
+def test_a_comment_that_may_be_a_header_gets_a_warning_and_loses_no_row(run, comment):
+    result = run(BATCH, f"name,vswr\na,1.2\n{comment}\nb,3\n")
+    assert verdicts_of(result) == ["pass", "fail"]
+    assert "Warning: The comment in line 3 may be another header" in result.err
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+@pytest.mark.parametrize(
+    "comment",
+    ["# name,VSWR", "# frequency, 9 GHz", "# cable swapped, rechecked S11", "  # old,3.0"],
+)
+def test_a_remark_among_the_rows_ends_nothing(run, comment, gap):
+    result = run(BATCH, f"name,vswr\na,1.2\n{gap}{comment}\nb,1.2\n")
     assert (result.code, names_of(result)) == (0, ["a", "b"])
+    assert "header" not in result.err
+
+
+@pytest.mark.parametrize("header", ["position level", "# position level"])
+@pytest.mark.parametrize("remark", ["# minimum position", "# position of the first minimum"])
+def test_a_remark_does_not_cut_a_scan_short(run, header, remark):
+    places = np.arange(41)
+    levels = abs(1 + 0.5 * np.exp(0.3j * places)) ** 2
+    rows = [f"{place} {level:.4f}" for place, level in zip(places, levels, strict=True)]
+    content = "\n".join([header, *rows[:7], remark, *rows[7:]])
+    result = run("measure --scan - --law 2 --json", content)
+    assert result.json["vswr"]["value"] == pytest.approx(3, abs=0.01)
+    assert "block" not in result.out + result.err
 
 
 def test_a_header_that_was_commented_out_is_a_remark(run):
@@ -82,8 +119,22 @@ def test_a_header_that_was_commented_out_is_a_remark(run):
     assert (result.code, names_of(result)) == (0, ["a"])
 
 
+def test_an_indented_name_may_start_with_a_hash(run):
+    result = run(BATCH, "name,vswr\n  #1,1.2\n  #2,3.0\n")
+    assert verdicts_of(result) == ["pass", "fail"]
+
+
 @pytest.mark.parametrize("name", ["horn", "horn 2"])
-@pytest.mark.parametrize("reading", ["", "-", "n/a", "#N/A"])
+@pytest.mark.parametrize("reading", ["", "-", "n/a", "#N/A", ">10", "open", "no S11 trace"])
 def test_a_row_that_lost_its_reading_is_no_header(run, name, reading):
     result = run(BATCH, f"name,vswr,trace\na,1.2,S11\n{name},{reading},S11\nc,3,S11\n")
-    assert [row["verdict"] for row in result.rows] == ["pass", "", "fail"]
+    assert verdicts_of(result) == ["pass", "", "fail"]
+
+
+def test_a_row_that_is_named_like_its_column_is_no_header(run):
+    assert verdicts_of(run(BATCH, "DUT,vswr\na,1.2\nDUT,TBD\nc,3\n")) == ["pass", "", "fail"]
+
+
+def test_a_row_of_complex_cells_is_no_header(run):
+    content = "name,s11,trace\na,(0.06-0.08j),S11\nb,(0.6-0.8j),S11\n"
+    assert run(BATCH, content).column("rho_l") == pytest.approx([0.1, 1])
