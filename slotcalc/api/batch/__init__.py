@@ -21,6 +21,10 @@ from slotcalc.inputs.files.table import Table, dialect_of, read_table
 from slotcalc.inputs.files.text import open_binary
 
 _NO_ROWS = WarningNote("The input is empty: it has no rows.")
+_NOT_ALL_JUDGED = WarningNote(
+    "The file as a whole is undecided, because some of its loads may be unread or misread. Give "
+    "each table's cells as `range`, one at a time."
+)
 _NUMBERS_IN_NO_ROW = (
     "it has numbers, but none are in rows under its header; give the table's cells as `range`"
 )
@@ -120,6 +124,10 @@ class Batch(HasNotes):
                     done = part.lines[-1]
         if first is None:
             self._note(_NO_ROWS)
+        left_out = self._table.left_out
+        if self.verdicts == {"pass"} and left_out and left_out.doubts_rows:
+            self.verdicts.add("undecided")
+            self._note(_NOT_ALL_JUDGED)
         for note in self._job.usage.notes():
             self._note(note)
 

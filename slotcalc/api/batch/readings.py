@@ -44,6 +44,7 @@ class ReadingAnswers:
         self._frequencies: dict[str, set[float]] = {}
         # Another way to read the rows' levels, where the file leaves their unit in doubt.
         self.other_levels: LevelKind | None = None
+        self.allows_a_verdict = True
 
     def note_frequencies(self, loads: Loads) -> None:
         """Of rows that are yet to be answered. To know of two for each line is enough."""
@@ -70,6 +71,8 @@ class ReadingAnswers:
             except InputError as problem:
                 loads.problems[row] = str(problem)
         found = _finished(waiting)
+        if not self.allows_a_verdict:
+            found = {row: replace(result, verdict=None) for row, result in found.items()}
         passed = {row: settings[row] for row in found if found[row].verdict == "pass"}
         for row in self._that_may_fail(block, known, loads, passed):
             found[row] = replace(found[row], verdict=None, notes=(*found[row].notes, MAY_FAIL))

@@ -27,7 +27,7 @@ from slotcalc.inputs.tables.headings import Heading, checked_roles
 from slotcalc.inputs.tables.load_columns import gives_load, gives_size
 from slotcalc.inputs.tables.load_roles import Roles
 from slotcalc.inputs.tables.loads import Loads, read_loads, refuse_corrected_results
-from slotcalc.inputs.tables.row_units import with_units_around
+from slotcalc.inputs.tables.row_units import may_be_logarithmic, with_units_around
 from slotcalc.inputs.values.levels import kind_of_unit
 from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.readings import NEEDS_LAW
@@ -85,6 +85,11 @@ class BatchJob:
             raise InputError(f"it has no column {quantity}, which `quantity` names")
         if not (gives_size(found) or (self.roles.load_is_optional and found)):
             raise load_hints.refusal(header, first, table.context.titles)
+        if self._are_readings(known) and not self.given.is_given("levels"):
+            self.readings.allows_a_verdict = not may_be_logarithmic(known, self.context, self.tell)
+        if first and not self.roles.columns.keys() & load_columns.LOADS.keys():
+            for warning in load_hints.other_loads(first, known):
+                self.tell(warning)
 
     def check_arguments(self, table: Table, first: Block | None) -> None:
         """So does an argument that these columns need."""

@@ -45,7 +45,10 @@ class Body:
         self._awaits_end, self._reading = layout.framed, True
         self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
         self._in_remarks = self._doubts_a_comment = False
+        self._skips_loads = True
+        # The rows so far, and the first of them that is under the latest header or summary.
         self._above: list[Sequence[str]] = []
+        self._part_start = 0
 
     @property
     def _is_set_apart(self) -> bool:
@@ -141,19 +144,34 @@ class Body:
         if not cells:
             self._after_gap = True
         elif self._headers.is_the_same(cells):
-            self._reading, self._in_remarks = True, False
+            self._take_up_again()
         elif comment:
             return self._is_row_with_a_mark(cells, comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             pass
-        elif not self._reading or self._headers.is_another(cells, self._is_set_apart):
-            self._other_block(line, any(map(is_numeric, cells)))
-        elif not self._wanted.only_numbers and footers.is_summary(cells, self._above, self._roles):
+        elif self._headers.is_another(cells, self._is_set_apart):
+            self._other_block(line, cells)
+        elif not self._reading:
+            self._other_block(line)
+            self._leave_unread(cells)
+        elif self._is_summary(cells):
             words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
             self._left_out.line(WarningNote(words))
+            self._part_start = len(self._above)
         else:
             return not (self._has_rows and self._after_gap and self._ends_table(cells, at))
         return False
+
+    def _take_up_again(self) -> None:
+        self._reading, self._in_remarks, self._part_start = True, False, len(self._above)
+        self._skips_loads = True
+
+    def _is_summary(self, cells: list[str]) -> bool:
+        """Of the latest part of the table, or of all of it."""
+        if self._wanted.only_numbers or not footers.has_summarys_label(cells):
+            return False
+        parts = (self._above[self._part_start :], self._above)
+        return any(footers.is_summary(cells, rows, self._roles) for rows in parts)
 
     def _is_row_with_a_mark(self, cells: list[str], text: str, line: int) -> bool:
         fits = len(cells) == len(self._layout.header) and self._reading
@@ -163,20 +181,22 @@ class Body:
         if like_a_row:
             self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
         elif self._headers.is_the_same(self._headers.names_in(text)):
-            self._reading, self._in_remarks = True, False
-        elif self._reading and self._has_rows:
+            self._take_up_again()
+        elif self._has_rows:
             self._check_comment(text, line)
         self._left_out.anything = True
         return False
 
     def _check_comment(self, text: str, line: int) -> None:
         if self._headers.comment_is_another(text, self._is_set_apart):
-            self._other_block(line, has_number=False)
-        elif not self._doubts_a_comment and self._headers.comment_may_be_another(text):
+            self._other_block(line, self._headers.names_in(text))
+        elif self._reading and self._headers.comment_may_be_another(text):
             words = f"The comment in line {line} may be another header: {quoted(text.strip())}. "
             words += "The rows below it were read under the first header."
-            self._left_out.tell(WarningNote(words))
+            if not self._doubts_a_comment:
+                self._left_out.tell(WarningNote(words))
             self._doubts_a_comment = True
+            self._left_out.doubts_rows |= self._headers.fills_the_columns(text)
 
     def _ends_table(self, cells: list[str], at: int) -> bool:
         """Text after an empty line may be a remark, or else a row that has lost its reading."""
@@ -194,13 +214,19 @@ class Body:
             self._reading, self._left_out.anything = False, True
             next_line = next(footers.lines_below(self._lines, at, self._layout))
             if not self._headers.is_the_same(next_line):
-                self._other_block(line, has_number=False)
+                self._other_block(line)
         return not self._reading
 
-    def _other_block(self, line: int, has_number: bool) -> None:
+    def _other_block(self, line: int, header: list[str] | None = None) -> None:
         if not self._met_other_block:
             words = f"Another block of data starts at line {line}, and was not read."
             self._left_out.tell(WarningNote(words))
             self._met_other_block = True
         self._left_out.anything, self._reading = True, False
-        self._left_out.numbers = self._left_out.numbers or has_number
+        if header is not None:
+            self._skips_loads = self._headers.may_head_loads(header)
+
+    def _leave_unread(self, cells: list[str]) -> None:
+        if any(map(is_numeric, cells)):
+            self._left_out.numbers = True
+            self._left_out.doubts_rows |= self._skips_loads

@@ -100,7 +100,8 @@ def _lies_between_dittos(cell: str, delimiter: str) -> bool:
 def _joins_rows(cells: list[str], texts: list[str], delimiter: str) -> bool:
     """Whether the lines of one record are rows themselves, which stray quotation marks have joined.
 
-    Unless the marks are dittos, it takes a later line that is laid out like the first.
+    If both marks are dittos, that is enough. If only the first may be one, a later line must have
+    as many cells as the first line. Otherwise its cells must also be of the same kinds.
     """
     if any(_lies_between_dittos(cell, delimiter) for cell in cells):
         return True
@@ -108,6 +109,8 @@ def _joins_rows(cells: list[str], texts: list[str], delimiter: str) -> bool:
         [(is_numeric(cell), cell.startswith(" ")) for cell in _split(text, delimiter)]
         for text in texts
     )
+    if any("\n" in cell and cell[0] in f"{delimiter} \n" for cell in cells):
+        return len(first) > 1 and len(first) in map(len, later)
     return len(first) >= len(cells) and any(is_number for is_number, _ in first) and first in later
 
 

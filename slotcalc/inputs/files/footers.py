@@ -88,14 +88,17 @@ def has_reading(cells: Sequence[str], roles: Collection[int], wanted: Wanted) ->
 
 def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> bool:
     """Whether a line reads as words about the table, and not as a row that has lost its reading."""
-    cells = [cell.strip() for cell in cells]
-    first = next(filter(None, cells))
+    bare = [cell.strip() for cell in cells]
+    first, *others = (at for at, cell in enumerate(bare) if cell)
     if wanted.only_numbers:
-        return not any(map(is_value, cells))
-    if wanted.cells_may_be_empty or has_reading(cells, roles, wanted):
+        return not any(map(is_value, bare))
+    if wanted.cells_may_be_empty or has_reading(bare, roles, wanted):
         return False
-    is_label = re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*|\D+:.*", first, re.I)
-    return bool(is_label) or len(first.split()) >= _FEWEST_WORDS
+    if re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*|\D+:.*", bare[first], re.I):
+        return True
+    # A long name may have "inf" or ">10" for its reading. A sentence goes on after a comma.
+    goes_on = all(re.match(r" [^\W\d]+ \w", cells[at]) for at in others if at in roles)
+    return goes_on and len(bare[first].split()) >= _FEWEST_WORDS
 
 
 def lines_below(lines: Lines, at: int, layout: Layout) -> Iterator[list[str]]:

@@ -1,7 +1,8 @@
 """Whether a line among a table's rows is a header: the table's own again, or another's.
 
 Another header ends the table, so a wrong guess would lose rows. A line that is in doubt is not
-taken for one. It becomes a bad row, or gets a warning if it is a comment.
+taken for one. It becomes a bad row, or gets a warning if it is a comment. Since either guess can
+be wrong, neither lets a batch pass as a whole.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.grid import may_be_value
-from slotcalc.inputs.files.layout import Layout
+from slotcalc.inputs.files.layout import Layout, names_for
 from slotcalc.inputs.files.wanted import Wanted
 
 
@@ -32,9 +33,10 @@ class LaterHeaders:
     def __init__(self, layout: Layout, header_line: str, wanted: Wanted) -> None:
         self._wanted, self._roles = wanted, wanted.roles_of(layout.header)
         self._layout, self._header_is_comment = layout, delimited.is_comment(header_line)
+        self._width = len(layout.header)
 
     def is_the_same(self, cells: list[str]) -> bool:
-        return _as_names(cells) == _as_names(self._layout.names)
+        return _in_any_case(cells) == _in_any_case(self._layout.names)
 
     def is_another(self, cells: list[str], is_set_apart: bool) -> bool:
         """A row that has lost its reading has no number either, and may have a word such as S11."""
@@ -48,30 +50,45 @@ class LaterHeaders:
         signs = (self._wanted.is_heading(cells), self._starts_alike(cells), is_set_apart)
         return bool(self._roles_over_the_readings(cells)) or sum(signs) > 1
 
+    def may_head_loads(self, names: list[str]) -> bool:
+        """Only a heading that is known, and names no load, shows that a block has none."""
+        return self._wanted.may_name_a_load(names) or not self._wanted.is_heading(names)
+
     def names_in(self, comment: str) -> list[str]:
-        return delimited.cells_of(delimited.uncommented(comment.strip()), self._layout.delimiter)
+        bare, delimiter = delimited.uncommented(comment.strip()), self._layout.delimiter
+        as_wide = delimiter == delimited.SPACES and names_for(bare, delimiter, self._width)
+        return as_wide or delimited.cells_of(bare, delimiter)
+
+    def fills_the_columns(self, comment: str) -> bool:
+        return len(self.names_in(comment)) >= self._width
 
     def comment_is_another(self, comment: str, is_set_apart: bool) -> bool:
         """Most comments are remarks, unless the table's own header is a comment too."""
         names = self.names_in(comment)
         width = len(delimited.cells_of(comment, self._layout.delimiter))
-        if self._header_is_comment and width == len(self._layout.header):
+        if self._header_is_comment and width == self._width:
             return self._wanted.is_heading(names)
-        renamed = self._roles_over_the_readings(names).items() - self._roles.items()
+        if self._wanted.only_numbers or not self.fills_the_columns(comment):
+            return False
+        own = dict(enumerate(_in_any_case(self._layout.names)))
+        renames = any(
+            name != own.get(at) for at, name in enumerate(_in_any_case(names)) if at in self._roles
+        )
         stands_out = is_set_apart or self._starts_alike(names)
-        return bool(renamed) and stands_out and not self._wanted.only_numbers
+        return renames and stands_out and bool(self._roles_over_the_readings(names))
 
     def comment_may_be_another(self, comment: str) -> bool:
         """A scan needs no warning, since its second block would differ from its first."""
         names = self.names_in(comment)
-        if self._wanted.only_numbers or _in_any_case(names) == _in_any_case(self._layout.names):
+        if self._wanted.only_numbers:
             return False
         return bool(self._wanted.recognise(names)) or self._starts_alike(names)
 
     def _roles_over_the_readings(self, cells: list[str]) -> dict[int, str]:
         """What these cells would make of the columns that are read, if they were headings."""
         used = [cell if at in self._roles else "" for at, cell in enumerate(cells)]
-        return dict(self._wanted.roles_of(used)) if self._wanted.is_heading(used) else {}
+        is_heading = self._wanted.is_heading(used) or self._wanted.recognise(used)
+        return dict(self._wanted.roles_of(used)) if is_heading else {}
 
     def _starts_alike(self, cells: list[str]) -> bool:
         first = _in_any_case(cells[:1])

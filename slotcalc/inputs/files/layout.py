@@ -131,7 +131,7 @@ def _as_headers(lines: Lines, at: int, delimiters: Sequence[str]) -> list[Layout
         if delimiter == SPACES or (is_comment(text) and _next_row(lines, start)):
             # Only the rows can show how such a line is to be split.
             count = len(cells_of(_next_row(lines, start), delimiter))
-            names = _names_for(text, delimiter, count) if count > 1 or not delimiter else []
+            names = names_for(text, delimiter, count) if count > 1 or not delimiter else []
         else:
             cells, start, _ = delimited.record(lines, at, delimiter)
             # A delimiter that the line does not contain says nothing of the rows below.
@@ -141,7 +141,7 @@ def _as_headers(lines: Lines, at: int, delimiters: Sequence[str]) -> list[Layout
     return ways
 
 
-def _names_for(text: str, delimiter: str, count: int) -> list[str]:
+def names_for(text: str, delimiter: str, count: int) -> list[str]:
     """A line as the names of so many columns, or none. A comment may separate them its own way."""
     bare = delimited.uncommented(text).strip()
     loose_ways = [re.split(r"\s{2,}|\t", bare), re.split(r"\s*[,;]\s*", bare)]
@@ -184,7 +184,7 @@ def _over_numbers(
             names = cells_of(lines.held[nearest[1]], delimiter)
             if len(names) >= len(cells):
                 return Layout(delimiter, names, names, nearest[1], nearest[0])
-        if nearest and (names := _names_for(lines.held[nearest[0]], delimiter, len(cells))):
+        if nearest and (names := names_for(lines.held[nearest[0]], delimiter, len(cells))):
             return Layout(delimiter, names, names, nearest[0], at)
         return Layout(delimiter, [""] * len(cells), [""] * len(cells), at, at)
     return None
@@ -194,7 +194,7 @@ def _over_a_named_row(lines: Lines, at: int, delimiters: Sequence[str]) -> Layou
     for above in _lines_above(lines, at)[:1]:
         for delimiter in filter(None, delimiters):
             cells = delimited.record(lines, at, delimiter)[0]
-            names = _names_for(lines.held[above], delimiter, len(cells))
+            names = names_for(lines.held[above], delimiter, len(cells))
             if len(names) > 1 and any(map(is_numeric, cells)) and not any(map(is_numeric, names)):
                 return Layout(delimiter, names, names, above, at)
     return None

@@ -16,11 +16,14 @@ _MANY_NUMBERS = 8
 
 
 class LeftOut:
-    """`anything` says that some text is in no row, and `numbers` that some of it may be data."""
+    """`anything` says that some text is in no row, and `numbers` that some of it may be data.
+
+    `doubts_rows` says that some loads may be unread, or may have been read under a wrong header.
+    """
 
     def __init__(self, origin: Origin, wanted: Wanted, tell: Tell) -> None:
         self.origin, self._wanted, self.tell = origin, wanted, tell
-        self.anything = self.numbers = self._has_told = False
+        self.anything = self.numbers = self.doubts_rows = self._has_told = False
         self._beside: list[tuple[str, str]] = []
 
     def beside(self, line: int, cells: Sequence[str], table: range) -> None:

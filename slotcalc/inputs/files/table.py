@@ -90,7 +90,11 @@ def _located(
         region = parse_range(options.range)
         lines.get(min(region.top, HEAD_LINES))
         head = lines.held[:HEAD_LINES]
-        delimiter = likeliest_delimiter(head, delimiters) or delimiters[0]
+        if (delimiter := likeliest_delimiter(head, delimiters)) is None:
+            # A range that starts further down must show the delimiter itself.
+            lines.get(region.top)
+            own = lines.held[max(region.top - first, 0) :][:HEAD_LINES]
+            delimiter = likeliest_delimiter(own, delimiters) or delimiters[0]
         lines, origin = reshaping.cropped(lines, delimiter, region, origin)
         delimiters = (delimiter, delimited.ONE_COLUMN)
         lines.get(HEAD_LINES if wanted.only_numbers else 0)
@@ -152,9 +156,11 @@ def _promise(located: Located, wanted: Wanted) -> int:
 def _table(located: Located, wanted: Wanted, tell: Tell, options: FileOptions) -> Table:
     lines, layout = located.lines, located.layout
     if layout is None:
-        searched = f" in {MAX_TITLE_LINES} lines" if len(lines.held) > MAX_TITLE_LINES else ""
+        is_long = len(lines.held) > MAX_TITLE_LINES
+        searched = f" in {MAX_TITLE_LINES} lines" if is_long else ""
         first = quoted(_first_text(lines, wanted))
-        raise InputError(f"no header found{searched}, from {first} on; {wanted.advice}")
+        advice = wanted.advice + (". If the table starts further down, give `range`" * is_long)
+        raise InputError(f"no header found{searched}, from {first} on; {advice}")
     left_out = LeftOut(located.origin, wanted, tell)
     left_out.anything = options.is_given("range") or located.origin.by_rows
     header_line = lines.held[layout.top]

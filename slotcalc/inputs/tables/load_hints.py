@@ -1,71 +1,57 @@
-"""The refusal of a table that names no load. A column is proposed only on evidence."""
+"""What to say of columns that may give a load, but are not known to.
+
+A column is proposed only on evidence, and only if no other could take its place.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import WarningNote
 from slotcalc.inputs.files.blocks import Block
-from slotcalc.inputs.files.touchstone import MOST_CLIPPED
 from slotcalc.inputs.tables import headings, load_columns
 from slotcalc.inputs.tables.headings import Heading
+from slotcalc.inputs.tables.load_words import (
+    SIGNS,
+    Values,
+    may_be_measured,
+    speaks_of_a_load,
+    values_in,
+)
 from slotcalc.inputs.tables.s11_headings import trace_of
-from slotcalc.inputs.values.numbers import split_number
+from slotcalc.inputs.tables.scan_columns import counts_rows
+from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.quantities import LEAST_BARE_HERTZ
 
 _ROLES = ", ".join(load_columns.ROLES)
-_ROWS_LOOKED_AT = 50
 # A normalised resistance is seldom over this, and one in ohms is seldom always under it.
 _NORMALISED = 10
-# Such a column is about the load's figure, and is not that figure.
-_OF_ANOTHER_THING = re.compile(
-    r"limit|spec|source|gen|err|uncert|tol|target|worst|low|high|max|min|delta|diff|theor|calc|"
-    r"sim|expect|requir|range|nominal|design|"
-    r"[δ±]|s\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|out",
-    re.IGNORECASE,
-)
-_DB = "(?:db|дб|分贝|decibel)"
-Values = Sequence[float]
-# The words in a heading or in a remark that point to a role, and the values that it can have.
-_EVIDENCE: dict[str, tuple[str, Callable[[Values], bool]]] = {
-    "vswr": (rf"^(?!.*{_DB}).*swr|^\W*S\W*$", lambda values: min(values) >= 1),
-    "swr_db": (rf"^(?=.*{_DB}).*swr", lambda values: min(values) >= 0),
-    "return_loss_db": (r"return.?loss|\bRL\b.*db", lambda v: min(v) >= 0 or max(v) <= 0),
-    "s11_db": (
-        r"^\W*s\W?1\W?1\W*$|s\W?1\W?1.*db|unit db",
-        lambda v: max(v) <= 0 and min(v) < -MOST_CLIPPED,
-    ),
-}
-
-
-def _values(block: Block, at: int) -> Values:
-    """None are given unless every cell has a number."""
-    with suppress(InputError):
-        cells = filter(str.strip, block.texts(at)[:_ROWS_LOOKED_AT])
-        numbers = [split_number(cell, "") for cell in cells]
-        return [number for number, unit in numbers if unit in ("", "db", ":1")]
-    return []
+# Such a column may be the load's own figure, but that is too doubtful to propose.
+_QUALIFIED = re.compile(r"worst|low|high|max|min|calc|range|out|typ", re.IGNORECASE)
+# The results of an earlier batch, which follow from the column that is read.
+_OF_RESULTS = re.compile(r"(input_)*(rho|vswr|return_loss)(_[a-z]+)*_(low|high)(_db)?")
 
 
 def _by_words(texts: dict[int, str], values: dict[int, Values]) -> list[tuple[str, int]]:
     return [
         (role, at)
         for at, text in texts.items()
-        for role, (words, can_be) in _EVIDENCE.items()
+        for role, (words, can_be) in SIGNS.items()
         if re.search(words, text, re.IGNORECASE | re.MULTILINE) and can_be(values[at])
     ]
 
 
 def _proposed(block: Block, titles: Sequence[str]) -> dict[str, int]:
     known = load_columns.meanings(block.header)
-    values = {at: own for at in range(len(block.header)) if (own := _values(block, at))}
+    values = {at: own for at in range(len(block.header)) if (own := values_in(block, at))}
     hertz = [at for at in values if min(values[at]) >= LEAST_BARE_HERTZ and at not in known]
     free = [
         at for at in values if at not in hertz and (at not in known or known[at].quantity == "s11")
     ]
-    plain = [at for at in free if not _OF_ANOTHER_THING.search(block.header[at])]
+    measured = [at for at in free if may_be_measured(block.header[at])]
+    plain = [at for at in measured if not _QUALIFIED.search(block.header[at])]
     found = _by_words({at: block.header[at] for at in plain}, values)
     # A remark such as "Format: SWR" can only be about the one column that has no meaning.
     said = "\n".join(titles)
@@ -78,13 +64,35 @@ def _proposed(block: Block, titles: Sequence[str]) -> dict[str, int]:
             return {"resistance": names[resistance], "reactance": names[reactance]}
     if len(found) != 1:
         return {}
+    role, place = found[0]
+    rivals = (at for at in measured if at != place and not counts_rows(block, at))
+    if any(SIGNS[role].can_be(values[at]) or speaks_of_a_load(block.header[at]) for at in rivals):
+        return {}
     return dict(found) | ({"frequency": hertz[0]} if len(hertz) == 1 else {})
 
 
 def is_not_complex(first: Block | None, known: Mapping[int, Heading]) -> bool:
     """Whether a column that is named only S11 has plain numbers, which may be in any form."""
     places = [at for at, each in known.items() if each.quantity == "s11"]
-    return first is not None and any(_values(first, at) for at in places)
+    return first is not None and any(values_in(first, at) for at in places)
+
+
+def other_loads(first: Block, known: Mapping[int, Heading]) -> list[WarningNote]:
+    """A warning of a column that may give a second load, beside the one that is read."""
+    read = [at for at, each in known.items() if each.quantity in load_columns.LOADS]
+    others = [
+        name
+        for at, name in enumerate(map(str.strip, first.header))
+        if at not in known
+        and speaks_of_a_load(name)
+        and not (_OF_RESULTS.fullmatch(name) or load_columns.meanings([name]))
+        and values_in(first, at)
+    ]
+    if not (read and others):
+        return []
+    words = f"The loads were read from {quoted(first.header[read[0]].strip())}"
+    words += f", but {quoted(others[0])} may give other loads. Choose with `columns`."
+    return [WarningNote(words)]
 
 
 def refusal(header: list[str], first: Block | None, titles: Sequence[str]) -> InputError:

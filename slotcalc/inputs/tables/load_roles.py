@@ -17,6 +17,7 @@ from slotcalc.inputs.tables.load_columns import (
     gives_size,
     meanings,
 )
+from slotcalc.inputs.tables.load_words import speaks_of_a_load
 from slotcalc.inputs.tables.s11_headings import trace_of
 from slotcalc.inputs.tables.unit_words import decibels_in
 
@@ -52,12 +53,15 @@ class Roles:
                 found |= dict.fromkeys(headings.places_named(cells, column), role)
             return found
 
+        def may_name_a_load(cells: list[str]) -> bool:
+            return gives_size(set(roles_of(cells).values())) or any(map(speaks_of_a_load, cells))
+
         unnamed = range(1, 2) if self.quantity else range(0)
         if len(names) < len(self.columns) and not names:
             unnamed = range(max(map(int, self.columns.values())), 1001)
         return Wanted(
             recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
-            cells_may_be_empty=self.load_is_optional,
+            cells_may_be_empty=self.load_is_optional, may_name_a_load=may_name_a_load,
         )  # fmt: skip
 
     def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:

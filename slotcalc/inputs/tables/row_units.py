@@ -58,3 +58,11 @@ def with_units_around(
     words = f"The levels were read as in dB, because of the remark {remark}"
     tell(WarningNote(f"{words}; if they are not, give `levels='linear'`."))
     return found | {at: Heading(found[at].quantity, remarked.unit) for at in levels}, "linear"
+
+
+def may_be_logarithmic(known: Mapping[int, Heading], context: Context, tell: Tell) -> bool:
+    """Whether levels that were taken as linear may be the volts of a logarithmic detector."""
+    units = [each.unit for each in known.values() if each.quantity in _LEVELS]
+    texts = [*context.above, *(each.text for each in context.remarks)]
+    are_linear = "linear" in map(kind_of_unit, units)
+    return are_linear and unit_words.speaks_of_a_log_detector(texts, tell)

@@ -18,14 +18,17 @@ from slotcalc.core.readings.scan_stops import MIN_POSITIONS
 from slotcalc.inputs.files.blocks import Block
 from slotcalc.inputs.tables import headings
 from slotcalc.inputs.tables.headings import handle_of
-from slotcalc.inputs.tables.scan_columns import HEADINGS, ROLES, counts_rows, role_by_unit, roles_of
+from slotcalc.inputs.tables.scan_columns import ROLES, counts_rows, role_by_unit, roles_of
+from slotcalc.inputs.tables.unit_words import decibels_in
 from slotcalc.inputs.values.numbers import quoted, split_number
 
 # Every pair of so many columns can be tried for a standing wave in a fraction of a second.
 MOST_COLUMNS_TRIED = 5
 # The same levels in another unit have a pattern that is as deep, to well within this factor.
 _DEEPER = 1.05
-_OF_A_SHORT = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路", re.IGNORECASE)
+# Squared, they are under twice as deep. So a column that is deeper still is not made from them.
+_FAR_DEEPER = 2.1
+_OF_NO_LOAD = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路|phase|\bdeg|°", re.IGNORECASE)
 
 
 def _numbers(cells: Sequence[str]) -> FloatArray:
@@ -128,19 +131,32 @@ def _called(block: Block, at: int) -> str:
     return quoted(block.header[at].strip()) if block.header[at].strip() else handle_of(block, at)
 
 
+def _depth_of_column(block: Block, positions: FloatArray, at: int, decibels: float) -> float:
+    """`decibels` is how many of them make a factor of ten, if the column is in dB."""
+    levels = _numbers(block.texts(at))
+    if decibels_in(block.header[at]) and not np.isnan(levels).all():
+        levels = 10 ** ((levels - np.nanmax(levels)) / decibels)
+    return _depth(positions, levels)
+
+
 def is_the_only_level(
     block: Block, usable: Sequence[int], position: int, level: int, tell: Tell
 ) -> bool:
-    """A column that was picked by its name may be a setting, or be worked out from another."""
+    """A column that was picked by its name may be a setting, or be worked out from another.
+
+    Decibels may be of a voltage or of a power. They are taken so that a mere change of unit
+    raises no alarm.
+    """
     others = [at for at in usable[:MOST_COLUMNS_TRIED] if at not in (position, level)]
-    others = [at for at in others if not _OF_A_SHORT.search(block.header[at])]
+    others = [at for at in others if not _OF_NO_LOAD.search(block.header[at])]
     if not others:
         return True
-    positions, named = _numbers(block.texts(position)), HEADINGS.find(block.header)
-    own = _depth(positions, _numbers(block.texts(level)))
+    positions, roles = _numbers(block.texts(position)), roles_of(block.header)
+    own = _depth_of_column(block, positions, level, 10)
     for at in others:
-        is_named = at in named and named[at].quantity == "level"
-        if (is_named or not own) and _depth(positions, _numbers(block.texts(at))) > _DEEPER * own:
+        both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
+        depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)
+        if depth > (_DEEPER if roles.get(at) == "level" else _FAR_DEEPER) * own:
             tell(
                 WarningNote(
                     f"The levels were read from {_called(block, level)}, but {_called(block, at)} "

@@ -21,6 +21,7 @@ from slotcalc.inputs.tables.level_meaning import Meaning, Said, meaning_of
 from slotcalc.inputs.tables.repeated_scans import blocks_agree
 from slotcalc.inputs.tables.scan_options import ScanOptions
 from slotcalc.inputs.tables.scan_rows import ScanColumn, scan_cells
+from slotcalc.inputs.tables.unit_words import speaks_of_a_log_detector
 from slotcalc.inputs.values.lengths import length_of
 from slotcalc.inputs.values.levels import Level, from_the_zero, kind_of_unit, parse_level
 from slotcalc.inputs.values.numbers import quoted, split_number, unreadable
@@ -78,6 +79,9 @@ def read_scan(
     levels, said = _levels(level, table.context.remarks, options, tell)
     by_rows = table.left_out is not None and table.left_out.origin.by_rows
     agree = blocks_agree(positions, levels, level.line_numbers, by_rows, tell)
+    texts = [level.heading, level.above, *(each.text for each in table.context.remarks)]
+    if said.kind == "linear" and said.by != "option" and speaks_of_a_log_detector(texts, tell):
+        is_sure = False
     return WrittenScan(positions, in_wavelengths, levels, said, level.heading, is_sure and agree)
 
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.inputs.files.remarks import Remark, is_a_unit
+from slotcalc.inputs.values.numbers import quoted
 from slotcalc.inputs.values.units import length_unit, level_unit
 
 # Words may also be parted by a change of script, as in 电平dB, or of case, as in LeveldB.
@@ -29,6 +31,12 @@ _ATTENUATION = re.compile(
     r"\batt(en\w*|\b)|at+enua|att[ée]n|d[äa]e?mpf|затух|ослабл|аттен|衰减|減衰|감쇠", re.IGNORECASE
 )
 _SWR = re.compile(r"(?<![a-z])(v?swr|ros|roe|tos)(?![a-z])|stehwell|кс[вх]|驻波比|정재파비", re.I)
+# The AD8307 and its relatives are logarithmic amplifiers. A "log" alone is as often a record.
+_LOGARITHMIC = re.compile(
+    r"(?<![a-z])log(arithmi\w*)?\W{0,2}(det|amp)|логарифмическ\w+ (дет|усил)|对数(检波|放大)|"
+    r"\bAD83(07|1[03789])|\bRSSI\b",
+    re.IGNORECASE,
+)
 
 
 class Remarked(NamedTuple):
@@ -80,6 +88,21 @@ def says_attenuation(text: str) -> bool:
 
 def says_swr(text: str) -> bool:
     return bool(_SWR.search(text)) and not _OF_A_DETECTOR.search(text)
+
+
+def speaks_of_a_log_detector(texts: Iterable[str], tell: Tell) -> bool:
+    """Its volts rise in step with decibels, by a slope that the file does not give."""
+    for text in texts:
+        if _LOGARITHMIC.search(text[:400].replace("_", " ")):
+            tell(
+                WarningNote(
+                    f"The levels were taken as linear, but {quoted(text.strip())} speaks of a "
+                    "logarithmic detector, so there is no verdict. Convert them to dB, or give "
+                    "`levels='linear'` if they are linear."
+                )
+            )
+            return True
+    return False
 
 
 def is_short(text: str) -> bool:

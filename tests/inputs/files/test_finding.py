@@ -342,12 +342,48 @@ def with_third_column(header, third):
 
 @pytest.mark.parametrize(
     ("header", "third"),
-    [("x,U (mV),Amplitude", lambda level: level**0.5), ("x,Deflection,Power", lambda level: 10)],
+    [
+        ("x,U (mV),Amplitude", lambda level: level**0.5),
+        ("x,Deflection,Power", lambda level: 10),
+        ("x,Probe (mV),Power (mW)", lambda level: level**0.02),
+        ("x,Probe,Power (mW)", lambda level: level**0.02),
+        ("x,Corrected reading (mV),Reading", lambda level: level + 20),
+    ],
 )
 def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, third):
     document = run(with_third_column(header, third)).json
     assert document["verdict"] is None
     assert any("deeper standing wave" in each for each in document["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("name", "third"),
+    [
+        ("Pegel (dB)", lambda level: 20 * math.log10(level / 20)),
+        ("Squared", lambda level: level**2),
+        ("Normalised (%)", lambda level: level / 0.45),
+    ],
+)
+def test_a_column_that_is_worked_out_from_the_levels_does_not_bar_a_verdict(run, name, third):
+    assert run(with_third_column(f"x,Voltage (mV),{name}", third)).json["verdict"] == "fail"
+
+
+@pytest.mark.parametrize(
+    "head", ["x (mm),Log detector (V)", "# AD8307, 25 mV per dB\nx (mm),U (V)"]
+)
+def test_the_volts_of_a_logarithmic_detector_get_no_verdict(run, head):
+    """At 25 mV for each decibel, a VSWR of 1.7 would read 1.03."""
+    rows = "".join(f"{x},{2 + 0.25 * math.log10(power(x, 0.26)):.3f}\n" for x in range(50))
+    words = f"{MEASURE} - -i swm16-1 --rho-g 0 --limit-vswr 1.5"
+    result = run(words, f"{head}\n{rows}")
+    assert (result.code, result.json["verdict"]) == (4, None)
+    assert "logarithmic detector" in " ".join(result.json["warnings"])
+    assert run(f"{words} --levels linear", f"{head}\n{rows}").json["verdict"] == "pass"
+
+
+def test_rows_from_a_logarithmic_detector_get_no_verdict(run):
+    result = run(f"{BATCH} --law 2 --limit-vswr 1.5", "# log amp\nmax (V),min (V)\n2.05,1.93\n")
+    assert (result.code, result.rows[0]["verdict"]) == (4, "")
 
 
 def test_two_columns_that_are_named_as_levels_are_refused(run):

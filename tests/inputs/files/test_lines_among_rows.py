@@ -23,6 +23,9 @@ def verdicts_of(result):
         'b,1.2,"\nc,3.0\nd,1.2,"',
         'b,1.2,"\nc,3.0,",Al\nd,1.2,ok',
         'b,1.2,",Al\nc,>10,",Al\nd,1.2,ok',
+        'b,1.2,"\nc,>10,3/4"\nd,1.2,ok',
+        'b,1.2," (repainted)\nc, 3.0,"\nd,1.2,ok',
+        'b,1.2,",7\nc,3.0,3/4",\nd,1.2,ok',
         'b,1.2,"long lead\nc,3.0,ok\nd,1.2,cable 12"',
     ],
 )
@@ -138,3 +141,60 @@ def test_a_row_that_is_named_like_its_column_is_no_header(run):
 def test_a_row_of_complex_cells_is_no_header(run):
     content = "name,s11,trace\na,(0.06-0.08j),S11\nb,(0.6-0.8j),S11\n"
     assert run(BATCH, content).column("rho_l") == pytest.approx([0.1, 1])
+
+
+@pytest.mark.parametrize("reading", ["inf", " inf", "∞", ">10", "~3", "off scale"])
+def test_a_long_name_with_an_odd_reading_is_a_row_and_no_remark(run, reading):
+    result = run(BATCH, f"name,vswr\na,1.1\nb,1.2\n\nshort circuit plate,{reading}\n")
+    assert names_of(result)[-1] == "short circuit plate"
+    assert result.code in (2, 3)
+
+
+def test_a_sentence_with_a_comma_is_still_a_remark(run):
+    result = run(BATCH, "name,vswr\na,1.1\nb,1.2\n\nAll were measured twice, by the same hand\n")
+    assert (result.code, names_of(result)) == (0, ["a", "b"])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,vswr\na,1.2\nname,return loss\nbad,1.3\n",
+        "name,vswr\na,1.2\n\nname,loss at 9 GHz\nbad,1.3\n",
+        "name,vswr\na,1.2\n# name,loss at 9 GHz\nbad,1.3\n",
+        "name,vswr,note\na,1.2,\n\nhorn 3,n/a,VSWR\nbad,3,\n",
+        "name,vswr\na,1.2\nEND\nbad,3\n",
+        "name,vswr\na,1.2\nname,S21 (dB)\nb,-1\nname,S11 (dB) after tuning\nbad,-1\n",
+        "name,max (mV),min (mV)\na,50,45\n\n# name,max (dB),min (dB)\nbad,50,40\n",
+        "name,max (mV),min (mV)\na,50,45\nname,max (dB),min (dB)\nbad,50,40\n",
+        "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
+        "# freq rho\n9e9 0.1\n\n# freq (Hz)  return loss (dB)\n9e9 0.1\n",
+    ],
+)
+def test_a_file_does_not_pass_while_some_of_its_loads_are_unread_or_in_doubt(run, content):
+    result = run(f"{BATCH} --law 2", content)
+    assert (result.code, verdicts_of(result)[0]) == (4, "pass")
+    assert "The file as a whole is undecided" in result.err
+
+
+@pytest.mark.parametrize("header", ["f (GHz),S21 (dB)", "\n# f (GHz),S22 (dB)", "frequency,gain"])
+def test_a_block_that_has_no_loads_does_not_stop_a_pass(run, header):
+    result = run(BATCH, f"f (GHz),S11 (dB)\n9,-30\n{header}\n9,-1\n")
+    assert (result.code, verdicts_of(result)) == (0, ["pass"])
+
+
+@pytest.mark.parametrize("between", ["VSWR,Name", "\n# reflection"])
+def test_the_rows_go_on_after_the_same_header_in_capitals_or_a_word_in_a_comment(run, between):
+    assert verdicts_of(run(BATCH, f"vswr,name\n1.1,a\n{between}\n3,b\n")) == ["pass", "fail"]
+
+
+@pytest.mark.parametrize("between", ["", "\nname,vswr\n"])
+def test_each_part_of_a_table_may_have_its_own_summary(run, between):
+    content = f"name,vswr\na,1.1\nb,1.2\nTotal,2.3\n{between}c,1.3\nd,1.4\nTotal,2.7\nSum,5\n"
+    result = run(BATCH, content)
+    assert (result.code, names_of(result)) == (0, ["a", "b", "c", "d"])
+
+
+def test_a_table_far_down_is_refused_with_the_option_that_reads_it(run):
+    content = "a line of the report\n" * 250 + "name,vswr\na,1.2\n"
+    assert "--range" in run(BATCH, content).refusal
+    assert names_of(run(f"{BATCH} --range A251:B252", content)) == ["a"]

@@ -104,6 +104,12 @@ def test_a_hint_leads_to_the_right_answer(run, content, size):
         "name,Expected VSWR\n1,1.2\n",
         "r,x\n1.5,0.3\n",
         "f (GHz),SWR horn,SWR dish\n9,1.5,2\n",
+        "f (MHz),SWR dummy load,SWR Outdoor dipole\n14,1.1,3.4\n",
+        "f (GHz),Datasheet VSWR,Measured\n9,1.2,2.4\n",
+        "f (GHz),VSWR before,VSWR worst case\n9,1.2,2.4\n",
+        "f (GHz),VSWR im Labor,Ist\n9,1.2,2.4\n",
+        "f (GHz),VSWR of horn,Return loss of dish\n9,1.2,-3\n",
+        "f (MHz),SWR meter reading (mV)\n14,1.1\n",
         f'{FREQUENCY},"dB(S(Port2,Port2)) []"\n1,-20\n',
         f'{FREQUENCY},"dB(S(1,1)) [] - h=1","dB(S(1,1)) [] - h=2"\n1,-20,-3\n',
         "Parameter,S21\nFormat,dB\n\nFrequency,Data\n1e9,-20\n",
@@ -114,6 +120,26 @@ def test_without_evidence_the_columns_are_listed_and_none_is_proposed(run, conte
     assert "=" not in re.sub("'.*?'", "", refusal)
     assert f"({content.split(',')[-1].strip()})" in refusal
     assert "The roles are rho_l" in refusal
+
+
+@pytest.mark.parametrize(
+    "other", ["S11 measured (dB)", "S11 (dB) after tuning", '"dB(S(1,1))_1 [] - Imported"']
+)
+def test_a_second_column_of_loads_gets_a_warning_until_one_is_chosen(run, other):
+    content = f"f (GHz),S11 (dB),{other}\n9,-20,-6.0206\n"
+    result = run(BATCH, content)
+    assert result.column("rho_l") == [pytest.approx(0.1)]
+    assert f"but {other.strip(chr(34))!r} may give other loads" in result.err
+    chosen = run(f"{BATCH} --column s11_db=3", content)
+    assert (chosen.column("rho_l"), chosen.err) == ([pytest.approx(0.5)], "")
+
+
+@pytest.mark.parametrize(
+    "other",
+    ["S11 limit (dB)", "S21 (dB)", "S11 (deg)", "S11 Phase", "vswr_high", "return_loss_low_db"],
+)
+def test_a_column_that_is_no_second_load_gets_no_warning(run, other):
+    assert "other loads" not in run(BATCH, f"f (GHz),S11 (dB),{other}\n9,-20,6\n").err
 
 
 def test_an_oscilloscopes_channels_are_told_apart_by_the_standing_wave(run):

@@ -1,0 +1,73 @@
+"""Headings that are not known, but whose words suggest a load: "VSWR of horn 2"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from slotcalc.core.checks import InputError
+from slotcalc.inputs.files.blocks import Block
+from slotcalc.inputs.files.touchstone import MOST_CLIPPED
+from slotcalc.inputs.tables.headings import name_and_unit
+from slotcalc.inputs.values.numbers import split_number
+from slotcalc.inputs.values.units import frequency_unit, length_unit, level_unit
+
+Values = Sequence[float]
+
+_ROWS_LOOKED_AT = 50
+_DB = "(?:db|дб|分贝|decibel)"
+_S11 = r"(?:s\W?1\W?1|st\(1,1)"
+_OF_A_LOAD = re.compile(
+    rf"swr|ксв|return.?loss|\bRL\b|{_S11}|reflec|[ργ]|\b(rho|gamma)", re.IGNORECASE
+)
+# Such a column is about the load's figure, or about another thing, and is no measurement of it.
+_NO_MEASUREMENT = re.compile(
+    r"limit|uncert|target|theor|expect|requir|nominal|design|datasheet|source|delta|phase|angle|"
+    r"(?<![a-z])(specs?|specif\w*|gen|generator|err|errors?|tol|toler\w*|diff|difference|sim|"
+    r"simul\w*|soll|deg|ang|arg)(?![a-z])|[δ±∠°]|s\W?(?!1\W?1)\d\W?\d|port\W?[2-9]",
+    re.IGNORECASE,
+)
+
+
+class Sign(NamedTuple):
+    """The words that point to a role, and a test of the values that it can have."""
+
+    words: str
+    can_be: Callable[[Values], bool]
+
+
+SIGNS = {
+    "vswr": Sign(rf"^(?!.*{_DB}).*swr|^\W*S\W*$", lambda values: min(values) >= 1),
+    "swr_db": Sign(rf"^(?=.*{_DB}).*swr", lambda values: min(values) >= 0),
+    "return_loss_db": Sign(r"return.?loss|\bRL\b.*db", lambda v: min(v) >= 0 or max(v) <= 0),
+    "s11_db": Sign(
+        rf"^\W*{_S11}\W*$|{_S11}.*db|unit db", lambda v: max(v) <= 0 and min(v) < -MOST_CLIPPED
+    ),
+}
+
+
+def values_in(block: Block, at: int) -> Values:
+    """Of a column's first rows. None are given unless every cell has a number."""
+    with suppress(InputError):
+        cells = filter(str.strip, block.texts(at)[:_ROWS_LOOKED_AT])
+        numbers = [split_number(cell, "") for cell in cells]
+        return [number for number, unit in numbers if unit in ("", "db", ":1")]
+    return []
+
+
+def may_be_measured(heading: str) -> bool:
+    """Whether nothing in the heading rules out a measured reflection."""
+    unit = name_and_unit(heading)[1]
+    of_a_level = (level_unit(unit) or "db") not in ("db", "%")
+    has_another_unit = len(unit) > 1 and (of_a_level or length_unit(unit) or frequency_unit(unit))
+    return not (has_another_unit or _NO_MEASUREMENT.search(heading[:200]))
+
+
+def speaks_of_a_load(heading: str) -> bool:
+    """
+    >>> [speaks_of_a_load(each) for each in ("S11 (dB) after tuning", "VSWR limit", "S21 (dB)")]
+    [True, False, False]
+    """
+    return bool(_OF_A_LOAD.search(heading[:200])) and may_be_measured(heading)
