@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+import shutil
 import zipfile
 from typing import BinaryIO
 
@@ -36,7 +37,14 @@ def unpacked(content: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 1e6:
             raise InputError(f"unpacked, it is over {MAX_UNPACKED_MEGABYTES} MB; {_TOO_LARGE}")
-        return {name: archive.read(name) for name in archive.namelist()}
+        return {name: _part(archive, name) for name in archive.namelist()}
+
+
+def _part(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Piece by piece, since `archive.read` holds a part twice over as it unpacks it."""
+    with archive.open(name) as packed:
+        shutil.copyfileobj(packed, whole := io.BytesIO())
+    return whole.getvalue()
 
 
 def checked_merges(parts: dict[str, bytes]) -> list[list[Merge]]:
