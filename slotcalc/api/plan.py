@@ -90,10 +90,11 @@ def _known_lines(blank: LineSettings, model: Model) -> tuple[list[LineSettings],
 
 def _about(found: Solution, best: str) -> list[str]:
     there, remarks = found.there, []
-    if found.obstacle:
+    if term := found.obstacle:
+        label = TERM_LABELS[term].lower()
         remarks.append(
             f"Nothing meets the target on {as_typed(there.instrument.name)}: the best is {best}. "
-            f"The largest term is {found.obstacle} ({TERM_LABELS[found.obstacle].lower()})."
+            f"The largest term is {term if label == term else f'{term} ({label})'}."
         )
     return remarks + notes.about_bounds(there.model, there.instrument, there.rho_g, there)
 

@@ -124,6 +124,14 @@ def test_pozars_stub_is_drawn_clockwise_to_unit_conductance_and_then_to_the_cent
     assert {"0.315", "0.425"} <= places.keys()
 
 
+def test_no_reading_of_the_scale_covers_another(figure_of):
+    figure = figure_of("match 0.385@-104.6 --wavelength 43.9 --at '6.585mm 23.08mm'")
+    figure.draw_without_rendering()
+    for chart in figure.axes:
+        boxes = [text.get_window_extent() for text in chart.texts if text.get_bbox_patch()]
+        assert [box.count_overlaps(boxes) for box in boxes] == [1] * 4
+
+
 def test_each_samples_roots_are_drawn_with_the_one_they_agree_on(figure_of):
     samples = "--sample 0.99947@35.177 10 --sample 0.99916@22.876 15"
     (axes,) = figure_of(f"permittivity --guide WR90 --frequency 10GHz --plane short {samples}").axes

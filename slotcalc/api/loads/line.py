@@ -8,15 +8,13 @@ from typing import NamedTuple
 from slotcalc.core import rounding
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, scaled
-from slotcalc.core.model.waveguide import FREQUENCY_AGREES, Guide, guide_that_has
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES, WAVELENGTH_AGREES, Guide, guide_that_has
 from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.readings.observations import Conditions
 from slotcalc.core.results.measurement import Measurement
 
-# Two values of the wavelength that differ by this part get a warning. Minima that are read to
-# 0.1 mm give an X-band wavelength about so well.
-_WAVELENGTH_AGREES = 0.005
-# Beyond this they are of different benches. In a guide, it is about 2.5 % of the frequency.
+# Wavelengths that differ by more are of different benches. In a guide, it is about 2.5 % of the
+# frequency.
 _MOST_DISAGREEMENT = 0.05
 # Broad walls or velocity factors within this part of each other are of the same line.
 _SAME_LINE = 0.005
@@ -133,7 +131,7 @@ def _reconciled(claims: list[_Claim], guide: Guide | None, tell: Tell) -> Range[
         )
         if gap > _MOST_DISAGREEMENT:
             raise InputError(f"{both}; check them, and the guide")
-        if gap > _WAVELENGTH_AGREES:
+        if gap > WAVELENGTH_AGREES:
             tell(WarningNote(f"The wavelength is uncertain: {both}. The limits cover both."))
         low, high = min(low, other.low), max(high, other.high)
     return Range(value, low, high)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from slotcalc.api.notes import LINE_LEFT_OUT, unverified
 from slotcalc.core import rounding
-from slotcalc.core.model.waveguide import FREQUENCY_AGREES
-from slotcalc.core.notes import AboutArguments, WarningNote
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES, WAVELENGTH_AGREES
+from slotcalc.core.notes import AboutArguments, AboutOneLoad, WarningNote
 from slotcalc.core.readings.observations import Readings
 from slotcalc.core.readings.reduction import Reduction
 from slotcalc.core.results.measurement import Measurement
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 # Beyond these, the user can do better: the residuals over the peak, the change of power over a
 # quarter wavelength, the share of wild points, and the factor between the two laws.
 _NOISY, _DRIFTING, _MANY_WILD, _OTHER_LAW = 0.03, 0.06, 0.02, 1.3
+# A short's null has this part of the peak's power behind 0.4 dB, far more than a line itself loses.
+_FILLED_NULL = 0.002
 _NOISE_CAUSES = {
     "detector": "The detector is noisy; raise the power, or average longer",
     "source": "The level is not steady; let the source warm up",
@@ -94,6 +96,14 @@ def _about_scan(name: str, fit: ScanFit, reduced: Reduction) -> list[str]:
                 "give it as `zero`."
             )
         )
+    if name == "short" and fit.ratio.low > _FILLED_NULL:
+        notes.append(
+            WarningNote(
+                f"The nulls of {scan} are shallow: it reads a VSWR of "
+                f"{rounding.significant(fit.ratio.value**-0.5, 2)}. An offset or a loss makes the "
+                "load look better than it is too. Check `zero` and `adapter_loss`."
+            )
+        )
     knows_wavelength = fit.minima is not None or reduced.wavelength is not None
     if knows_wavelength and fit.travel < fit.half_wave:
         covered = rounding.significant(fit.travel / fit.half_wave / 2, 2, rounding.DOWN)
@@ -117,6 +127,15 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
             WarningNote(
                 f"The spacings of the minima disagree with {other} by up to "
                 f"{rounding.share(reduced.disagreement)}. Check them."
+            )
+        )
+    own, stated = reduced.ruled_out_by, readings.wavelength
+    if own and stated and abs(own / stated - 1) > WAVELENGTH_AGREES:
+        words = "The minima do not agree with `wavelength`"
+        notes.append(
+            AboutOneLoad.of(
+                f"{words}: they give {rounding.length(own, 'mm')}. The limits cover both.",
+                f"{words}. The limits cover both.",
             )
         )
     given, found = readings.frequency, result.frequency_hz

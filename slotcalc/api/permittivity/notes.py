@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 
@@ -26,8 +26,6 @@ _WALLS_MATTER = 0.02
 _LINE_LOSS_MATTERS = 0.9
 # A sample that slides into the guide leaves about this part of its height: 0.05 mm in WR90.
 _USUAL_GAP = 0.005
-# The readings of `measure` that give a plain phase its limits.
-_LIMIT_THE_PHASE = {"scan", "position_tolerance"}
 _EXACT_LENGTH = WarningNote(
     "Each length was taken as exact, so its error is not in the limits. Give `length_tolerance` "
     "to include it."
@@ -85,7 +83,7 @@ def _left_out(
         notes.append(_EXACT_LENGTH)
     for each in given:
         measured, span = each.measurement, each.line.wavelength
-        if measured and not measured.corrected and not _LIMIT_THE_PHASE & measured.readings.keys():
+        if measured and not measured.corrected and _has_exact_positions(measured.readings.keys()):
             notes.append(_EXACT_POSITIONS)
         if span and not rounding.has_limits(span):
             notes.append("The wavelength, or the frequency that gives it, was taken as exact.")
@@ -94,6 +92,11 @@ def _left_out(
     elif not arguments.is_given("gap"):
         notes.append(_about_a_gap(answer, height))
     return notes
+
+
+def _has_exact_positions(readings: Set[str]) -> bool:
+    """A scan finds the limits of its own minima, but a phase rests on the short's too."""
+    return "position_tolerance" not in readings and not readings >= {"scan", "short_scan"}
 
 
 def _about_a_gap(answer: Candidate | None, height: float) -> str:
@@ -133,4 +136,4 @@ def _may_hide_line_loss(given: GivenLoad) -> bool:
     measured = given.measurement
     if measured is None or measured.corrected or given.load.rho.value < _LINE_LOSS_MATTERS:
         return False
-    return not {"distance", "adapter_loss"} & measured.readings.keys()
+    return "distance" not in measured.readings

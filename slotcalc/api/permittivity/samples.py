@@ -14,6 +14,7 @@ from slotcalc.api.loads import (
     checked_length,
     given_load,
 )
+from slotcalc.api.permittivity.unknown_zero import allowing_for_the_zero
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.material.holder import Holder
@@ -61,7 +62,7 @@ def samples_of(
     given, measured = [], []
     for number, (load, length) in enumerate(pairs, 1):
         with error_context(f"sample {number}") if len(pairs) > 1 else nullcontext():
-            given.append(given_load(load, arguments))
+            given.append(allowing_for_the_zero(given_load(load, arguments)))
             measured.append(_in_its_holder(given[-1], length, plane, arguments))
     notes_by_sample = [[*each.notes, *_about_the_line(each)] for each in given]
     notes = [

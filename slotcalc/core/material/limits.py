@@ -115,6 +115,7 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
     (as_they_stand,) = roots_of(as_read, highest)
     for root in as_they_stand[as_they_stand.real >= _LEAST].tolist():
         add(root, as_read)
+    of_the_reading = len(roots)
     # A root that lies under 1 for the reading itself may rise above it within the limits, as it
     # does for a thin or a very lossy sample. Searches from the edge show those.
     turns = np.angle(ends.reflection * ends.holder.to_the_face() / _at_the_face(as_read))
@@ -124,8 +125,12 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
         for root in found[(found.real >= _LEAST) & (found.real <= highest)].tolist():
             if not any(_covers(each.candidate, root) for each in roots):
                 add(root, further.chosen([at]))
-    merged = _without_overlaps(sorted(roots, key=lambda each: each.span.low))
-    return [each for each in merged if each.span.low <= highest]
+    merged = _joined(roots[:of_the_reading], _rising(roots[of_the_reading:]))
+    return [each for each in _rising(merged) if each.span.low <= highest]
+
+
+def _rising(roots: list[Root]) -> list[Root]:
+    return sorted(roots, key=lambda each: each.span.low)
 
 
 def _at_the_face(trials: Trials) -> ComplexArray:
@@ -149,10 +154,13 @@ def _overlap(first: Candidate, second: Candidate) -> bool:
     return all(one.low <= other.high and other.low <= one.high for one, other in pairs)
 
 
-def _without_overlaps(roots: list[Root]) -> list[Root]:
-    """Nothing can choose between roots whose limits overlap in both ε′ and tan δ."""
-    merged: list[Root] = []
-    for root in roots:
+def _joined(of_the_reading: list[Root], from_the_edge: list[Root]) -> list[Root]:
+    """A root from the edge only widens one whose limits it overlaps, in both ε′ and tan δ.
+
+    The reading's own roots stay apart, since to give one's value for both would be to choose.
+    """
+    merged = list(of_the_reading)
+    for root in from_the_edge:
         for at, earlier in enumerate(merged):
             if _overlap(earlier.candidate, root.candidate):
                 both = (vars(each.candidate).values() for each in (earlier, root))

@@ -11,6 +11,9 @@ from slotcalc.core.conversions import Range
 SPEED_OF_LIGHT = 299_792_458.0
 # A frequency from a wavelength agrees with a stated one to within this part.
 FREQUENCY_AGREES = 0.02
+# Two values of the wavelength that differ by this part get a warning. Minima that are read to
+# 0.1 mm give an X-band wavelength about so well.
+WAVELENGTH_AGREES = 0.005
 
 
 class Guide(NamedTuple):

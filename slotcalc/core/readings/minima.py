@@ -63,6 +63,8 @@ class MinimaFit:
     """Evenly spaced minima, fitted to one or two patterns by least squares.
 
     The spacing is linear in the positions, so its worst case under their tolerances is exact.
+    A stated wavelength is exact, unless it lies outside what the minima allow. Then `ruled_out_by`
+    is their own wavelength, and the limits cover both.
     """
 
     def __init__(self, patterns: Sequence[Minima], wavelength: float | None) -> None:
@@ -91,6 +93,20 @@ class MinimaFit:
         self.relative_tolerance = float(abs(self._slope) @ self._tolerances / self.half_wave)
         if self.relative_tolerance > _MOST_UNCERTAIN:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
+        self.ruled_out_by: float | None = None
+        self._doubt = 0.0
+        if wavelength is not None and stated.all() and offsets.any():
+            self._hold_against_the_spacing(np.concatenate(weights) * offsets, offsets, stated)
+
+    def _hold_against_the_spacing(
+        self, moments: FloatArray, offsets: FloatArray, tolerances: FloatArray
+    ) -> None:
+        slope = moments / (moments @ offsets)
+        own, slack = float(slope @ self._positions), float(abs(slope) @ tolerances)
+        if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
+            self.ruled_out_by = 2 * own
+            self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN)
+            self.relative_tolerance = self._doubt
 
     def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:
         return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]
@@ -121,6 +137,6 @@ class MinimaFit:
             for _ in range(_STEPS):
                 slack = abs(weights - end * self._slope) @ self._tolerances
                 end = count + side * slack / self.half_wave
-            ends.append(end - count)
+            ends.append(end - count + side * abs(end) * self._doubt / (1 - self._doubt))
         value = float(np.pi - 2 * np.pi * (np.round(whole - count, _DECIMALS) % 1))
         return Range(value, *(value + 2 * np.pi * float(end) for end in ends))

@@ -34,7 +34,8 @@ _ROUNDING = 1e-12
 class Reduction:
     """None stands for what the readings do not give. `phase` is in radians.
 
-    `fits` and `patterns` are keyed by "load" and "short". `disagreement` is that of `MinimaFit`.
+    `fits` and `patterns` are keyed by "load" and "short". `disagreement` and `ruled_out_by` are
+    those of `MinimaFit`.
     """
 
     readings: Readings
@@ -46,6 +47,7 @@ class Reduction:
     fits: dict[str, ScanFit]
     patterns: dict[str, Minima]
     disagreement: float
+    ruled_out_by: float | None
 
 
 def reduce_readings(readings: Readings) -> Reduction:
@@ -77,6 +79,7 @@ def reduce_readings(readings: Readings) -> Reduction:
         fits=fits,
         patterns=patterns,
         disagreement=minima_fit.disagreement() if minima_fit else 0.0,
+        ruled_out_by=minima_fit.ruled_out_by if minima_fit else None,
     )
 
 

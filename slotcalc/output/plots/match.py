@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
 # An arc shorter than this, in |ρ|, has no room for an arrow.
 _LEAST_FOR_AN_ARROW = 0.08
-# In radians. Two readings of the scale that lie closer would cover each other.
-_LEAST_BETWEEN_READINGS = 0.12
+# In |ρ|, the room that the box of one reading of the scale takes.
+_BOX_WIDTH, _BOX_HEIGHT = 0.2, 0.1
 _UNIT_CONDUCTANCE = (CIRCLE - 1) / 2
 
 
@@ -54,14 +54,15 @@ def _draw_design(axes: Axes, design: Design, load: Load) -> None:
     smith_grid.draw_vswr_circle(axes, abs(load.reflection))
     if is_shunt:
         _draw_targets(axes, design.elements)
-    place = 0.0
+    place, ends = 0.0, list[complex]()
     for at, element in enumerate(design.elements):
         line, step = design.path[2 * at : 2 * at + 2]
         distance, place = element.distance_wavelengths - place, element.distance_wavelengths
         if distance > 1e-9:
             _draw_arc(axes, line, COLOURS[5 * at], f"Line of {rounding.fixed(distance, 4)} λ")
-            _read_the_scale(axes, line[[0, -1]])
+            ends += line[[0, -1]].tolist()
         _draw_arc(axes, step, COLOURS[1 + 2 * at], _describe(element, design))
+    _read_the_scale(axes, ends)
     axes.legend(
         loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False, fontsize=9,
         title=f"The grid shows normalised {'admittance' if is_shunt else 'impedance'}",
@@ -101,14 +102,25 @@ def _draw_arc(axes: Axes, arc: ComplexArray, colour: str, label: str) -> None:
         axes.annotate("", (head.real, head.imag), (tail.real, tail.imag), arrowprops=arrow)
 
 
-def _read_the_scale(axes: Axes, points: ComplexArray) -> None:
-    """A ray through each point, with its reading on the scale of wavelengths."""
-    apart = abs(np.angle(points[1] / points[0])) > _LEAST_BETWEEN_READINGS
-    for angle in np.angle(points if apart else points[:1]).tolist():
+def _read_the_scale(axes: Axes, points: list[complex]) -> None:
+    """A ray through each point, with its reading on the scale of wavelengths.
+
+    A box that would cover another moves inward along its ray.
+    """
+    taken: list[complex] = []
+    for angle in np.angle(points).tolist():
         direction = complex(math.cos(angle), math.sin(angle))
         trace(axes, np.array([0, SCALE_RADIUS * direction]), color="0.45", linewidth=0.6)
         reading, place = (math.pi - angle) / (4 * math.pi) % 0.5, SCALE_RADIUS * direction
+        while any(_boxes_overlap(place, other) for other in taken):
+            place -= _BOX_HEIGHT * direction
+        taken.append(place)
         axes.text(
             place.real, place.imag, f"{reading:.3f}", fontsize=8, ha="center", va="center",
             bbox={"facecolor": "white", "edgecolor": "0.45", "pad": 1.5, "linewidth": 0.6},
+            zorder=6,
         )  # fmt: skip
+
+
+def _boxes_overlap(one: complex, other: complex) -> bool:
+    return abs((one - other).real) < _BOX_WIDTH and abs((one - other).imag) < _BOX_HEIGHT

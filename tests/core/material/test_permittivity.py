@@ -332,3 +332,73 @@ def test_a_rough_value_does_not_choose_between_roots_whose_limits_overlap():
     assert found.permittivity is None
     assert warns(found, "overlap")
     assert "rough value" not in found.advice
+
+
+@pytest.mark.parametrize("tolerance", [0.01, 0.028])
+def test_two_roots_of_the_reading_stay_two_however_wide_their_limits(tolerance):
+    """A separate search finds 6.023 and 7.785 for this reading."""
+    found = permittivity(
+        [("0.57143@160.177", 0.0191)], plane="short", near=7.8, load_tolerance=tolerance,
+        length_tolerance=2e-5, **WR90,
+    )  # fmt: skip
+    assert [each for each in values(found) if 5 < each < 9] == pytest.approx([6.023, 7.785], 1e-3)
+    assert found.permittivity is None or found.permittivity.value == pytest.approx(7.785, 1e-3)
+
+
+def test_a_foams_value_is_the_root_of_its_reading():
+    foam = simulated(1.05, 0.0002, 0.005, plane="short")
+    found = permittivity([foam], plane="short", near=1.05, load_tolerance=0.03, **WR90)
+    assert found.permittivity.value == pytest.approx(1.05)
+
+
+ON_A_PLAIN_LINE = {"rho_g": 0.05, "scale": "toward-load", "guide": "WR90", "distance": 0.06}
+
+
+def ideal_scan(load, offset):
+    """From a square-law detector. The load's plane is at 95.73 mm, and the wavelength 48.6 mm."""
+    places = np.arange(81) / 1000
+    power = abs(1 + load * np.exp(-4j * np.pi * (0.09573 - places) / 0.0486)) ** 2 / 4
+    return places, power + offset + np.random.default_rng(0).normal(0, 2e-4, places.size)
+
+
+def scanned_sample(tangent, offset, **more):
+    true = built.sample_in_wr90(2.05, tangent, 0.02, built.frequency_in_wr90(0.0486), plane="short")
+    more = {"short_scan": ideal_scan(-1, offset), **more}
+    load = measure("swm16-1", scan=ideal_scan(true, offset), law=2, **ON_A_PLAIN_LINE, **more)
+    return permittivity([(load, 0.02)], plane="short", near=2, length_tolerance=2e-5)
+
+
+@pytest.mark.parametrize(("tangent", "offset"), [(0.0002, 0.005), (0.03, 0.005), (0.03, -0.005)])
+def test_a_detectors_offset_does_not_pass_for_the_samples_loss(tangent, offset):
+    unknown, known = scanned_sample(tangent, offset), scanned_sample(tangent, offset, zero=offset)
+    assert within(unknown.loss_tangent, tangent)
+    assert within(known.loss_tangent, tangent)
+    assert known.loss_tangent.high < unknown.loss_tangent.high
+    assert warns(unknown, "zero was not given")
+    assert warns(unknown, "nulls of the short's scan are shallow") == (offset > 0)
+    assert not warns(known, "zero")
+
+
+def test_a_typed_short_beside_a_scan_is_still_a_position_taken_as_exact():
+    assert warns(scanned_sample(0.01, 0, short_scan=None, short_minima=[0.047]), "taken as exact")
+    assert not warns(scanned_sample(0.01, 0), "taken as exact")
+
+
+def test_an_adapters_loss_does_not_stand_for_the_lines():
+    load = measure(
+        "swm16-1", rho_g=0.05, flanks=[0.055765, 0.056142], short_minima=[0.0357, 0.06],
+        scale="toward-load", guide="WR90", adapter_loss=0,
+    )  # fmt: skip
+    assert warns(permittivity([(load, 0.018)], plane="short", near=2.5), "counted as the sample's")
+
+
+@pytest.mark.parametrize(("stated", "is_warned"), [(0.048, True), (0.0484, False)])
+def test_a_stated_wavelength_that_the_minima_rule_out_is_not_exact(stated, is_warned):
+    """These are the readings of 18 mm with an ε′ of 2.55, at a guide wavelength of 48.6 mm."""
+    load = measure(
+        "swm16-1", flanks=[0.04951, 0.0498], short_minima=[0.0357, 0.06], wavelength=stated,
+        position_tolerance=1e-5, **ON_A_PLAIN_LINE,
+    )  # fmt: skip
+    result = permittivity([(load, 0.018)], plane="face", near=2.5, length_tolerance=2e-5)
+    assert within(result.permittivity, 2.55)
+    assert warns(result, "they give 48.6 mm") == is_warned

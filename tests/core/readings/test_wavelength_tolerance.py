@@ -49,3 +49,15 @@ def test_minima_are_no_better_than_their_own_scatter():
     read = [0.01 - TOLERANCE, 0.03 + TOLERANCE, 0.05 + TOLERANCE / 10]
     wavelength = measure(load_minima=read).guide_wavelength_range_m
     assert wavelength.low < WAVELENGTH < wavelength.high
+
+
+@pytest.mark.parametrize("stated", [0.0483, 0.0489])
+def test_the_phase_allows_for_a_stated_wavelength_that_the_minima_rule_out(stated):
+    """The minima are 24.3 mm apart, and the first is 300 mm from the load: 180° + 720° d/λ."""
+    given = {"vswr": 2, "load_minima": [0.3, 0.3243], "scale": "from-load"}
+    found = measure(wavelength=stated, position_tolerance=1e-5, **given)
+    true = 180 + 720 * 300 / 48.6
+    assert (true - found.phase_deg.low) % 360 <= found.phase_deg.high - found.phase_deg.low
+    assert found.guide_wavelength_range_m.low < 0.0486 < found.guide_wavelength_range_m.high
+    allowed = measure(wavelength=stated, position_tolerance=1e-4, **given).guide_wavelength_range_m
+    assert allowed.low == allowed.high == stated
