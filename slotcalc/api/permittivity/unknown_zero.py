@@ -22,6 +22,10 @@ _ZERO_ASSUMED = WarningNote(
     f"{100 * _USUAL_OFFSET:g} % of the highest level. Read the level with the source off, and give "
     "it to 'slotcalc measure' as `zero`."
 )
+_ZERO_IN_THE_READING = WarningNote(
+    "The limits assume that your width or ratio counts from the detector's true zero. An offset "
+    "would be counted as the sample's loss."
+)
 
 
 def _with_offset(rho: float, offset: float, law: float) -> float:
@@ -31,13 +35,16 @@ def _with_offset(rho: float, offset: float, law: float) -> float:
 
 
 def allowing_for_the_zero(given: GivenLoad) -> GivenLoad:
-    """Only a plain reading of levels needs it. A calibration finds the zero itself."""
+    """A calibration finds the zero itself. A width or a ratio has no levels to allow for it in."""
     measured, rho = given.measurement, given.load.rho
     if measured is None or measured.corrected or measured.phase_deg is None:
         return given
     readings = measured.readings
-    if "zero" in readings or not {"scan", "minimum"} & readings.keys():
+    if "zero" in readings:
         return given
+    if not {"scan", "minimum"} & readings.keys():
+        could_matter = _with_offset(rho.value, _USUAL_OFFSET, 2) > rho.high
+        return replace(given, notes=[*given.notes, *[_ZERO_IN_THE_READING] * could_matter])
     # Levels with no law are in decibels, which stand for power.
     stated = readings.get("law")
     law = stated if isinstance(stated, int | float) and stated > 0 else 2.0

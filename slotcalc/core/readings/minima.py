@@ -95,8 +95,10 @@ class MinimaFit:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
         self.ruled_out_by: float | None = None
         self._doubt = 0.0
-        if wavelength is not None and stated.all() and offsets.any():
-            self._hold_against_the_spacing(np.concatenate(weights) * offsets, offsets, stated)
+        # Positions with no tolerance cannot rule anything out.
+        moments = np.concatenate(weights) * offsets * (stated > 0)
+        if wavelength is not None and moments.any():
+            self._hold_against_the_spacing(moments, offsets, stated)
 
     def _hold_against_the_spacing(
         self, moments: FloatArray, offsets: FloatArray, tolerances: FloatArray

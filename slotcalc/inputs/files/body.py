@@ -13,6 +13,7 @@ from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited, footers, row_cells
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
 from slotcalc.inputs.files.delimited import record, trimmed
+from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
@@ -150,10 +151,10 @@ class Body:
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             pass
         elif self._headers.is_another(cells, self._is_set_apart):
-            self._other_block(line, cells)
+            self._other_block(line, self._to_the_lines_end(at))
         elif not self._reading:
             self._other_block(line)
-            self._leave_unread(cells)
+            self._leave_unread(at)
         elif self._is_summary(cells):
             words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
             self._left_out.line(WarningNote(words))
@@ -224,9 +225,14 @@ class Body:
             self._met_other_block = True
         self._left_out.anything, self._reading = True, False
         if header is not None:
-            self._skips_loads = self._headers.may_head_loads(header)
+            self._skips_loads = not self._wanted.rules_out_loads(header)
 
-    def _leave_unread(self, cells: list[str]) -> None:
-        if any(map(is_numeric, cells)):
-            self._left_out.numbers = True
-            self._left_out.doubts_rows |= self._skips_loads
+    def _to_the_lines_end(self, at: int) -> list[str]:
+        """Another block may be wider than the table."""
+        cells = delimited.cells_of(self._lines.held[at], self._layout.delimiter)
+        return [cell.strip() for cell in cells[self._layout.left :]]
+
+    def _leave_unread(self, at: int) -> None:
+        cells = self._to_the_lines_end(at)
+        self._left_out.numbers |= any(map(is_numeric, cells))
+        self._left_out.doubts_rows |= self._skips_loads and any(map(may_be_value, cells))

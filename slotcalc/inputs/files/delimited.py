@@ -97,11 +97,17 @@ def _lies_between_dittos(cell: str, delimiter: str) -> bool:
     return "\n" in text and {text[0], text[-1]} in ({delimiter}, {delimiter, "\n"})
 
 
+def _may_lie_between_marks(cell: str, delimiter: str) -> bool:
+    """It starts as if after a ditto mark, and ends as if before another, or before an inch mark."""
+    ends_so = cell.endswith(delimiter) or cell[-1:].isdigit()
+    return "\n" in cell and cell[0] in f"{delimiter} \n" and ends_so
+
+
 def _joins_rows(cells: list[str], texts: list[str], delimiter: str) -> bool:
     """Whether the lines of one record are rows themselves, which stray quotation marks have joined.
 
-    If both marks are dittos, that is enough. If only the first may be one, a later line must have
-    as many cells as the first line. Otherwise its cells must also be of the same kinds.
+    If both marks are dittos, that is enough. If they only may be stray, a later line must have as
+    many cells as the first line. Otherwise its cells must also be of the same kinds.
     """
     if any(_lies_between_dittos(cell, delimiter) for cell in cells):
         return True
@@ -109,8 +115,9 @@ def _joins_rows(cells: list[str], texts: list[str], delimiter: str) -> bool:
         [(is_numeric(cell), cell.startswith(" ")) for cell in _split(text, delimiter)]
         for text in texts
     )
-    if any("\n" in cell and cell[0] in f"{delimiter} \n" for cell in cells):
-        return len(first) > 1 and len(first) in map(len, later)
+    has_marks = any(_may_lie_between_marks(cell, delimiter) for cell in cells)
+    if has_marks and len(first) > 1 and len(first) in map(len, later):
+        return True
     return len(first) >= len(cells) and any(is_number for is_number, _ in first) and first in later
 
 

@@ -96,9 +96,19 @@ def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> b
         return False
     if re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*|\D+:.*", bare[first], re.I):
         return True
-    # A long name may have "inf" or ">10" for its reading. A sentence goes on after a comma.
-    goes_on = all(re.match(r" [^\W\d]+ \w", cells[at]) for at in others if at in roles)
+    goes_on = all(_is_more_of_a_remark(cells[at]) for at in others if at in roles)
     return goes_on and len(bare[first].split()) >= _FEWEST_WORDS
+
+
+def _is_more_of_a_remark(cell: str) -> bool:
+    """It is words after a comma, or a proper name. Anything else may stand for a reading.
+
+    >>> [_is_more_of_a_remark(cell) for cell in (" on Monday", "J. Smith", " inf", ">10", "open")]
+    [True, True, False, False, False]
+    """
+    words = cell.strip()
+    is_odd_reading = re.match(r"(?i)(inf\w*|nan|n/?a|open|short|off|over\w*|tbd|ol)\b", words)
+    return words[0].isalpha() and (cell[0] == " " or words[0].isupper()) and not is_odd_reading
 
 
 def lines_below(lines: Lines, at: int, layout: Layout) -> Iterator[list[str]]:

@@ -50,17 +50,16 @@ class LaterHeaders:
         signs = (self._wanted.is_heading(cells), self._starts_alike(cells), is_set_apart)
         return bool(self._roles_over_the_readings(cells)) or sum(signs) > 1
 
-    def may_head_loads(self, names: list[str]) -> bool:
-        """Only a heading that is known, and names no load, shows that a block has none."""
-        return self._wanted.may_name_a_load(names) or not self._wanted.is_heading(names)
-
     def names_in(self, comment: str) -> list[str]:
         bare, delimiter = delimited.uncommented(comment.strip()), self._layout.delimiter
         as_wide = delimiter == delimited.SPACES and names_for(bare, delimiter, self._width)
         return as_wide or delimited.cells_of(bare, delimiter)
 
     def fills_the_columns(self, comment: str) -> bool:
-        return len(self.names_in(comment)) >= self._width
+        """Where spaces part the cells, any long remark has more cells than the table."""
+        count = len(self.names_in(comment))
+        may_have_more = self._layout.delimiter != delimited.SPACES
+        return count == self._width or (count > self._width and may_have_more)
 
     def comment_is_another(self, comment: str, is_set_apart: bool) -> bool:
         """Most comments are remarks, unless the table's own header is a comment too."""

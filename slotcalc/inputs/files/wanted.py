@@ -16,7 +16,7 @@ class Wanted(NamedTuple):
     fewest_rows: a block with fewer is passed over, if the file has a larger one.
     only_numbers: no row has a name.
     cells_may_be_empty: a row counts even if it gives nothing, since options can fill it.
-    may_name_a_load: whether any of these headings speaks of a load, however loosely.
+    rules_out_loads: whether a header shows that its block has no loads.
     """
 
     recognise: Callable[[list[str]], int]
@@ -28,7 +28,7 @@ class Wanted(NamedTuple):
     fewest_rows: int = 1
     only_numbers: bool = False
     cells_may_be_empty: bool = False
-    may_name_a_load: Callable[[list[str]], bool] = lambda cells: False
+    rules_out_loads: Callable[[list[str]], bool] = lambda cells: False
 
     @property
     def numbered(self) -> list[int]:

@@ -29,7 +29,7 @@ _ROLES = ", ".join(load_columns.ROLES)
 # A normalised resistance is seldom over this, and one in ohms is seldom always under it.
 _NORMALISED = 10
 # Such a column may be the load's own figure, but that is too doubtful to propose.
-_QUALIFIED = re.compile(r"worst|low|high|max|min|calc|range|out|typ", re.IGNORECASE)
+_QUALIFIED = re.compile(r"worst|low|high|max|min|calc|range|design|out|typ", re.IGNORECASE)
 # The results of an earlier batch, which follow from the column that is read.
 _OF_RESULTS = re.compile(r"(input_)*(rho|vswr|return_loss)(_[a-z]+)*_(low|high)(_db)?")
 

@@ -17,7 +17,7 @@ from slotcalc.inputs.tables.load_columns import (
     gives_size,
     meanings,
 )
-from slotcalc.inputs.tables.load_words import speaks_of_a_load
+from slotcalc.inputs.tables.load_words import is_of_another_thing, speaks_of_a_load
 from slotcalc.inputs.tables.s11_headings import trace_of
 from slotcalc.inputs.tables.unit_words import decibels_in
 
@@ -53,15 +53,19 @@ class Roles:
                 found |= dict.fromkeys(headings.places_named(cells, column), role)
             return found
 
-        def may_name_a_load(cells: list[str]) -> bool:
-            return gives_size(set(roles_of(cells).values())) or any(map(speaks_of_a_load, cells))
+        def rules_out_loads(cells: list[str]) -> bool:
+            """The first column may have names or frequencies. Each other one must be known."""
+            others = list(filter(None, cells[1:]))
+            if not (others and all(map(is_of_another_thing, others))):
+                return False
+            return not (gives_size(set(roles_of(cells).values())) or speaks_of_a_load(cells[0]))
 
         unnamed = range(1, 2) if self.quantity else range(0)
         if len(names) < len(self.columns) and not names:
             unnamed = range(max(map(int, self.columns.values())), 1001)
         return Wanted(
             recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
-            cells_may_be_empty=self.load_is_optional, may_name_a_load=may_name_a_load,
+            cells_may_be_empty=self.load_is_optional, rules_out_loads=rules_out_loads,
         )  # fmt: skip
 
     def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:

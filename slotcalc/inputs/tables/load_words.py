@@ -22,11 +22,17 @@ _S11 = r"(?:s\W?1\W?1|st\(1,1)"
 _OF_A_LOAD = re.compile(
     rf"swr|ксв|return.?loss|\bRL\b|{_S11}|reflec|[ργ]|\b(rho|gamma)", re.IGNORECASE
 )
-# Such a column is about the load's figure, or about another thing, and is no measurement of it.
+# Such a column is about the load's figure, and is no measurement of it.
 _NO_MEASUREMENT = re.compile(
-    r"limit|uncert|target|theor|expect|requir|nominal|design|datasheet|source|delta|phase|angle|"
-    r"(?<![a-z])(specs?|specif\w*|gen|generator|err|errors?|tol|toler\w*|diff|difference|sim|"
-    r"simul\w*|soll|deg|ang|arg)(?![a-z])|[δ±∠°]|s\W?(?!1\W?1)\d\W?\d|port\W?[2-9]",
+    r"uncert|target|theor|expect|requir|nominal|datasheet|source|delta|[δ±]|"
+    r"(?<![a-z])(limits?|specs?|specified|specification|gen|generator|err|errors?|tol|toler\w*|"
+    r"diff|difference|sim|simul\w*|soll)(?![a-z])",
+    re.IGNORECASE,
+)
+# What else an analyser or a solver exports: another parameter or port, or an angle.
+_ANOTHER_THING = re.compile(
+    r"(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|∠|°(?!\s?[CF])|"
+    r"(?<![a-z])(phase|angle|deg|c?ang|arg|gain|delay|isolation|insertion)(?![a-z])",
     re.IGNORECASE,
 )
 
@@ -57,12 +63,17 @@ def values_in(block: Block, at: int) -> Values:
     return []
 
 
+def is_of_another_thing(heading: str) -> bool:
+    return bool(_ANOTHER_THING.search(heading[:200]))
+
+
 def may_be_measured(heading: str) -> bool:
     """Whether nothing in the heading rules out a measured reflection."""
     unit = name_and_unit(heading)[1]
     of_a_level = (level_unit(unit) or "db") not in ("db", "%")
     has_another_unit = len(unit) > 1 and (of_a_level or length_unit(unit) or frequency_unit(unit))
-    return not (has_another_unit or _NO_MEASUREMENT.search(heading[:200]))
+    is_ruled_out = _NO_MEASUREMENT.search(heading[:200]) or is_of_another_thing(heading)
+    return not (has_another_unit or is_ruled_out)
 
 
 def speaks_of_a_load(heading: str) -> bool:

@@ -28,7 +28,10 @@ MOST_COLUMNS_TRIED = 5
 _DEEPER = 1.05
 # Squared, they are under twice as deep. So a column that is deeper still is not made from them.
 _FAR_DEEPER = 2.1
-_OF_NO_LOAD = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路|phase|\bdeg|°", re.IGNORECASE)
+# Only rounding keeps the correlation of a rescaled column from 1. An offset takes a null past zero
+# by less than this part of the swing.
+_IN_STEP, _PAST_AN_OFFSET = 0.999, 0.1
+_OF_NO_LOAD = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路|phase|angle|\bdeg|°", re.IGNORECASE)
 
 
 def _numbers(cells: Sequence[str]) -> FloatArray:
@@ -139,6 +142,18 @@ def _depth_of_column(block: Block, positions: FloatArray, at: int, decibels: flo
     return _depth(positions, levels)
 
 
+def _is_worked_out(block: Block, at: int, level: int) -> bool:
+    """Whether it is the levels on another straight scale, or has two signs, as no detector has."""
+    both = np.array([_numbers(block.texts(each)) for each in (at, level)])
+    column, levels = both[:, ~np.isnan(both).any(axis=0)]
+    if not (column.size and np.ptp(column) and np.ptp(levels)):
+        return False
+    swings_both_ways = min(-column.min(), column.max()) > _PAST_AN_OFFSET * np.ptp(column)
+    with np.errstate(all="ignore"):
+        is_in_step = abs(np.corrcoef(column, levels)[0, 1]) > _IN_STEP
+    return bool(is_in_step or (swings_both_ways and not decibels_in(block.header[at])))
+
+
 def is_the_only_level(
     block: Block, usable: Sequence[int], position: int, level: int, tell: Tell
 ) -> bool:
@@ -156,7 +171,10 @@ def is_the_only_level(
     for at in others:
         both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
         depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)
-        if depth > (_DEEPER if roles.get(at) == "level" else _FAR_DEEPER) * own:
+        is_a_level = roles.get(at) == "level"
+        if own and not is_a_level and _is_worked_out(block, at, level):
+            continue
+        if depth > (_DEEPER if is_a_level else _FAR_DEEPER) * own:
             tell(
                 WarningNote(
                     f"The levels were read from {_called(block, level)}, but {_called(block, at)} "

@@ -33,8 +33,9 @@ _ATTENUATION = re.compile(
 _SWR = re.compile(r"(?<![a-z])(v?swr|ros|roe|tos)(?![a-z])|stehwell|кс[вх]|驻波比|정재파비", re.I)
 # The AD8307 and its relatives are logarithmic amplifiers. A "log" alone is as often a record.
 _LOGARITHMIC = re.compile(
-    r"(?<![a-z])log(arithmi\w*)?\W{0,2}(det|amp)|логарифмическ\w+ (дет|усил)|对数(检波|放大)|"
-    r"\bAD83(07|1[03789])|\bRSSI\b",
+    r"(?<![a-z])log\.?[ -]?((power|rf) )?(det|detector|amp|amplifier)s?\b|对数(检波|放大)|"
+    r"^(?=.*(logarithmi|логарифмич)).*(dete[ck]t|amplif|verstärk|sensor|детект|усилит)|"
+    r"mV ?(/|per) ?dB|\bAD(83(07|1[03789])|L551[39])|\bRSSI\b",
     re.IGNORECASE,
 )
 

@@ -320,7 +320,8 @@ def test_a_width_gives_a_low_loss(distance):
     assert within(result.permittivity, 2.55)
     assert 0.0015 < result.loss_tangent.low < 0.003 < result.loss_tangent.high < 0.0035
     assert warns(result, "The positions of the minima were taken as exact")
-    assert warns(result, "counted as the sample's") == (distance is None)
+    assert warns(result, "counts from the detector's true zero")
+    assert warns(result, "was counted as the sample's") == (distance is None)
 
 
 def test_a_rough_value_does_not_choose_between_roots_whose_limits_overlap():
@@ -384,12 +385,21 @@ def test_a_typed_short_beside_a_scan_is_still_a_position_taken_as_exact():
     assert not warns(scanned_sample(0.01, 0), "taken as exact")
 
 
+def test_a_scan_rules_a_wavelength_out_beside_a_typed_short_too():
+    load = measure(
+        scan=ideal_scan(0.5j, 0), law=2, short_minima=[0.02283], scale="toward-load",
+        wavelength=0.048,
+    )  # fmt: skip
+    assert within(load.phase_deg, 90)
+    assert warns(load, "they give 48.6 mm")
+
+
 def test_an_adapters_loss_does_not_stand_for_the_lines():
     load = measure(
         "swm16-1", rho_g=0.05, flanks=[0.055765, 0.056142], short_minima=[0.0357, 0.06],
         scale="toward-load", guide="WR90", adapter_loss=0,
     )  # fmt: skip
-    assert warns(permittivity([(load, 0.018)], plane="short", near=2.5), "counted as the sample's")
+    assert warns(permittivity([(load, 0.018)], plane="short", near=2.5), "line's loss between")
 
 
 @pytest.mark.parametrize(("stated", "is_warned"), [(0.048, True), (0.0484, False)])

@@ -360,6 +360,7 @@ def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, th
     ("name", "third"),
     [
         ("Pegel (dB)", lambda level: 20 * math.log10(level / 20)),
+        ("From the mean", lambda level: level - 25),
         ("Squared", lambda level: level**2),
         ("Normalised (%)", lambda level: level / 0.45),
     ],
@@ -369,7 +370,14 @@ def test_a_column_that_is_worked_out_from_the_levels_does_not_bar_a_verdict(run,
 
 
 @pytest.mark.parametrize(
-    "head", ["x (mm),Log detector (V)", "# AD8307, 25 mV per dB\nx (mm),U (V)"]
+    "head",
+    [
+        "x (mm),Log detector (V)",
+        *(
+            f"# {remark}\nx (mm),U (V)"
+            for remark in ("AD8307", "Detector: logarithmic", "25 mV/dB")
+        ),
+    ],
 )
 def test_the_volts_of_a_logarithmic_detector_get_no_verdict(run, head):
     """At 25 mV for each decibel, a VSWR of 1.7 would read 1.03."""
@@ -379,6 +387,21 @@ def test_the_volts_of_a_logarithmic_detector_get_no_verdict(run, head):
     assert (result.code, result.json["verdict"]) == (4, None)
     assert "logarithmic detector" in " ".join(result.json["warnings"])
     assert run(f"{words} --levels linear", f"{head}\n{rows}").json["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("remark", ["Log details: bench 2", "Data log: detector against position"])
+def test_a_log_that_is_a_record_is_no_detector(run, remark):
+    rows = "".join(f"{x},{power(x, 0.1):.3f}\n" for x in range(50))
+    words = f"{MEASURE} - -i swm16-1 --rho-g 0 --limit-vswr 1.5"
+    assert run(words, f"# {remark}\nx (mm),U (V)\n{rows}").json["verdict"] == "pass"
+
+
+def test_a_shallow_waves_levels_from_0_to_1_do_not_bar_a_pass(run):
+    levels = [power(x, 0.05) for x in range(50)]
+    low, swing = min(levels), max(levels) - min(levels)
+    rows = "".join(f"{x},{v:.3f},{(v - low) / swing:.3f}\n" for x, v in enumerate(levels))
+    words = f"{MEASURE} - -i swm16-1 --rho-g 0 --limit-vswr 1.5"
+    assert run(words, f"x (mm),Voltage (mV),normalised\n{rows}").json["verdict"] == "pass"
 
 
 def test_rows_from_a_logarithmic_detector_get_no_verdict(run):

@@ -49,6 +49,7 @@ def test_a_row_with_a_ditto_mark_does_not_pass_with_the_next_ones_reading(run, r
         'name,vswr,note\na,1.2,"Three tries:\n1.19,1.21,1.20"\n',
         'name,vswr,note\na,1.2,"retested\nMarch 3, 2024, by Jo"\n',
         'name,vswr,note\na,1.2,"\nnew, and clean\n"\n',
+        'name,vswr,note\na,1.2,"\nnew, clean, and dry"\n',
         'number,length,note,vswr,run\n1,2,"old\nlead",1.2,4\n',
     ],
 )
@@ -150,9 +151,20 @@ def test_a_long_name_with_an_odd_reading_is_a_row_and_no_remark(run, reading):
     assert result.code in (2, 3)
 
 
-def test_a_sentence_with_a_comma_is_still_a_remark(run):
-    result = run(BATCH, "name,vswr\na,1.1\nb,1.2\n\nAll were measured twice, by the same hand\n")
+@pytest.mark.parametrize("rest", [" by the same hand", " Tuesday", "J. Smith"])
+def test_a_sentence_with_a_comma_is_still_a_remark(run, rest):
+    result = run(BATCH, f"name,vswr\na,1.1\nb,1.2\n\nAll were measured twice,{rest}\n")
     assert (result.code, names_of(result)) == (0, ["a", "b"])
+
+
+def test_a_long_comment_among_rows_with_spaces_does_not_stop_a_pass(run):
+    assert run(BATCH, "freq vswr\n9e9 1.1\n# VSWR meter rezeroed\n9.1e9 1.2\n").code == 0
+
+
+def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
+    block = "! DATA Freq,{}\n! FREQ UNIT Hz\n! DATA UNIT dB\nBEGIN\n1e9,{}\nEND\n"
+    result = run(BATCH, block.format("S11", -30) + block.format("S21", -1))
+    assert (result.code, verdicts_of(result)) == (0, ["pass"])
 
 
 @pytest.mark.parametrize(
@@ -166,6 +178,11 @@ def test_a_sentence_with_a_comma_is_still_a_remark(run):
         "name,vswr\na,1.2\nname,S21 (dB)\nb,-1\nname,S11 (dB) after tuning\nbad,-1\n",
         "name,max (mV),min (mV)\na,50,45\n\n# name,max (dB),min (dB)\nbad,50,40\n",
         "name,max (mV),min (mV)\na,50,45\nname,max (dB),min (dB)\nbad,50,40\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),S21 (dB),S11 (dB)\n9,-1,-3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),Horn B\n9,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),S11 (dB) at 85°C\n9,-3\n",
+        "name,vswr\na,1.2\n\nname,operator,return loss\nbad,Jo,3\n",
+        "name,vswr\na,1.2\n\nname,impedance\nbad,10+30j\n",
         "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
         "# freq rho\n9e9 0.1\n\n# freq (Hz)  return loss (dB)\n9e9 0.1\n",
     ],
