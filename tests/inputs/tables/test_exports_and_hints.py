@@ -108,6 +108,7 @@ def test_a_hint_leads_to_the_right_answer(run, content, size):
         "f (GHz),VSWR at 20 C,VSWR at 85°C\n9,1.1,3\n",
         "f (GHz),VSWR old horn,VSWR new design\n9,1.1,3\n",
         "f (GHz),VSWR alone,VSWR with limiter\n9,1.1,3\n",
+        "f (GHz),VSWR or return loss\n9,14\n",
         "f (GHz),Datasheet VSWR,Measured\n9,1.2,2.4\n",
         "f (GHz),VSWR before,VSWR worst case\n9,1.2,2.4\n",
         "f (GHz),VSWR im Labor,Ist\n9,1.2,2.4\n",
