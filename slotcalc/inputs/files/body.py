@@ -233,6 +233,9 @@ class Body:
         return [cell.strip() for cell in cells[self._layout.left :]]
 
     def _leave_unread(self, at: int) -> None:
-        cells = self._to_the_lines_end(at)
-        self._left_out.numbers |= any(map(is_numeric, cells))
-        self._left_out.doubts_rows |= self._skips_loads and any(map(may_be_value, cells))
+        """One row tells all, so the rest of a long block is not split again."""
+        left_out = self._left_out
+        if not left_out.numbers or (self._skips_loads and not left_out.doubts_rows):
+            cells = self._to_the_lines_end(at)
+            left_out.numbers |= any(map(is_numeric, cells))
+            left_out.doubts_rows |= self._skips_loads and any(map(may_be_value, cells))

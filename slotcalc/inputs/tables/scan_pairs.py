@@ -169,11 +169,11 @@ def is_the_only_level(
     positions, roles = _numbers(block.texts(position)), roles_of(block.header)
     own = _depth_of_column(block, positions, level, 10)
     for at in others:
-        both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
-        depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)
         is_a_level = roles.get(at) == "level"
         if own and not is_a_level and _is_worked_out(block, at, level):
             continue
+        both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
+        depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)
         if depth > (_DEEPER if is_a_level else _FAR_DEEPER) * own:
             tell(
                 WarningNote(
