@@ -150,7 +150,7 @@ class Body:
             return self._is_row_with_a_mark(cells, comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             pass
-        elif self._headers.is_another(cells, self._is_set_apart):
+        elif self._headers.is_another(cells, self._is_set_apart, self._lines_below(at)):
             self._other_block(line, self._to_the_lines_end(at))
         elif not self._reading:
             self._other_block(line)
@@ -197,15 +197,14 @@ class Body:
             if not self._doubts_a_comment:
                 self._left_out.tell(WarningNote(words))
             self._doubts_a_comment = True
-            self._left_out.doubts_rows |= self._headers.fills_the_columns(text)
+            self._left_out.doubts_rows |= self._headers.may_rename_the_readings(text)
 
     def _ends_table(self, cells: list[str], at: int) -> bool:
         """Text after an empty line may be a remark, or else a row that has lost its reading."""
         roles, wanted, line = self._roles, self._wanted, self._lines.first + at
         if self._has_gaps or not footers.is_remark(cells, roles, wanted):
             return False
-        below = footers.lines_below(self._lines, at, self._layout)
-        if not any(footers.has_reading(row, roles, wanted) for row in below):
+        if not any(footers.has_reading(row, roles, wanted) for row in self._lines_below(at)):
             words = f"What stands below the table was left out, from line {line} on: "
             words += f"{quoted(joined_text(cells))}."
             self._left_out.line(words if wanted.only_numbers else WarningNote(words))
@@ -213,8 +212,7 @@ class Body:
         elif wanted.only_numbers:
             # It may be the title of a block that has the same header.
             self._reading, self._left_out.anything = False, True
-            next_line = next(footers.lines_below(self._lines, at, self._layout))
-            if not self._headers.is_the_same(next_line):
+            if not self._headers.is_the_same(next(self._lines_below(at))):
                 self._other_block(line)
         return not self._reading
 
@@ -226,6 +224,9 @@ class Body:
         self._left_out.anything, self._reading = True, False
         if header is not None:
             self._skips_loads = not self._wanted.rules_out_loads(header)
+
+    def _lines_below(self, at: int) -> Iterator[list[str]]:
+        return footers.lines_below(self._lines, at, self._layout)
 
     def _to_the_lines_end(self, at: int) -> list[str]:
         """Another block may be wider than the table."""

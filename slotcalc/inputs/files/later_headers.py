@@ -7,6 +7,8 @@ be wrong, neither lets a batch pass as a whole.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.grid import may_be_value
@@ -24,6 +26,12 @@ def _in_any_case(cells: list[str]) -> list[str]:
     return [name.casefold() for name in _as_names(cells)]
 
 
+def _over_values(cells: list[str], below: Iterable[list[str]]) -> list[str]:
+    """Only those that have a value under them, in the next row that has any."""
+    row = next((each for each in below if any(map(may_be_value, each))), [])
+    return [cell if may_be_value(lower) else "" for cell, lower in zip(cells, row, strict=False)]
+
+
 class LaterHeaders:
     """`header_line` is the table's own header, as the file has it.
 
@@ -38,7 +46,7 @@ class LaterHeaders:
     def is_the_same(self, cells: list[str]) -> bool:
         return _in_any_case(cells) == _in_any_case(self._layout.names)
 
-    def is_another(self, cells: list[str], is_set_apart: bool) -> bool:
+    def is_another(self, cells: list[str], is_set_apart: bool, below: Iterable[list[str]]) -> bool:
         """A row that has lost its reading has no number either, and may have a word such as S11."""
         if any(map(is_numeric, cells)):
             return False
@@ -47,34 +55,34 @@ class LaterHeaders:
             return self._wanted.is_heading(cells)
         if all(not cell or may_be_value(cell) for cell in used):
             return False
-        signs = (self._wanted.is_heading(cells), self._starts_alike(cells), is_set_apart)
-        return bool(self._roles_over_the_readings(cells)) or sum(signs) > 1
+        signs = self._starts_alike(cells) + is_set_apart
+        if self._roles_over_the_readings(cells) or signs > 1:
+            return True
+        is_heading = self._wanted.is_heading
+        return signs > 0 and is_heading(cells) and is_heading(_over_values(cells, below))
 
     def names_in(self, comment: str) -> list[str]:
         bare, delimiter = delimited.uncommented(comment.strip()), self._layout.delimiter
         as_wide = delimiter == delimited.SPACES and names_for(bare, delimiter, self._width)
         return as_wide or delimited.cells_of(bare, delimiter)
 
-    def fills_the_columns(self, comment: str) -> bool:
+    def may_rename_the_readings(self, comment: str) -> bool:
         """Where spaces part the cells, any long remark has more cells than the table."""
-        count = len(self.names_in(comment))
+        names = self.names_in(comment)
         may_have_more = self._layout.delimiter != delimited.SPACES
-        return count == self._width or (count > self._width and may_have_more)
+        fills = len(names) == self._width or (len(names) > self._width and may_have_more)
+        return fills and not self._keeps_the_readings(names)
 
     def comment_is_another(self, comment: str, is_set_apart: bool) -> bool:
         """Most comments are remarks, unless the table's own header is a comment too."""
         names = self.names_in(comment)
         width = len(delimited.cells_of(comment, self._layout.delimiter))
         if self._header_is_comment and width == self._width:
-            return self._wanted.is_heading(names)
-        if self._wanted.only_numbers or not self.fills_the_columns(comment):
+            return self._wanted.is_heading(names) and not self._keeps_the_readings(names)
+        if self._wanted.only_numbers or not self.may_rename_the_readings(comment):
             return False
-        own = dict(enumerate(_in_any_case(self._layout.names)))
-        renames = any(
-            name != own.get(at) for at, name in enumerate(_in_any_case(names)) if at in self._roles
-        )
         stands_out = is_set_apart or self._starts_alike(names)
-        return renames and stands_out and bool(self._roles_over_the_readings(names))
+        return stands_out and bool(self._roles_over_the_readings(names))
 
     def comment_may_be_another(self, comment: str) -> bool:
         """A scan needs no warning, since its second block would differ from its first."""
@@ -82,6 +90,19 @@ class LaterHeaders:
         if self._wanted.only_numbers:
             return False
         return bool(self._wanted.recognise(names)) or self._starts_alike(names)
+
+    def _keeps_the_readings(self, names: list[str]) -> bool:
+        """Whether each load would be the same under these names.
+
+        A remark may start with any word, where the other columns give the load by themselves.
+        """
+        if self._wanted.only_numbers:
+            return False
+        own, new = (dict(enumerate(_in_any_case(each))) for each in (self._layout.names, names))
+        renamed = [at for at in self._roles if own.get(at) != new.get(at)]
+        if renamed == [0] and 0 not in self._wanted.roles_of(names):
+            return bool(self._wanted.recognise(["", *names[1:]]))
+        return not renamed
 
     def _roles_over_the_readings(self, cells: list[str]) -> dict[int, str]:
         """What these cells would make of the columns that are read, if they were headings."""

@@ -135,6 +135,18 @@ def test_a_row_that_lost_its_reading_is_no_header(run, name, reading):
     assert verdicts_of(result) == ["pass", "", "fail"]
 
 
+def test_a_note_is_no_heading_if_no_value_stands_under_it(run):
+    result = run(BATCH, "name,vswr,note\na,1.1,\n\nhorn 3,n/a,VSWR\nc,3,ok\nd,1.2,\n")
+    assert (result.code, verdicts_of(result)) == (2, ["pass", "", "fail", "pass"])
+
+
+@pytest.mark.parametrize("header", ["# freq,vswr", "freq,vswr", "name,vswr"])
+@pytest.mark.parametrize(("vswr", "code"), [(1.2, 0), (3, 3)])
+def test_a_remark_that_keeps_the_loads_heading_changes_no_answer(run, header, vswr, code):
+    result = run(BATCH, f"{header}\n9e9,1.1\n# retuned, VSWR\n9.2e9,{vswr}\n")
+    assert (result.code, len(result.rows)) == (code, 2)
+
+
 def test_a_row_that_is_named_like_its_column_is_no_header(run):
     assert verdicts_of(run(BATCH, "DUT,vswr\na,1.2\nDUT,TBD\nc,3\n")) == ["pass", "", "fail"]
 
@@ -173,7 +185,9 @@ def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
         "name,vswr\na,1.2\nname,return loss\nbad,1.3\n",
         "name,vswr\na,1.2\n\nname,loss at 9 GHz\nbad,1.3\n",
         "name,vswr\na,1.2\n# name,loss at 9 GHz\nbad,1.3\n",
-        "name,vswr,note\na,1.2,\n\nhorn 3,n/a,VSWR\nbad,3,\n",
+        "name,vswr,note\na,1.2,\n\nRun 2,length,VSWR\nbad,1.1,3\n",
+        "# vswr,freq\n1.2,9e9\n# loss,freq\n1.3,9e9\n",
+        "# f (GHz),vswr\n9,1.2\n# f (MHz),vswr\n9,1.3\n",
         "name,vswr\na,1.2\nEND\nbad,3\n",
         "name,vswr\na,1.2\nname,S21 (dB)\nb,-1\nname,S11 (dB) after tuning\nbad,-1\n",
         "name,max (mV),min (mV)\na,50,45\n\n# name,max (dB),min (dB)\nbad,50,40\n",
