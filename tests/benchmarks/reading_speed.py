@@ -1,10 +1,11 @@
-"""Time `batch` on each kind of file, in alternation with an earlier commit.
+"""Time `batch` and `measure` on each kind of file, in alternation with an earlier commit.
 
     python tests/benchmarks/reading_speed.py [ROUNDS [COMMIT [PATTERN]]]
 
 It needs the git history. If LibreOffice is installed, its own workbooks are timed too.
 """
 
+import cmath
 import compileall
 import json
 import os
@@ -27,6 +28,12 @@ RELEASE_0_2_0 = "c6529ab"
 ROWS = 60_000
 
 
+def scan(points, draw):
+    places = [80 * n / (points - 1) for n in range(points)]
+    levels = (abs(1 + 0.4 * cmath.exp(0.26j * x)) ** 2 + draw.gauss(0, 0.003) for x in places)
+    return ["position (mm),level (mV)", *map("{:.4f},{:.4f}".format, places, levels)]
+
+
 def write_files():
     draw = random.Random(0)
     loads = [[f"unit {n}", round(draw.uniform(1, 3), 4)] for n in range(ROWS)]
@@ -38,6 +45,10 @@ def write_files():
     files["csv, wide"] = workbooks.saved(
         "csv", [["name", "vswr", *"ABCDEFGHIJ"], *wide], name="wide"
     )
+    # The search for a table looks at so many lines, so it weighs most in this file.
+    files["csv, wide, 200 rows"] = workbooks.saved(
+        "csv", [["name", "vswr", *"ABCDEFGHIJ"], *wide[:200]], name="head"
+    )
     texts = {
         "quoted.csv": ['"name","vswr"', *(f'"{name}",{vswr}' for name, vswr in loads)],
         "padded.csv": ["name,vswr,,", *(f"{name},{vswr},," for name, vswr in loads)],
@@ -45,6 +56,11 @@ def write_files():
         "lines.jsonl": [json.dumps({"name": name, "vswr": vswr}) for name, vswr in loads],
         "sweep.s1p": ["# MHz S MA R 50", *(f"{n + 1} {draw.random():.4f} 30" for n in range(ROWS))],
     }
+    sweep = [f"{n + 1},{-draw.uniform(3, 30):.3f}" for n in range(ROWS // 4)]
+    texts["four-blocks.csv"] = [
+        line for name in (11, 21, 12, 22) for line in (f"Frequency (MHz),S{name} (dB)", *sweep, "")
+    ]
+    texts |= {f"scan-{points}.csv": scan(points, draw) for points in (81, ROWS)}
     for name, lines in texts.items():
         Path(name).write_text("\n".join([*lines, ""]))
         files[name] = name
@@ -58,11 +74,16 @@ def write_files():
 
 def run(source, file):
     """The seconds, and the output."""
-    command = [sys.executable, "-m", "slotcalc", "batch", file, "-i", "swm16-1", "--rho-g", "0.05"]
+    is_scan = file.startswith("scan")
+    words = "measure --law 2 --json --scan" if is_scan else "batch"
+    line = ["-i", "swm16-1", "--rho-g", "0.05"]
+    command = [sys.executable, "-m", "slotcalc", *words.split(), file, *line]
     settings = {**os.environ, "PYTHONPATH": str(source)}
     start = time.perf_counter()
     output = subprocess.run(command, env=settings, capture_output=True, check=True).stdout
-    return time.perf_counter() - start, output
+    seconds = time.perf_counter() - start
+    # A measurement has gained keys, and its limits have been corrected.
+    return seconds, round(json.loads(output)["vswr"]["value"], 3) if is_scan else output
 
 
 def compare(earlier, file, rounds):

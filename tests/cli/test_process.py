@@ -69,6 +69,7 @@ def test_completion_offers_instrument_names():
         ("error", "numpy slotcalc.core.results.measurement slotcalc.api.loads"),
         ("error --json --model exact", "rich"),
         ("measure --vswr 2", ""),
+        ("batch loads.csv", "numpy.ma rich"),
         ("match z=2", "slotcalc.api.measure"),
         (
             "permittivity --sample z=0.1+2j 10 --plane face --near 2 --guide WR90 --wavelength 40",
@@ -78,7 +79,8 @@ def test_completion_offers_instrument_names():
 )
 def test_a_command_loads_only_what_it_uses(words, unused):
     command = [sys.executable, "-X", "importtime", *SLOTCALC[1:], *words.split()]
-    command += LINE if words.startswith(("error", "measure")) else []
+    command += LINE if words.startswith(("error", "measure", "batch")) else []
+    save("loads.csv", "vswr\n1.5\n")
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "click" in loaded

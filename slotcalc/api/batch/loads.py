@@ -129,7 +129,8 @@ class LoadAnswers:
             hertz, wavelength = self._waves(line, block, known, loads, rows)
             keys = band_keys(line.sheet, hertz) if line.sheet.bands else np.zeros(rows.size)
             keys[np.isin(rows, list(loads.problems))] = -1
-            for key in np.unique(keys[keys >= 0]).tolist():
+            # Without the counts, this imports numpy.ma, which is a good part of a short batch.
+            for key in np.unique(keys[keys >= 0], return_counts=True)[0].tolist():
                 in_band, chosen = line.at(key or None), keys == key
                 try:
                     in_band.unwatched().instrument()

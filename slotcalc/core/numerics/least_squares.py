@@ -7,9 +7,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.elementwise import FloatArray, IntArray
 
 # Limits cover as much as three standard deviations of a normal distribution do.
 THREE_SIGMA = 3.0
@@ -101,7 +100,7 @@ def leverage(slopes: FloatArray) -> FloatArray:
     return np.asarray(np.clip((slopes * response(slopes).T).sum(axis=1), 0, _MOST_LEVERAGE))
 
 
-def leverage_of_groups(of_rows: FloatArray, groups: NDArray[np.intp]) -> FloatArray:
+def leverage_of_groups(of_rows: FloatArray, groups: IntArray) -> FloatArray:
     """The first of these leverages fall into numbered groups, each of which shares one error."""
     return np.minimum(np.bincount(groups, of_rows[: groups.size]), _MOST_LEVERAGE)
 
@@ -120,9 +119,7 @@ def correlation_length(residuals: FloatArray) -> float:
     return max(float((2 * window.sum() - lags[0]) / total), 1.0)
 
 
-def correlation_of_groups(
-    residuals: FloatArray, shares: FloatArray, groups: NDArray[np.intp]
-) -> float:
+def correlation_of_groups(residuals: FloatArray, shares: FloatArray, groups: IntArray) -> float:
     """How many neighbouring groups count as one. The `shares` of a group's rows add up to 1."""
     means, total = np.bincount(groups, shares * residuals).astype(float), shares @ residuals**2
     # Only the part of the noise that is left in the groups' means can be shared between them.
@@ -131,7 +128,7 @@ def correlation_of_groups(
 
 
 def covariance(
-    slopes: FloatArray, residuals: FloatArray, groups: NDArray[np.intp], correlation: float
+    slopes: FloatArray, residuals: FloatArray, groups: IntArray, correlation: float
 ) -> Covariance:
     """The first rows of `slopes` belong to the data's `residuals`, and any more to priors.
 

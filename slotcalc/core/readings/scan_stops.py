@@ -9,11 +9,10 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from slotcalc.core.elementwise import BoolArray, FloatArray
+from slotcalc.core.elementwise import BoolArray, FloatArray, IntArray
 
-Stops = NDArray[np.intp]
+Stops = IntArray
 
 # A drifting cosine has five parameters, and Student's factor needs three degrees of freedom.
 MIN_POSITIONS = 8

@@ -17,7 +17,7 @@ from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
-from slotcalc.inputs.files.plain_rows import plain_rows
+from slotcalc.inputs.files.plain_rows import are_plain, plain_rows
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
@@ -55,6 +55,12 @@ class Body:
     def _is_set_apart(self) -> bool:
         return self._after_gap and not self._has_gaps
 
+    @property
+    def _knows_what_is_unread(self) -> bool:
+        """One row of an unread block tells all, so the rest need no close look."""
+        left_out = self._left_out
+        return left_out.numbers and (left_out.doubts_rows or not self._skips_loads)
+
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
             block = self._next_block()
@@ -82,9 +88,11 @@ class Body:
 
     def _read_at_once(self, at: int, stop: int, found: _Found) -> bool:
         """Once a table has had an empty line between its rows, further ones mean nothing."""
-        if not (self._has_rows and self._reading and (self._has_gaps or not self._after_gap)):
-            return False
         texts = self._lines.held[at:stop]
+        if not self._reading:
+            return self._knows_what_is_unread and are_plain([*filter(None, texts)], self._layout)
+        if not self._has_rows or self._is_set_apart:
+            return False
         rows = plain_rows([*filter(None, texts)] if self._has_gaps else texts, self._layout)
         if rows:
             found.rows.extend(rows)
@@ -234,9 +242,7 @@ class Body:
         return [cell.strip() for cell in cells[self._layout.left :]]
 
     def _leave_unread(self, at: int) -> None:
-        """One row tells all, so the rest of a long block is not split again."""
-        left_out = self._left_out
-        if not left_out.numbers or (self._skips_loads and not left_out.doubts_rows):
+        if not self._knows_what_is_unread:
             cells = self._to_the_lines_end(at)
-            left_out.numbers |= any(map(is_numeric, cells))
-            left_out.doubts_rows |= self._skips_loads and any(map(may_be_value, cells))
+            self._left_out.numbers |= any(map(is_numeric, cells))
+            self._left_out.doubts_rows |= self._skips_loads and any(map(may_be_value, cells))

@@ -124,6 +124,8 @@ def _joins_rows(cells: list[str], texts: list[str], delimiter: str) -> bool:
 def one_record_each(texts: list[str], delimiter: str) -> list[list[str]]:
     """What `record` gives for each of many lines. It is empty if a line needs more care."""
     whole = "\n".join(texts)
+    if '"' not in whole and delimiter not in (ONE_COLUMN, MARKDOWN, SPACES):
+        return [text.split(delimiter) for text in texts]
     if '"' not in whole or delimiter == MARKDOWN:
         return [_split(text, delimiter) for text in texts]
     if delimiter == ONE_COLUMN or _is_padded(whole, delimiter):

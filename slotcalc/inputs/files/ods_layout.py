@@ -23,6 +23,10 @@ _REPEATED_ROW = re.compile(rb"-rows-repeated" + _NUMBER)
 # LibreOffice ends each row with one empty cell, which is repeated up to the sheet's last column.
 _FILLS_THE_ROW = rb'(?<=<table:table-cell table:number-columns-repeated)="[0-9]+"/>' + _ROW_END
 _REPEATED_CELL = re.compile(rb"-columns-repeated(?!" + _FILLS_THE_ROW + rb")" + _NUMBER)
+_FAR_REPEATED_CELL = re.compile(
+    rb"""-columns-repeated(?=[\s="']+[0-9]{3})(?!%b)""" % _FILLS_THE_ROW
+)
+_COLUMN = re.compile(rb"<table:table-column(?![\w-])([^<>]*)>")
 
 
 class OdsLayout(NamedTuple):
@@ -58,12 +62,17 @@ def worksheets_in(content: bytes) -> list[Worksheet]:
 def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
     """A quick test of rows times columns, which spares most worksheets `layout_of`.
 
-    It takes several rows at a time. If their cells would fit into one row, each of them does.
+    A spreadsheet program declares its columns, which is believed unless a row leaps a hundred of
+    them. Otherwise several rows are taken at a time: if their cells would fit into one row, each
+    of them does.
     """
     content, start, end = sheet.through_the_row_of_last(b"office:value")
     rows = content.count(b"<table:table-row", start, end)
     rows += sum(map(int, _REPEATED_ROW.findall(content, start, end)))
     most_columns = most_cells // max(rows, 1)
+    is_declared = 0 < _declared_columns(sheet) <= most_columns
+    if is_declared and not _FAR_REPEATED_CELL.search(content, start, end):
+        return True
     while start < end:
         stop = content.find(_ROW_END, start + most_columns * _SHORTEST_CELL, end)
         stop = end if stop < 0 else stop + len(_ROW_END)
@@ -72,6 +81,12 @@ def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
             return False
         start = stop
     return True
+
+
+def _declared_columns(sheet: Worksheet) -> int:
+    first_row = _ROW.search(*sheet)
+    columns = _COLUMN.findall(sheet.content, sheet.start, first_row.start()) if first_row else []
+    return sum(_counts(each).get(b"columns-repeated", 1) for each in columns)
 
 
 def merges_of(sheet: Worksheet) -> list[Merge]:

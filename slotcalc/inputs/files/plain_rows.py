@@ -6,7 +6,7 @@ Nearly all lines of a long file are like this. Whatever is in doubt is left to t
 from __future__ import annotations
 
 import re
-from itertools import zip_longest
+from operator import itemgetter
 
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.layout import Layout
@@ -16,24 +16,37 @@ _ALL_NUMBERS = re.compile(rf"{_NUMBER}(?:\n{_NUMBER})*").fullmatch
 _ANY_COMMENT = re.compile(rf"\n[^\S\n]*[{delimited.COMMENT_MARKS}]").search
 
 
-def plain_rows(texts: list[str], layout: Layout) -> list[tuple[str, ...]]:
+def plain_rows(texts: list[str], layout: Layout) -> list[list[str]]:
     """A row for each line, as wide as the header, or else no rows at all.
 
-    A line with a number in it is no heading, rule or remark. Empty cells at its end do not matter.
+    Empty cells at a line's end do not matter.
     """
-    width = len(layout.header)
-    if _ANY_COMMENT("\n".join(["", *texts])):
-        return []
-    rows = delimited.one_record_each(texts, layout.delimiter)
+    rows, width = _records(texts, layout), len(layout.header)
+    lengths = set(map(len, rows))
     # Spaces cannot show which cell is empty.
-    if not rows or (layout.delimiter == delimited.SPACES and min(map(len, rows)) < width):
+    if not rows or (layout.delimiter == delimited.SPACES and min(lengths) < width):
         return []
-    columns = list(zip_longest(*rows, fillvalue=""))
-    has_numbers = any(
-        _ALL_NUMBERS("\n".join(column)) and not _ALL_NUMBERS(name.strip())
-        for name, column in zip(layout.names, columns, strict=False)
+    if max(lengths) > width and any(map(any, map(itemgetter(slice(width, None)), rows))):
+        return []
+    if lengths != {width}:
+        rows = [(row + [""] * width)[:width] for row in rows]
+    return rows if _have_numbers(rows, layout.names[:width]) else []
+
+
+def are_plain(texts: list[str], layout: Layout) -> bool:
+    """Whether each line is a row of some table, which may have another width than this one."""
+    rows = _records(texts, layout)
+    return _have_numbers(rows, layout.names[: min(map(len, rows), default=0)])
+
+
+def _records(texts: list[str], layout: Layout) -> list[list[str]]:
+    has_comment = _ANY_COMMENT("\n".join(["", *texts]))
+    return [] if has_comment else delimited.one_record_each(texts, layout.delimiter)
+
+
+def _have_numbers(rows: list[list[str]], names: list[str]) -> bool:
+    """A line with a number under one of these names is no heading, rule or remark."""
+    return any(
+        _ALL_NUMBERS("\n".join(map(itemgetter(at), rows))) and not _ALL_NUMBERS(name.strip())
+        for at, name in enumerate(names)
     )
-    if not has_numbers or any(map(any, columns[width:])):
-        return []
-    columns += [("",) * len(rows)] * (width - len(columns))
-    return list(zip(*columns[:width], strict=True))

@@ -47,9 +47,11 @@ def _free_text(grid: Grid, at: int) -> Iterator[str]:
     below = grid.rows[at + 1] if at + 1 < len(grid.rows) else [""] * grid.width
     is_title = len(set(filter(None, row))) == 1 and sum(map(bool, below)) > 1
     for left, cell, right, lower in zip(["", *row], row, [*row[1:], ""], below, strict=False):
+        if not cell or may_be_value(cell):
+            continue
         is_label = may_be_value(right) or (may_be_value(lower) and not is_title)
         is_its_unit = may_be_value(left) and is_a_unit(cell) and not _is_a_row(row)
-        if cell and not (is_label or is_its_unit or may_be_value(cell)):
+        if not (is_label or is_its_unit):
             yield cell
 
 

@@ -114,7 +114,16 @@ class Workbook:
 
 def _as_lines(rows: list[list[object]], margin: int) -> list[str]:
     columns = islice(zip(*rows, strict=True), margin, None)
-    return list(map("\t".join, zip(*map(_as_texts, columns), strict=True)))
+    return list(map("\t".join, zip(*map(_column_as_texts, columns), strict=True)))
+
+
+def _column_as_texts(cells: Sequence[object]) -> list[str]:
+    """A number is slow to write, so a column that repeats itself has each value written once."""
+    distinct = list(set(cells))
+    # A set takes TRUE for 1, and FALSE for 0.
+    if 2 * len(distinct) > len(cells) or bool in set(map(type, cells)):
+        return _as_texts(cells)
+    return list(map(dict(zip(distinct, _as_texts(distinct), strict=True)).__getitem__, cells))
 
 
 def _as_texts(cells: Sequence[object]) -> list[str]:

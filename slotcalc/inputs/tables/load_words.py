@@ -19,21 +19,17 @@ Values = Sequence[float]
 _ROWS_LOOKED_AT = 50
 _DB = "(?:db|дб|分贝|decibel)"
 _S11 = r"(?:s\W?1\W?1|st\(1,1)"
-_OF_A_LOAD = re.compile(
-    rf"swr|ксв|return.?loss|\bRL\b|{_S11}|reflec|[ργ]|\b(rho|gamma)", re.IGNORECASE
-)
+_OF_A_LOAD = rf"(?i)swr|ксв|return.?loss|\bRL\b|{_S11}|reflec|[ργ]|\b(rho|gamma)"
 # Such a column is about the load's figure, and is no measurement of it.
-_NO_MEASUREMENT = re.compile(
-    r"uncert|target|theor|expect|requir|nominal|datasheet|source|delta|[δ±]|"
+_NO_MEASUREMENT = (
+    r"(?i)uncert|target|theor|expect|requir|nominal|datasheet|source|delta|[δ±]|"
     r"(?<![a-z])(limits?|specs?|specified|specification|gen|generator|err|errors?|tol|toler\w*|"
-    r"diff|difference|sim|simul\w*|soll)(?![a-z])",
-    re.IGNORECASE,
+    r"diff|difference|sim|simul\w*|soll)(?![a-z])"
 )
 # What else an analyser or a solver exports: another parameter or port, or an angle.
-_ANOTHER_THING = re.compile(
-    r"(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|∠|°(?!\s?[CF])|"
-    r"(?<![a-z])(phase|angle|deg|c?ang|arg|gain|delay|isolation|insertion)(?![a-z])",
-    re.IGNORECASE,
+_ANOTHER_THING = (
+    r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|∠|°(?!\s?[CF])|"
+    r"(?<![a-z])(phase|angle|deg|c?ang|arg|gain|delay|isolation|insertion)(?![a-z])"
 )
 
 
@@ -64,7 +60,7 @@ def values_in(block: Block, at: int) -> Values:
 
 
 def is_of_another_thing(heading: str) -> bool:
-    return bool(_ANOTHER_THING.search(heading[:200]))
+    return bool(re.search(_ANOTHER_THING, heading[:200]))
 
 
 def may_be_measured(heading: str) -> bool:
@@ -72,7 +68,7 @@ def may_be_measured(heading: str) -> bool:
     unit = name_and_unit(heading)[1]
     of_a_level = (level_unit(unit) or "db") not in ("db", "%")
     has_another_unit = len(unit) > 1 and (of_a_level or length_unit(unit) or frequency_unit(unit))
-    is_ruled_out = _NO_MEASUREMENT.search(heading[:200]) or is_of_another_thing(heading)
+    is_ruled_out = re.search(_NO_MEASUREMENT, heading[:200]) or is_of_another_thing(heading)
     return not (has_another_unit or is_ruled_out)
 
 
@@ -81,4 +77,4 @@ def speaks_of_a_load(heading: str) -> bool:
     >>> [speaks_of_a_load(each) for each in ("S11 (dB) after tuning", "VSWR limit", "S21 (dB)")]
     [True, False, False]
     """
-    return bool(_OF_A_LOAD.search(heading[:200])) and may_be_measured(heading)
+    return bool(re.search(_OF_A_LOAD, heading[:200])) and may_be_measured(heading)

@@ -16,27 +16,22 @@ _WORD = re.compile(
     r"dB[A-Za-zµμ]{0,3}|(?:(?!dB)[A-Za-zµμÀ-ž])+|分贝|デシベル|데시벨|[А-я]+|[^\W\d_A-z]"
 )
 _DECIBELS = re.compile(r"db(m|w|c|r|fs|[um]?[va]|mw)?")
+# Most files need none of these patterns, so `re` is left to compile each at its first use.
 # A "power" alone is as often the source's.
-_OF_LEVELS = re.compile(
-    r"level|reading|power in|signal|detector|amplitude|value|unit|\b(max|min)\b|pegel|messwert|"
-    r"nivel|niveau|уров|показан|电平|读数|单位|レベル",
-    re.IGNORECASE,
+_OF_LEVELS = (
+    r"(?i)level|reading|power in|signal|detector|amplitude|value|unit|\b(max|min)\b|pegel|messwert|"
+    r"nivel|niveau|уров|показан|电平|读数|单位|レベル"
 )
-_OF_OTHER_THINGS = re.compile(r"loss|gain|s\d\d|\bpad|source|generator|output|input|range", re.I)
-_OF_A_DETECTOR = re.compile(r"volt|current|spannung|strom|напряж|\bток|after|before", re.I)
-_OF_POSITIONS = re.compile(
-    r"posi|distan|travel|\bunits?\b|\b[xz]\b|weg\b|abstand|положен|координат|位置", re.IGNORECASE
-)
-_ATTENUATION = re.compile(
-    r"\batt(en\w*|\b)|at+enua|att[ée]n|d[äa]e?mpf|затух|ослабл|аттен|衰减|減衰|감쇠", re.IGNORECASE
-)
-_SWR = re.compile(r"(?<![a-z])(v?swr|ros|roe|tos)(?![a-z])|stehwell|кс[вх]|驻波比|정재파비", re.I)
+_OF_OTHER_THINGS = r"(?i)loss|gain|s\d\d|\bpad|source|generator|output|input|range"
+_OF_A_DETECTOR = r"(?i)volt|current|spannung|strom|напряж|\bток|after|before"
+_OF_POSITIONS = r"(?i)posi|distan|travel|\bunits?\b|\b[xz]\b|weg\b|abstand|положен|координат|位置"
+_ATTENUATION = r"(?i)\batt(en\w*|\b)|at+enua|att[ée]n|d[äa]e?mpf|затух|ослабл|аттен|衰减|減衰|감쇠"
+_SWR = r"(?i)(?<![a-z])(v?swr|ros|roe|tos)(?![a-z])|stehwell|кс[вх]|驻波比|정재파비"
 # The AD8307 and its relatives are logarithmic amplifiers. A "log" alone is as often a record.
-_LOGARITHMIC = re.compile(
-    r"(?<![a-z])log\.?[ -]?((power|rf) )?(det|detector|amp|amplifier)s?\b|对数(检波|放大)|"
+_LOGARITHMIC = (
+    r"(?i)(?<![a-z])log\.?[ -]?((power|rf) )?(det|detector|amp|amplifier)s?\b|对数(检波|放大)|"
     r"^(?=.*(logarithmi|логарифмич)).*(dete[ck]t|amplif|verstärk|sensor|детект|усилит)|"
-    r"mV ?(/|per) ?dB|\bAD(83(07|1[03789])|L551[39])|\bRSSI\b",
-    re.IGNORECASE,
+    r"mV ?(/|per) ?dB|\bAD(83(07|1[03789])|L551[39])|\bRSSI\b"
 )
 
 
@@ -84,17 +79,18 @@ def length_unit_in(text: str) -> str:
 
 
 def says_attenuation(text: str) -> bool:
-    return bool(_ATTENUATION.search(text.replace("_", " "))) and not _OF_A_DETECTOR.search(text)
+    says_so = re.search(_ATTENUATION, text.replace("_", " "))
+    return bool(says_so) and not re.search(_OF_A_DETECTOR, text)
 
 
 def says_swr(text: str) -> bool:
-    return bool(_SWR.search(text)) and not _OF_A_DETECTOR.search(text)
+    return bool(re.search(_SWR, text)) and not re.search(_OF_A_DETECTOR, text)
 
 
 def speaks_of_a_log_detector(texts: Iterable[str], tell: Tell) -> bool:
     """Its volts rise in step with decibels, by a slope that the file does not give."""
     for text in texts:
-        if _LOGARITHMIC.search(text[:400].replace("_", " ")):
+        if re.search(_LOGARITHMIC, text[:400].replace("_", " ")):
             tell(
                 WarningNote(
                     f"The levels were taken as linear, but {quoted(text.strip())} speaks of a "
@@ -120,17 +116,18 @@ def heading_above(above: Sequence[str], at: int, alike: Collection[int]) -> str:
 
 def is_of_levels(text: str) -> bool:
     """Whether it speaks of a detector's levels, or is nothing but a unit."""
-    return bool(is_a_unit(text) or _OF_LEVELS.search(text)) and not _OF_OTHER_THINGS.search(text)
+    says_so = is_a_unit(text) or re.search(_OF_LEVELS, text)
+    return bool(says_so) and not re.search(_OF_OTHER_THINGS, text)
 
 
 def heads_levels(text: str) -> bool:
     """Whether a cell directly above a column of levels is their heading, and no title."""
     is_a_name = re.fullmatch(r"\W*[^\W\d]+\W*", text) or (is_short(text) and level_unit_in(text))
-    return is_of_levels(text) or bool(is_a_name and not _OF_OTHER_THINGS.search(text))
+    return is_of_levels(text) or bool(is_a_name and not re.search(_OF_OTHER_THINGS, text))
 
 
 def is_of_positions(text: str) -> bool:
-    return bool(_OF_POSITIONS.search(text))
+    return bool(re.search(_OF_POSITIONS, text))
 
 
 def _names(sentence: str, heading: str) -> bool:

@@ -52,6 +52,10 @@ def _csv_column(column: Column, dialect: Dialect) -> Sequence[str]:
             if mark == "."
             else [_csv_cell(n.replace(".", mark), delimiter) for n in numbers]
         )
+    # The instrument, the model and the problem are mostly the same in every row.
+    first = column[0] if column else ABSENT
+    if isinstance(first, str | None) and column[-1] is first and column.count(first) == len(column):
+        return [_csv_cell(first or "", delimiter)] * len(column)
     texts = cast("Sequence[str]", column)
     try:
         joined = "\n".join(texts)

@@ -271,9 +271,10 @@ def test_the_quick_bound_on_an_ods_worksheet_is_never_under_its_size():
             assert ods_layout.surely_fits(sheet, 10**8), rows
 
 
-def test_a_stray_cell_far_out_in_an_ods_workbook_is_refused_before_it_is_laid_out(run):
+@pytest.mark.parametrize("declared", [0, 2, 1000])
+def test_a_stray_cell_far_out_in_an_ods_workbook_is_refused_before_it_is_laid_out(run, declared):
     cell = '<table:table-cell office:value-type="float" office:value="1"/>'
-    rows = (
+    rows = "<table:table-column/>" * declared + (
         f"<table:table-row>{cell}</table:table-row>"
         '<table:table-row table:number-rows-repeated="9000"><table:table-cell/></table:table-row>'
         f'<table:table-row><table:table-cell table:number-columns-repeated="999"/>{cell}'

@@ -80,6 +80,15 @@ def test_another_quantity_is_not_read_as_the_vswr_above_it(run, header, rows_abo
     assert f"Another block of data starts at line {len(above.splitlines())}" in result.err
 
 
+@pytest.mark.parametrize("row", ["9,-1", "9,-1,30", "9"])
+@pytest.mark.parametrize("header", ["f (GHz),vswr", "# f (GHz),vswr"])
+@pytest.mark.parametrize("rows_unread", [124, 125, 126, 300])
+def test_the_first_header_is_seen_again_after_a_long_unread_block(run, rows_unread, header, row):
+    unread = "f (GHz),S21 (dB)\n" + f"{row}\n" * rows_unread
+    result = run(BATCH, f"f (GHz),vswr\n9,1.2\n{unread}{header}\n" + "9,3\n" * 100)
+    assert verdicts_of(result) == ["pass"] + ["fail"] * 100
+
+
 @pytest.mark.parametrize(("first", "later"), [("# ", "# "), ("# ", ""), ("", "# ")])
 def test_the_first_header_takes_the_reading_up_again_in_a_comment_or_not(run, first, later):
     content = f"{first}name,vswr\na,1.2\n{later}name,RL\nbad,1.2\n{later}name,vswr\nb,1.2\n"
