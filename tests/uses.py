@@ -104,23 +104,37 @@ def sample_of_any_shape(rng):
     )
 
 
-def reaches_found(bench, calibration, size, rng, phases, repeats):
-    """Of the limits of corrected scans. Each phase has a row of repeats."""
+def reaches_found(bench, calibration, loads, rng, repeats, points=81):
+    """Of the limits of corrected scans. Each load has a row of repeats."""
 
     def reach(load):
-        rho = slotcalc.measure(calibration, scan=bench.scan(load, rng)).rho
+        rho = slotcalc.measure(calibration, scan=bench.scan(load, rng, points)).rho
         return max(rho.high - rho.value, rho.value - rho.low)
 
-    loads = size * np.exp(2j * np.pi * (np.arange(phases) + rng.random()) / phases)
     return np.array([[reach(load) for _ in range(repeats)] for load in loads])
 
 
-def forecast_over(reaches, calibration, size):
-    """Over the median reach at the worst phase."""
-    foretold = slotcalc.error(calibration, rho_l=size, model="corrected").max_error
-    return foretold / np.median(reaches, axis=1).max()
+def all_round(size, phases, rng):
+    return size * np.exp(2j * np.pi * (np.arange(phases) + rng.random()) / phases)
 
 
-def foretold_over_found(bench, calibration, size, rng, phases=6, repeats=1):
-    reaches = reaches_found(bench, calibration, size, rng, phases, repeats)
-    return forecast_over(reaches, calibration, size)
+def reaches_at_the_worst_phase(bench, calibration, size, rng, points=81):
+    """The phase is found in two heats. Fresh scans then measure it, free of that choice's luck.
+
+    Six phases would all put their minima at the same place between two points, and 31 do not.
+    """
+    loads = all_round(size, 31, rng)
+    for repeats, kept in ((1, 6), (5, 1)):
+        reaches = reaches_found(bench, calibration, loads, rng, repeats, points)
+        loads = loads[np.median(reaches, axis=1).argsort()[-kept:]]
+    return reaches_found(bench, calibration, loads, rng, 15, points)[0]
+
+
+def foretold(calibration, size):
+    return slotcalc.error(calibration, rho_l=size, model="corrected").max_error
+
+
+def foretold_over_found(bench, calibration, size, rng, phases=6, repeats=1, points=81):
+    """Over the median reach at the worst of a few phases."""
+    reaches = reaches_found(bench, calibration, all_round(size, phases, rng), rng, repeats, points)
+    return foretold(calibration, size) / np.median(reaches, axis=1).max()

@@ -16,6 +16,7 @@ from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.budget import itemise
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.foretelling import CalibratedLine, Foretelling
+from slotcalc.core.calibration.foretold_scan import has_few_points
 from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray, R, Real, plain
@@ -37,8 +38,16 @@ _OF_AN_EARLIER_RELEASE = WarningNote(
 )
 _LIKE_ITS_OWN = (
     "These limits are for a scan that has the same power, points and noise as the calibration's "
-    "scans. Typed levels get wider limits. Above a |ρ| of 0.85, the limits vary widely from scan "
-    "to scan."
+    "scans. Typed levels get wider limits. Above a |ρ| of 0.8, the limits vary widely from scan "
+    "to scan, and this forecast can be off by a third."
+)
+_FEW_POINTS = WarningNote(
+    "The calibration's scans have few points near each minimum, so the limits vary widely from "
+    "scan to scan, and this forecast is rough. Scan at least ten points in each half wavelength."
+)
+_MAY_STAY_PLAIN = WarningNote(
+    "At some phases, the correction of so large a reflection is too poor to be given. "
+    "'slotcalc measure' then gives the plain reading, whose limits can be far wider."
 )
 
 
@@ -46,7 +55,7 @@ class CorrectedModel:
     """`rho_g` is the source that was fitted, and `instrument` has the sheet's figures in force."""
 
     def __init__(self, line: LineSettings) -> None:
-        self.notes = line.assumptions(source_matters=False)
+        self._notes = line.assumptions(source_matters=False)
         lines = [self._allowed(line, each) for each in self._calibrations(line)]
         self._foretelling = Foretelling(lines)
         self.rho_g = max(findings.source(each.fitted).value for each in lines)
@@ -55,7 +64,12 @@ class CorrectedModel:
         if not shown.sheet.reaches(shown.frequency):
             shown = shown.at(None)
         self.instrument = shown.with_values(rho_s=shown.figure("rho_s") or 0.0).instrument()
-        self.notes = list(once_each([*self.notes, _LIKE_ITS_OWN]))
+        self._notes += [_FEW_POINTS for each in lines if has_few_points(each.fitted)]
+
+    def notes(self, rho_l: Real) -> list[str]:
+        """For an answer about these loads."""
+        may_be_plain = _TOO_POOR not in self._notes and self._foretelling.may_stay_plain(rho_l)
+        return list(once_each([*self._notes, *[_MAY_STAY_PLAIN] * may_be_plain, _LIKE_ITS_OWN]))
 
     def _calibrations(self, line: LineSettings) -> tuple[StoredCalibration, ...]:
         stored = line.sheet.calibrations
@@ -66,7 +80,7 @@ class CorrectedModel:
                 "calibration; run 'slotcalc calibrate' first"
             )
         if line.frequency is None:
-            self.notes += [_WORST_CALIBRATION] * (len(stored) > 1)
+            self._notes += [_WORST_CALIBRATION] * (len(stored) > 1)
             return stored
         readings = Readings(frequency=line.frequency)
         try:
@@ -76,7 +90,7 @@ class CorrectedModel:
             choice.turn_of_the_phase(readings, chosen, line_as_fitted(chosen, line.sheet), [])
         except choice.NotCorrectable as cause:
             raise InputError(f"`frequency`: {cause}") from None
-        self.notes += [UNCHECKED_FREQUENCY] * (chosen.frequency is None)
+        self._notes += [UNCHECKED_FREQUENCY] * (chosen.frequency is None)
         return (chosen,)
 
     def _allowed(self, line: LineSettings, stored: StoredCalibration) -> CalibratedLine:
@@ -90,9 +104,9 @@ class CorrectedModel:
                 "'slotcalc calibrate' with new scans"
             )
         allowed = allowances(settings.beside(stored), stored, fitted, FreshShort(fitted, [], []))
-        self.notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
-        self.notes += [_OF_AN_EARLIER_RELEASE] * (version_of(stored) < MODEL_VERSION)
-        self.notes += [*unknown_slot_end(allowed, has_limit=False), in_words(allowed)]
+        self._notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
+        self._notes += [_OF_AN_EARLIER_RELEASE] * (version_of(stored) < MODEL_VERSION)
+        self._notes += [*unknown_slot_end(allowed, has_limit=False), in_words(allowed)]
         return CalibratedLine(allowed.fitted, allowed.margins)
 
     def max_error(self, rho_l: FloatArray) -> FloatArray:

@@ -90,7 +90,7 @@ def _corrected(line: LineSettings, rho_l: Magnitude, typical: bool) -> ErrorLimi
 
     model = CorrectedModel(line)
     result = model.limit(rho_l)
-    remarks = [*model.notes, *notes.about_bounds("corrected", model.instrument, 0.0, result)]
+    remarks = model.notes(rho_l) + notes.about_bounds("corrected", model.instrument, 0.0, result)
     at_typical = tuple(map(model.bounds, _TYPICAL_LOADS)) if typical else ()
     return replace(result, typical=at_typical, notes=(*remarks, *line.unused()))
 

@@ -105,7 +105,7 @@ def _for_load(line: LineSettings, model: Model, target: float) -> Plan:
 
         corrected = CorrectedModel(line)
         found = smallest_load_of(model, corrected.max_error, corrected.limit, target)
-        assumptions = corrected.notes
+        assumptions = corrected.notes(found.there.rho_l)
     else:
         found = smallest_load(model, line.instrument(model), line.rho_g or 0.0, target)
         assumptions = [*line.assumptions(), *line.pointer_to_correction()]

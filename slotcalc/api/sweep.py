@@ -91,7 +91,7 @@ def sweep(
         return Sweep(over, values, log, tuple(curves))
 
     result = through(points)
-    remarks = [note for each in corrected.values() for note in each.notes]
+    remarks = [note for each in corrected.values() for note in each.notes(result.curves[0].rho_l)]
     for line in lines if models != ["corrected"] else ():
         line = line.at(float(result.values[0])) if over == "frequency" else line
         remarks += line.assumptions(source_matters=swept != "rho_g")

@@ -2,12 +2,13 @@
 
     python tests/benchmarks/verify_uses.py [BENCHES [SEED [PART ...]]]
 
-The parts are match, shapes, benches and forecast.
+The parts are match, shapes, benches, forecast and twins.
 """
 
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -15,11 +16,11 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import built
 import numpy as np
 import uses
-from rough_bench import STANDARDS, restless, rough_bench
+from rough_bench import SHORT, STANDARDS, TRAVEL, restless, rough_bench
 
 import slotcalc
 
-SIZES = (0.0, 0.05, 0.3, 0.6, 0.8, 0.9, 0.95, 0.997)
+SIZES = (0.05, 0.3, 0.6, 0.8, 0.9, 0.95, 0.997)
 
 
 def for_each(trial, count, seed):
@@ -69,31 +70,63 @@ def on_benches(benches, seed):
     )
 
 
-def one_forecast(rng):
+def one_forecast(rng, points):
+    """For each size: the forecast over the median reach, and the widest over the narrowest."""
     bench = restless(rough_bench(rng))
-    calibration = bench.calibrated(rng.choice(STANDARDS), rng)
-    found = []
-    for size in SIZES:
-        # Where the limits scatter, the widest of six medians of five would be too wide by chance.
-        repeats = 15 if size > 0.85 else 5
-        reaches = uses.reaches_found(bench, calibration, size, rng, phases=6, repeats=repeats)
-        spread = (reaches.max(axis=1) / reaches.min(axis=1)).max()
-        found.append((uses.forecast_over(reaches, calibration, size), spread))
-    return found
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=points)
+    found = [uses.reaches_at_the_worst_phase(bench, calibration, s, rng, points) for s in SIZES]
+    return [
+        (uses.foretold(calibration, size) / np.median(reaches), reaches.max() / reaches.min())
+        for size, reaches in zip(SIZES, found, strict=True)
+    ]
 
 
 def forecast(benches, seed):
     """No one figure is within a fifth of two limits that differ by more than 1.2 / 0.8."""
-    ratios, spreads = np.array(for_each(one_forecast, max(benches // 4, 1), seed)).T
-    print("| Load | Median | Least | Most | Within a fifth | Repeats differ by over 1.5 |")
-    for size, each, spread in zip(SIZES, ratios, spreads, strict=True):
-        print(
-            f"| {size:g} | {np.median(each):.2f} | {each.min():.2f} | {each.max():.2f} "
-            f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} | {(spread > 1.5).sum()} |"
-        )
+    count = max(benches // 12, 1)
+    for densities in ((41, 81, 201), (21,)):
+        trials = [
+            for_each(partial(one_forecast, points=points), count, 1000 * seed + points)
+            for points in densities
+        ]
+        print(f"Scans of {densities} points")
+        print("| Load | Median | Least | Most | Within a fifth | Repeats differ by over 1.5 |")
+        for size, each, spread in zip(SIZES, *np.concatenate(trials).T, strict=True):
+            print(
+                f"| {size:g} | {np.median(each):.2f} | {each.min():.2f} | {each.max():.2f} "
+                f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} | {(spread > 1.5).sum()} |"
+            )
 
 
-PARTS = {"match": match, "shapes": shapes, "benches": on_benches, "forecast": forecast}
+def one_pair_of_twins(rng):
+    """Two sources, and two powers, that give one scan of a short. The probe reflects nothing."""
+    bench, positions = rough_bench(rng), np.linspace(0, TRAVEL, 81)
+
+    def peak(each):
+        return each.line.voltage(-SHORT, positions - TRAVEL).max()
+
+    sources = [bench.with_line(probe=0j, source=each) for each in uses.all_round(0.15, 24, rng)]
+    first, other = max(sources, key=peak), min(sources, key=peak)
+    gain = peak(first) / peak(other)
+    twins = first, other._replace(detector=lambda voltage: bench.detector(gain * voltage))
+    calibration = first.calibrated(STANDARDS[0], rng)
+    reaches = [uses.reaches_at_the_worst_phase(each, calibration, 0.9, rng) for each in twins]
+    shorts = [each.level(-SHORT, positions) for each in twins]
+    return np.ptp(shorts, axis=0).max(), np.divide(*np.median(reaches, axis=1))
+
+
+def twins(benches, seed):
+    differences, ratios = np.array(for_each(one_pair_of_twins, max(benches // 12, 1), seed)).T
+    print(
+        f"Twin benches: their shorts' levels differ by at most {differences.max():.0e}. Their "
+        f"median limits at 0.9 differ by {ratios.min():.2f} to {ratios.max():.2f} times, and by "
+        f"over 1.5 for {(ratios > 1.5).sum()} of {ratios.size}."
+    )
+
+
+PARTS = {
+    "match": match, "shapes": shapes, "benches": on_benches, "forecast": forecast, "twins": twins,
+}  # fmt: skip
 
 if __name__ == "__main__":
     benches, seed = [*map(int, sys.argv[1:3]), *(100, 0)[len(sys.argv[1:3]) :]]

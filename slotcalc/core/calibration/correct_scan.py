@@ -26,7 +26,7 @@ from slotcalc.core.results.measurement import FittedScan
 
 # The reflection in the slot, along its first estimate and across it; the drive, and its drift;
 # and how much longer the scan's own wavelength is. The last two have priors.
-_OWN = 5
+OWN = 5
 _PRIORS = np.array([assumed.DRIFT, deviation_of(assumed.WAVELENGTH_TOLERANCE)])
 # In wavelengths from the middle of the travel: these places sample one whole standing wave.
 _TYPICAL = np.arange(4) / 8
@@ -48,7 +48,7 @@ class ScanCorrection(NamedTuple):
     stretch: tuple[float, float]
 
 
-class _Problem:
+class ScanProblem:
     """After the load's own unknowns comes the line's shift, in its standard deviations."""
 
     def __init__(self, fitted: FittedLine, scan: Scan, direction: complex) -> None:
@@ -62,7 +62,7 @@ class _Problem:
         return np.asarray(unknowns[..., :2] @ axes)
 
     def level_at(self, unknowns: FloatArray, positions: FloatArray) -> FloatArray:
-        along, across, drive, drift, stretch = np.split(unknowns[..., :_OWN], _OWN, axis=-1)
+        along, across, drive, drift, stretch = np.split(unknowns[..., :OWN], OWN, axis=-1)
         in_slot = np.asarray((along + 1j * across) * self.direction)
 
         frame = self.fitted.frame
@@ -74,13 +74,13 @@ class _Problem:
         def voltages(line: Line) -> FloatArray:
             return line.voltage(stretched, drive + drift * line.along(places), places)
 
-        levels = levels_to_first_order(self.fitted, unknowns[..., _OWN:], voltages, _TYPICAL.size)
+        levels = levels_to_first_order(self.fitted, unknowns[..., OWN:], voltages, _TYPICAL.size)
         return levels[..., : positions.size]
 
     def misfit(self, unknowns: FloatArray) -> FloatArray:
         missed = self.weights.misfit(self.level_at(unknowns, self.scan.positions))
-        pulls = unknowns[..., _OWN - _PRIORS.size : _OWN] / _PRIORS
-        return np.concatenate([missed, pulls, unknowns[..., _OWN:]], axis=-1)
+        pulls = unknowns[..., OWN - _PRIORS.size : OWN] / _PRIORS
+        return np.concatenate([missed, pulls, unknowns[..., OWN:]], axis=-1)
 
     def reweigh(self, unknowns: FloatArray) -> None:
         leverage = least_squares.leverage(least_squares.jacobian(self.misfit, unknowns))
@@ -109,7 +109,7 @@ class _Problem:
 
     def stretch(self, unknowns: FloatArray) -> tuple[float, float]:
         response = least_squares.response(least_squares.jacobian(self.misfit, unknowns))
-        return float(unknowns[_OWN - 1]), float(np.linalg.norm(response[_OWN - 1]))
+        return float(unknowns[OWN - 1]), float(np.linalg.norm(response[OWN - 1]))
 
     def estimate(self, unknowns: FloatArray) -> Estimate:
         found = profile(self.misfit, unknowns, 1, COVERAGE_FACTOR)
@@ -125,7 +125,7 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
     voltages = line.voltage_of(plain.curve.levels / level)
     top, bottom = voltages.max(), voltages.min()
     direction = -np.exp(-1j * line.phase(plain.curve.positions[voltages.argmin()]).item())
-    problem = _Problem(fitted, scan, direction)
+    problem = ScanProblem(fitted, scan, direction)
     with np.errstate(all="ignore"):
         expected = np.interp(scan.positions, *plain.curve) / level
         problem.weights = weights.rough_weights(problem.scan.levels, expected)
@@ -138,28 +138,6 @@ def correct_scan(fitted: FittedLine, scan: Scan, plain: ScanFit) -> ScanCorrecti
     # The plain curve follows a few points so closely that they seem quieter than they are.
     scatter = plain.scatter * weights.student_widening(scan.levels.size - MIN_POSITIONS)
     noise = max(scatter, float(np.linalg.norm(fitted.noise[:2])), _LEAST_NOISE)
-    fits = np.linalg.norm(unknowns[_OWN:]) < _MOST_PULL and drawn.residual < _MOST_RESIDUALS * noise
+    fits = np.linalg.norm(unknowns[OWN:]) < _MOST_PULL and drawn.residual < _MOST_RESIDUALS * noise
     drawn = replace(drawn, minima=plain.positions_of_minima())
     return ScanCorrection(estimate, drawn, bool(fits), stretch)
-
-
-def foretold(fitted: FittedLine, load: complex) -> Estimate:
-    """What a scan of this load would give, with the noise and the points of a standard's scan.
-
-    The drive matters, because the detector is known best at the levels that the standards gave it.
-    """
-    frame, line = fitted.frame, fitted.best
-    in_slot = line.in_slot(np.array(load))
-    drive = fitted.usual_drive - np.log(line.echoes(in_slot))
-    count = max(round(fitted.independent_points), MIN_POSITIONS)
-    positions = frame.centre + np.linspace(-1, 1, count) * frame.half_travel
-    unknowns = np.zeros(_OWN + fitted.directions.shape[1])
-    unknowns[:3] = abs(in_slot.item()), 0, drive.item()
-    scan = Scan(positions, frame.level * line.level(line.voltage(in_slot, drive, positions)))
-    problem = _Problem(fitted, scan, np.exp(1j * np.angle(in_slot.item())))
-    with np.errstate(all="ignore"):
-        level_at = partial(problem.level_at, unknowns)
-        problem.weights = weights.usual_weights(
-            level_at, positions, frame.wavelength, problem.bench_noise
-        )
-        return problem.estimate(unknowns)

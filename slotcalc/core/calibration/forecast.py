@@ -7,16 +7,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from slotcalc.core.budget import TermName
-from slotcalc.core.calibration.correct_scan import foretold
 from slotcalc.core.calibration.corrected import size_up_to, statistical_sizes
 from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.foretold_scan import at_the_worst_phase, foretold
 from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, places
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.conversions import Range
 from slotcalc.core.results.calibration import Cause, Forecast
 
-# A good load and a middling one, each at three phases around the chart.
+# A good load and a middling one. Three phases around the chart show what limits the latter.
 _SIZES, _TURNS = (0.1, 0.5), np.exp(2j * np.pi * np.arange(3) / 3)
 # Limits of |ρ| that reach further than this from the value say next to nothing: for a load of
 # 0.5, the VSWR could be anything from 2.1 to 4.7.
@@ -52,10 +52,15 @@ def rules_out(estimate: Estimate, fitted: FittedLine, plain_rho: float) -> bool:
 
 def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...], Cause, bool]:
     """For a scan like a standard's: the limits, their largest cause, and whether they serve."""
-    by_size = [[foretold(fitted, size * turn) for turn in _TURNS] for size in _SIZES]
-    widest = (max(reaches(each, fitted, margins)[-1][1] for each in row) for row in by_size)
-    serves = not any(is_useless(each, fitted) for each in by_size[-1])
-    return tuple(map(Forecast, _SIZES, widest)), _largest_cause(by_size[-1], fitted), serves
+    widest = (reaches(worst(each, fitted, margins), fitted, margins)[-1][1] for each in _SIZES)
+    middling = [foretold(fitted, _SIZES[-1] * turn) for turn in _TURNS]
+    serves = not any(is_useless(each, fitted) for each in middling)
+    return tuple(map(Forecast, _SIZES, widest)), _largest_cause(middling, fitted), serves
+
+
+def worst(size: float, fitted: FittedLine, margins: Margins) -> Estimate:
+    """Of the loads of this size, the one whose limits reach furthest."""
+    return at_the_worst_phase(fitted, size, lambda each: reaches(each, fitted, margins)[-1][1])
 
 
 def reaches(

@@ -29,6 +29,30 @@ def test_a_forecast_does_not_jump_from_phase_to_phase():
     assert uses.foretold_over_found(bench, calibration, 0.8, rng) == pytest.approx(1, abs=0.2)
 
 
+def test_a_forecast_is_for_minima_that_fall_between_the_points():
+    """The step is a sixth of a cycle, so six even phases all put a point on each minimum."""
+    rng = np.random.default_rng([5, 0])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=21)
+    ratio = uses.foretold_over_found(bench, calibration, 0.6, rng, phases=31, points=21)
+    assert ratio == pytest.approx(1, abs=0.2)
+    found = uses.reaches_found(bench, calibration, uses.all_round(0.5, 17, rng), rng, 1, 21)
+    assert calibration.forecast[1].max_error == pytest.approx(found.max(), rel=0.2)
+
+
+def test_a_forecast_warns_of_few_points_and_of_a_load_that_will_not_be_corrected():
+    """On this bench, the worst phase has a point on each minimum."""
+    rng = np.random.default_rng([7, 20])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(STANDARDS[2], rng, points=21)
+    for size, stays_plain in ((0.3, False), (0.8, True)):
+        scans = (bench.scan(load, rng, 21) for load in uses.all_round(size, 17, rng))
+        corrected = [slotcalc.measure(calibration, scan=each).corrected for each in scans]
+        warnings = " ".join(slotcalc.error(calibration, rho_l=size, model="corrected").warnings)
+        assert (not all(corrected), "plain reading" in warnings) == (stays_plain, stays_plain)
+        assert "few points" in warnings
+
+
 def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():
     """Their nulls show a third of the detector's true noise. With that, the ratio is 0.73."""
     rng = np.random.default_rng([0, 19])
@@ -39,7 +63,7 @@ def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():
 
 
 def test_a_full_reflection_is_foretold_for_the_lower_sizes_that_it_may_read():
-    """This bench reads 0.997 as about 0.975. For a reading of 0.997, the ratio is 1.28."""
+    """This bench reads 0.997 as about 0.975."""
     rng = np.random.default_rng([0, 11])
     bench = restless(rough_bench(rng))
     calibration = bench.calibrated(rng.choice(STANDARDS), rng)

@@ -1,0 +1,95 @@
+"""What a scan like the calibration's own would give for a load, and at which phase it is worst."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from operator import itemgetter
+
+import numpy as np
+
+from slotcalc.core.calibration import weights
+from slotcalc.core.calibration.correct_scan import OWN, ScanProblem
+from slotcalc.core.calibration.estimate import Estimate
+from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.line_model import places
+from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.readings.observations import Scan
+from slotcalc.core.readings.scan_stops import MIN_POSITIONS
+
+# The limits go through one or two cycles as the phase goes round, so six phases find their peak.
+_TURNS = np.exp(2j * np.pi * np.arange(6) / 6)
+# The limits change little within a sixteenth of a step.
+_PARTS_OF_A_STEP = np.arange(-8, 8) / 16
+# In the long check, twelve independent points in half a wavelength are foretold well, and six not.
+_FEWEST_IN_A_CYCLE = 10
+# A lone short hardly shows the source. The fit's prior covers a bare one, and a usual source has
+# this part of that deviation: a reflection of 0.07, or a VSWR of 1.15.
+_USUAL_SOURCE = 1 / 3
+
+
+def _usual_positions(fitted: FittedLine) -> FloatArray:
+    count = max(round(fitted.independent_points), MIN_POSITIONS)
+    return fitted.frame.centre + np.linspace(-1, 1, count) * fitted.frame.half_travel
+
+
+def _usual_step(fitted: FittedLine) -> float:
+    """The phase that a load must turn through to move its minima from one point to the next."""
+    first, second, *_ = _usual_positions(fitted).tolist()
+    return float(fitted.frame.radians_per_metre * (second - first))
+
+
+def has_few_points(fitted: FittedLine) -> bool:
+    return _usual_step(fitted) > 2 * np.pi / _FEWEST_IN_A_CYCLE
+
+
+def _between_the_points(fitted: FittedLine, load: complex) -> complex:
+    """The load, turned by up to half a step, so that the points miss its minima by the most."""
+    loads, line = load * np.exp(1j * _usual_step(fitted) * _PARTS_OF_A_STEP), fitted.best
+    voltages = line.voltage(line.in_slot(loads[:, None]), np.zeros(1), _usual_positions(fitted))
+    return complex(loads[np.sum(voltages**-2.0, axis=-1).argmin()])
+
+
+def _unseen_source(fitted: FittedLine) -> float:
+    """How much more the source is likely to reflect than was fitted, which weakens some phases."""
+    size = abs(fitted.best.source.item())
+    deviation = np.linalg.norm(fitted.directions[places("source_real", "source_imag")])
+    return float(np.hypot(size, _USUAL_SOURCE * deviation) - size)
+
+
+def foretold(fitted: FittedLine, load: complex) -> Estimate:
+    """What a scan of this load would give, with the noise and the points of a standard's scan.
+
+    The drive matters, because the detector is known best at the levels that the standards gave it.
+    """
+    frame, line = fitted.frame, fitted.best
+    in_slot = line.in_slot(np.array(load))
+    drive = fitted.usual_drive - np.log(line.echoes(in_slot)) - abs(load) * _unseen_source(fitted)
+    positions = _usual_positions(fitted)
+    unknowns = np.zeros(OWN + fitted.directions.shape[1])
+    unknowns[:3] = abs(in_slot.item()), 0, drive.item()
+    scan = Scan(positions, frame.level * line.level(line.voltage(in_slot, drive, positions)))
+    problem = ScanProblem(fitted, scan, np.exp(1j * np.angle(in_slot.item())))
+    with np.errstate(all="ignore"):
+        level_at = partial(problem.level_at, unknowns)
+        problem.weights = weights.usual_weights(
+            level_at, positions, frame.wavelength, problem.bench_noise
+        )
+        return problem.estimate(unknowns)
+
+
+def at_the_worst_phase(
+    fitted: FittedLine, size: float, reach: Callable[[Estimate], float]
+) -> Estimate:
+    """The limits also depend on where the minima fall among the points.
+
+    They are mostly widest with the minima between two points, since no point then shows their
+    depth. But if the standards did not show the detector's zero, a point on a minimum is worse.
+    """
+
+    def tried(load: complex) -> tuple[float, complex, Estimate]:
+        return reach(estimate := foretold(fitted, load)), load, estimate
+
+    between = max((tried(_between_the_points(fitted, size * t)) for t in _TURNS), key=itemgetter(0))
+    on_them = tried(between[1] * np.exp(0.5j * _usual_step(fitted)))
+    return max(between, on_them, key=itemgetter(0))[2]
