@@ -11,6 +11,7 @@ from slotcalc.api.measure.allowances import allowances, in_words
 from slotcalc.api.measure.corrected import line_as_fitted
 from slotcalc.api.measure.corrected_notes import UNCHECKED_FREQUENCY, unknown_slot_end
 from slotcalc.api.measure.fresh_short import FreshShort
+from slotcalc.api.notes import FEW_POINTS
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.budget import itemise
@@ -41,14 +42,6 @@ _LIKE_ITS_OWN = (
     "scans. Typed levels get wider limits. Above a |ρ| of 0.8, the limits vary widely from scan "
     "to scan, and this forecast can be off by a third."
 )
-_FEW_POINTS = WarningNote(
-    "The calibration's scans have few points near each minimum, so the limits vary widely from "
-    "scan to scan, and this forecast is rough. Scan at least ten points in each half wavelength."
-)
-_MAY_STAY_PLAIN = WarningNote(
-    "At some phases, the correction of so large a reflection is too poor to be given. "
-    "'slotcalc measure' then gives the plain reading, whose limits can be far wider."
-)
 
 
 class CorrectedModel:
@@ -64,12 +57,16 @@ class CorrectedModel:
         if not shown.sheet.reaches(shown.frequency):
             shown = shown.at(None)
         self.instrument = shown.with_values(rho_s=shown.figure("rho_s") or 0.0).instrument()
-        self._notes += [_FEW_POINTS for each in lines if has_few_points(each.fitted)]
+        self._notes += [FEW_POINTS for each in lines if has_few_points(each.fitted)]
 
     def notes(self, rho_l: Real) -> list[str]:
         """For an answer about these loads."""
-        may_be_plain = _TOO_POOR not in self._notes and self._foretelling.may_stay_plain(rho_l)
-        return list(once_each([*self._notes, *[_MAY_STAY_PLAIN] * may_be_plain, _LIKE_ITS_OWN]))
+        notes, size = list(self._notes), self._foretelling.plain_from(rho_l)
+        if size is not None and _TOO_POOR not in notes:
+            words = f"From a |ρ| of about {size:g}, {as_typed(self.instrument.name)} corrects some "
+            words += "phases too poorly. 'slotcalc measure' then gives the plain reading, whose "
+            notes.append(WarningNote(f"{words}limits can be far wider."))
+        return list(once_each([*notes, _LIKE_ITS_OWN]))
 
     def _calibrations(self, line: LineSettings) -> tuple[StoredCalibration, ...]:
         stored = line.sheet.calibrations

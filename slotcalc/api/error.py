@@ -86,11 +86,14 @@ def error(
 
 
 def _corrected(line: LineSettings, rho_l: Magnitude, typical: bool) -> ErrorLimit[Magnitude]:
+    import numpy as np
+
     from slotcalc.api.corrected_model import CorrectedModel
 
     model = CorrectedModel(line)
     result = model.limit(rho_l)
-    remarks = model.notes(rho_l) + notes.about_bounds("corrected", model.instrument, 0.0, result)
+    loads = np.append(rho_l, _TYPICAL_LOADS if typical else ())
+    remarks = model.notes(loads) + notes.about_bounds("corrected", model.instrument, 0.0, result)
     at_typical = tuple(map(model.bounds, _TYPICAL_LOADS)) if typical else ()
     return replace(result, typical=at_typical, notes=(*remarks, *line.unused()))
 

@@ -12,6 +12,10 @@ from slotcalc.core.results.error import Bounds, Model
 MATCHED_SOURCE = WarningNote("The source is assumed matched. If it is not, give `rho_g`.")
 WORST_BAND = "No frequency was given, so each figure is the worst of the sheet's bands."
 LINE_LEFT_OUT = "The line's own error is not included"
+FEW_POINTS = WarningNote(
+    "The calibration's scans have few points near each minimum, so the limits vary widely from "
+    "scan to scan, and their forecast is rough. Scan at least ten points in each half wavelength."
+)
 ALWAYS_EXACT = WarningNote(
     "`model='paper'` was not used: this calculation always uses model exact."
 )

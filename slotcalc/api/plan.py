@@ -101,11 +101,14 @@ def _about(found: Solution, best: str) -> list[str]:
 
 def _for_load(line: LineSettings, model: Model, target: float) -> Plan:
     if model == "corrected":
+        import numpy as np
+
         from slotcalc.api.corrected_model import CorrectedModel
 
         corrected = CorrectedModel(line)
         found = smallest_load_of(model, corrected.max_error, corrected.limit, target)
-        assumptions = corrected.notes(found.there.rho_l)
+        met = np.linspace(found.there.rho_l, found.up_to or found.there.rho_l)
+        assumptions = corrected.notes(met)
     else:
         found = smallest_load(model, line.instrument(model), line.rho_g or 0.0, target)
         assumptions = [*line.assumptions(), *line.pointer_to_correction()]

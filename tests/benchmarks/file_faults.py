@@ -54,6 +54,8 @@ _FAULTS = [
      "return signs > 0 and is_heading", "return is_heading", _AMONG_ROWS),
     ("A remark may rename a load's own column", "inputs/files/later_headers.py",
      'bool(self._wanted.recognise(["", *names[1:]]))', "True", _AMONG_ROWS),
+    ("A word in a load's column is only a remark", "inputs/files/footers.py",
+     "return has_words or ", "return ", _AMONG_ROWS),
     ("Settings pass for a table in rows", "inputs/files/locating.py",
      " or 2 * cells <= every", "", _FINDING),
     ("The travelling-wave ratio is taken for a reflection", "inputs/tables/cells.py",

@@ -20,6 +20,8 @@ _FAULTS = [
      "tried(_between_the_points(fitted, size * t))", "tried(size * t)", _FORETOLD),
     ("A forecast tries no point on a minimum", "core/calibration/foretold_scan.py",
      "np.exp(0.5j *", "np.exp(0j *", _FORETOLD),
+    ("A forecast takes correlated points for few", "core/calibration/foretold_scan.py",
+     "max(fitted.usual_stops, ", "max(", _FORETOLD),
     ("A typed load ignores its tolerance", "api/loads/sources.py",
      "outlines.disc(number, radius)", "outlines.disc(number, 0)", _DESIGNS),
     ("A load in ohms ignores z0", "api/loads/sources.py",

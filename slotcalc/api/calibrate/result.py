@@ -7,12 +7,14 @@ from dataclasses import replace
 
 from slotcalc.api.calibrate import notes
 from slotcalc.api.calibrate.standards import GivenScans, standards_of
+from slotcalc.api.notes import FEW_POINTS
 from slotcalc.api.settings.bench import Settings
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
 from slotcalc.core.calibration.fit import LineFit, fit_line
 from slotcalc.core.calibration.fitted_line import COVERAGE
 from slotcalc.core.calibration.forecast import forecast
+from slotcalc.core.calibration.foretold_scan import has_few_points
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.calibration.standards import can_show_the_slot_end
 from slotcalc.core.calibration.stated import Stated
@@ -60,6 +62,7 @@ def calibration_of(
         fitted, margins.with_adapter(fitted, stated.adapter_loss)
     )
     remarks = [] if can_correct else [notes.of_no_use(fit, reaches[-1].max_error)]
+    remarks += [FEW_POINTS] * (can_correct and has_few_points(fitted))
     remarks += notes.about_the_fit(fit, standards, stated, end)
     given = {**stated._asdict(), "frequency": settings.frequency}
     if guide := settings.waveguide():

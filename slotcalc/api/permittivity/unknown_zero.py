@@ -24,7 +24,7 @@ _ZERO_ASSUMED = WarningNote(
 )
 _ZERO_IN_THE_READING = WarningNote(
     "The limits assume that your width or ratio counts from the detector's true zero. An offset "
-    "would be counted as the sample's loss."
+    "would add to the sample's loss, or hide it."
 )
 
 
@@ -43,7 +43,8 @@ def allowing_for_the_zero(given: GivenLoad) -> GivenLoad:
     if "zero" in readings:
         return given
     if not {"scan", "minimum"} & readings.keys():
-        could_matter = _with_offset(rho.value, _USUAL_OFFSET, 2) > rho.high
+        low, high = (_with_offset(rho.value, side * _USUAL_OFFSET, 2) for side in (-1, 1))
+        could_matter = low < rho.low or high > rho.high
         return replace(given, notes=[*given.notes, *[_ZERO_IN_THE_READING] * could_matter])
     # Levels with no law are in decibels, which stand for power.
     stated = readings.get("law")

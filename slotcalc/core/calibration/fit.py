@@ -18,6 +18,7 @@ from slotcalc.core.calibration.loss import fit_losses, free_losses
 from slotcalc.core.calibration.problem import Problem, Solution
 from slotcalc.core.calibration.standards import Standard, can_show_the_slot_end, first_look
 from slotcalc.core.calibration.stated import Stated
+from slotcalc.core.calibration.weights import usual_stops
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
@@ -128,6 +129,7 @@ def _as_line(problem: Problem, found: Solution, offset: float, measured: float) 
         slot_end_is_known=shown or problem.stated.rho_s is not None,
         standards=tuple(each.kind for each in standards),
         usual_drive=problem.usual_drive(found.unknowns),
+        usual_stops=usual_stops(each.scan for each in standards),
     )
     # The standards may all lie off to one side, so the plane is known no better than one scan.
     shared = offset**2 - np.square(line.by_offsets[NAMES.index("plane")]).sum()

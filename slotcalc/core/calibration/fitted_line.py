@@ -39,7 +39,8 @@ class FittedLine(NamedTuple):
 
     `standards` has the kind of each standard. `independent_points` is what a typical scan of one
     was worth, or 0 if that is not known. `usual_drive` is the logarithm of the incident voltage
-    that a matched load gets, which only a forecast needs.
+    that a matched load gets, and `usual_stops` the number of places that such a scan had, or 0.
+    Only a forecast needs these two.
     """
 
     frame: Frame
@@ -54,6 +55,7 @@ class FittedLine(NamedTuple):
     slot_end_is_known: bool
     standards: tuple[str, ...]
     usual_drive: float = 0.0
+    usual_stops: int = 0
 
     @property
     def has_match(self) -> bool:

@@ -84,12 +84,13 @@ class Foretelling:
                     terms[term] = terms.get(term, 0.0) + value * share * weights
         return terms
 
-    def may_stay_plain(self, sizes: Real) -> bool:
-        """Whether a correction may be too poor to be given, for a size near one of these."""
-        near = {number for number, _ in _interpolation(np.asarray(sizes))}
-        for number in near:
+    def plain_from(self, sizes: Real) -> float | None:
+        """The least size near these for which a correction may be too poor to be given."""
+        for number, _ in _interpolation(np.asarray(sizes)):
             self._at_size(number)
-        return bool(near & self._too_wide)
+            if number in self._too_wide:
+                return float(_SIZES[number])
+        return None
 
     def reach(self, sizes: FloatArray) -> FloatArray:
         return np.asarray(sum(self.terms(sizes).values(), np.zeros(sizes.shape)))

@@ -21,7 +21,7 @@ from slotcalc.core.readings.scan_stops import MIN_POSITIONS
 _TURNS = np.exp(2j * np.pi * np.arange(6) / 6)
 # The limits change little within a sixteenth of a step.
 _PARTS_OF_A_STEP = np.arange(-8, 8) / 16
-# In the long check, twelve independent points in half a wavelength are foretold well, and six not.
+# In the long check, twelve points in half a wavelength are foretold well, and six not.
 _FEWEST_IN_A_CYCLE = 10
 # A lone short hardly shows the source. The fit's prior covers a bare one, and a usual source has
 # this part of that deviation: a reflection of 0.07, or a VSWR of 1.15.
@@ -29,7 +29,7 @@ _USUAL_SOURCE = 1 / 3
 
 
 def _usual_positions(fitted: FittedLine) -> FloatArray:
-    count = max(round(fitted.independent_points), MIN_POSITIONS)
+    count = max(fitted.usual_stops, round(fitted.independent_points), MIN_POSITIONS)
     return fitted.frame.centre + np.linspace(-1, 1, count) * fitted.frame.half_travel
 
 
@@ -73,7 +73,7 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
     with np.errstate(all="ignore"):
         level_at = partial(problem.level_at, unknowns)
         problem.weights = weights.usual_weights(
-            level_at, positions, frame.wavelength, problem.bench_noise
+            level_at, positions, frame.wavelength, problem.bench_noise, fitted.independent_points
         )
         return problem.estimate(unknowns)
 

@@ -10,6 +10,7 @@ from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, RIPPLES, Frame, places
 from slotcalc.core.calibration.priors import HELD
 from slotcalc.core.calibration.stated import Stated
+from slotcalc.core.calibration.weights import MOST_POINTS
 from slotcalc.core.checks import InputError
 from slotcalc.core.instrument import FIGURES
 from slotcalc.core.readings.observations import Scan
@@ -32,8 +33,9 @@ def model_numbers(fitted: FittedLine, can_correct: bool) -> dict[str, float]:
         "highest_level": fitted.highest_level,
         **dict(zip(_NOISES, fitted.noise.tolist(), strict=True)),
         **{key: getattr(fitted, key) for key in _OF_THE_SCANS},
-        # Only a forecast uses this one, so the checksum leaves it out, and a sheet may lack it.
+        # Only a forecast uses these, so the checksum leaves them out, and a sheet may lack them.
         "usual_drive": round(fitted.usual_drive, 4),
+        "usual_stops": fitted.usual_stops,
         **dict(zip(NAMES, fitted.parameters.tolist(), strict=True)),
     }
 
@@ -137,6 +139,7 @@ def _read(stored: StoredCalibration) -> FittedLine:
         slot_end_is_known="rho_s" in stored.figures,
         standards=tuple(each.kind for each in stored.scans),
         usual_drive=numbers.get("usual_drive", 0.0),
+        usual_stops=int(np.clip(numbers.get("usual_stops", 0), 0, MOST_POINTS)),
     )
 
 

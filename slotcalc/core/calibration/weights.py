@@ -8,7 +8,7 @@ The points are in order of position, so the order in which they were recorded ha
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -129,16 +129,28 @@ def weighed(
     return Weights(target, weights / widening, noise, independent)
 
 
+def usual_stops(scans: Iterable[Scan]) -> int:
+    counts = [int(stops_of(*scan)[-1]) + 1 for scan in scans]
+    return min(round(np.median(counts)), MOST_POINTS)
+
+
 def usual_weights(
     level_at: Callable[[FloatArray], FloatArray],
     positions: FloatArray,
     wavelength: float,
     bench_noise: FloatArray,
+    independent: float,
 ) -> Weights:
-    """For a scan that is only foretold. Its residuals are a float's rounding, and teach nothing."""
+    """For a scan that is only foretold. Its residuals are a float's rounding, and teach nothing.
+
+    Its points are worth so many `independent` ones.
+    """
     levels, _, shapes = blurred_levels(level_at, positions, wavelength)
     deviation = np.hypot(np.sqrt(np.square(bench_noise) @ shapes), assumed.MODEL_ERROR)
-    return Weights(levels, 1 / deviation / student_widening(_FREEDOM_OF_THE_BENCH + positions.size))
+    share = np.sqrt(min(independent / positions.size, 1))
+    return Weights(
+        levels, share / deviation / student_widening(_FREEDOM_OF_THE_BENCH + independent)
+    )
 
 
 def student_widening(freedom: float) -> float:

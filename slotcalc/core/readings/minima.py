@@ -10,6 +10,7 @@ import numpy as np
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.model.waveguide import WAVELENGTH_AGREES
 
 # A gap of more half wavelengths than this is more likely a slip than so many skipped minima.
 _MOST_SKIPPED = 4.5
@@ -95,16 +96,19 @@ class MinimaFit:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
         self.ruled_out_by: float | None = None
         self._doubt = 0.0
-        # Positions with no tolerance cannot rule anything out.
-        moments = np.concatenate(weights) * offsets * (stated > 0)
+        moments = np.concatenate(weights) * offsets
         if wavelength is not None and moments.any():
             self._hold_against_the_spacing(moments, offsets, stated)
 
     def _hold_against_the_spacing(
         self, moments: FloatArray, offsets: FloatArray, tolerances: FloatArray
     ) -> None:
-        slope = moments / (moments @ offsets)
+        """Positions that have a tolerance decide alone. Others are taken as carefully read."""
+        with_tolerance = moments * (tolerances > 0)
+        deciding = with_tolerance if with_tolerance.any() else moments
+        slope = deciding / (deciding @ offsets)
         own, slack = float(slope @ self._positions), float(abs(slope) @ tolerances)
+        slack = slack or WAVELENGTH_AGREES * self.half_wave
         if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
             self.ruled_out_by = 2 * own
             self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN)
@@ -120,7 +124,10 @@ class MinimaFit:
             expected = np.diff(numbers) * self.half_wave
             miss = abs(np.diff(positions) - expected)
             allowed = np.maximum(_SPACING_AGREES * self.half_wave, tolerances[1:] + tolerances[:-1])
-            worst = max(worst, float((miss / expected)[miss > allowed].max(initial=0)))
+            worst = max(
+                worst,
+                float((miss / np.maximum(expected, self.half_wave))[miss > allowed].max(initial=0)),
+            )
         return worst
 
     def phase(self, signs: Sequence[int]) -> Range[float]:

@@ -18,6 +18,7 @@ from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.plain_rows import are_plain, plain_rows
+from slotcalc.inputs.files.units_row import has_only_units
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
@@ -157,7 +158,7 @@ class Body:
         elif comment:
             return self._is_row_with_a_mark(cells, comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
-            pass
+            self._doubt_remark(cells)
         elif self._headers.is_another(cells, self._is_set_apart, self._lines_below(at)):
             self._other_block(line, self._to_the_lines_end(at))
         elif not self._reading:
@@ -199,7 +200,9 @@ class Body:
     def _check_comment(self, text: str, line: int) -> None:
         if self._headers.comment_is_another(text, self._is_set_apart):
             self._other_block(line, self._headers.names_in(text))
-        elif self._reading and self._headers.comment_may_be_another(text):
+        elif not self._reading:
+            self._skips_loads |= bool(self._wanted.recognise(self._headers.names_in(text)))
+        elif self._headers.comment_may_be_another(text):
             words = f"The comment in line {line} may be another header: {quoted(text.strip())}. "
             words += "The rows below it were read under the first header."
             if not self._doubts_a_comment:
@@ -217,12 +220,22 @@ class Body:
             words += f"{quoted(joined_text(cells))}."
             self._left_out.line(words if wanted.only_numbers else WarningNote(words))
             self._reading, self._in_remarks = False, True
+            self._doubt_remark(cells)
         elif wanted.only_numbers:
             # It may be the title of a block that has the same header.
             self._reading, self._left_out.anything = False, True
             if not self._headers.is_the_same(next(self._lines_below(at))):
                 self._other_block(line)
         return not self._reading
+
+    def _doubt_remark(self, cells: list[str]) -> None:
+        """Numbers outside the load's columns are a part of the remark."""
+        own = [
+            cell if at in self._roles or not may_be_value(cell) else ""
+            for at, cell in enumerate(cells)
+        ]
+        is_a_summary = footers.has_summarys_label(cells)
+        self._left_out.doubts_rows |= not is_a_summary and footers.may_be_a_load(own, self._roles)
 
     def _other_block(self, line: int, header: list[str] | None = None) -> None:
         if not self._met_other_block:
@@ -242,7 +255,9 @@ class Body:
         return [cell.strip() for cell in cells[self._layout.left :]]
 
     def _leave_unread(self, at: int) -> None:
-        if not self._knows_what_is_unread:
-            cells = self._to_the_lines_end(at)
-            self._left_out.numbers |= any(map(is_numeric, cells))
-            self._left_out.doubts_rows |= self._skips_loads and any(map(may_be_value, cells))
+        """A line with no value may be the title or the header of yet another block."""
+        cells, left_out = self._to_the_lines_end(at), self._left_out
+        left_out.numbers |= any(map(is_numeric, cells))
+        left_out.doubts_rows |= self._skips_loads and footers.may_be_a_load(cells, self._roles)
+        if not (any(map(may_be_value, cells)) or has_only_units(cells)):
+            self._skips_loads = not self._wanted.rules_out_loads(cells)

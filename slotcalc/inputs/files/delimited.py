@@ -99,7 +99,7 @@ def _lies_between_dittos(cell: str, delimiter: str) -> bool:
 
 def _may_lie_between_marks(cell: str, delimiter: str) -> bool:
     """It starts as if after a ditto mark, and ends as if before another, or before an inch mark."""
-    ends_so = cell.endswith(delimiter) or cell[-1:].isdigit()
+    ends_so = cell.endswith(delimiter) or cell[-1:].isnumeric()
     return "\n" in cell and cell[0] in f"{delimiter} \n" and ends_so
 
 

@@ -86,6 +86,24 @@ def has_reading(cells: Sequence[str], roles: Collection[int], wanted: Wanted) ->
     return has_value and not has_summarys_label(cells)
 
 
+def _is_a_remarks_word(cell: str) -> bool:
+    return bool(re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*", cell, re.I))
+
+
+def _is_a_label(cell: str) -> bool:
+    return bool(re.fullmatch(r"\D+:.*", cell))
+
+
+def may_be_a_load(cells: Sequence[str], roles: Collection[int]) -> bool:
+    """Of a line that is left out. Any word in a load's column may stand for a failing reading."""
+    bare = [cell.strip() for cell in cells]
+    first, *others = [at for at, cell in enumerate(bare) if cell] or [0]
+    if not bare or _is_a_remarks_word(bare[first]):
+        return False
+    has_words = any(at in roles for at in others) and not _is_a_label(bare[first])
+    return has_words or any(map(may_be_value, bare))
+
+
 def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> bool:
     """Whether a line reads as words about the table, and not as a row that has lost its reading."""
     bare = [cell.strip() for cell in cells]
@@ -94,7 +112,7 @@ def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> b
         return not any(map(is_value, bare))
     if wanted.cells_may_be_empty or has_reading(bare, roles, wanted):
         return False
-    if re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*|\D+:.*", bare[first], re.I):
+    if _is_a_remarks_word(bare[first]) or _is_a_label(bare[first]):
         return True
     goes_on = all(_is_more_of_a_remark(cells[at]) for at in others if at in roles)
     return goes_on and len(bare[first].split()) >= _FEWEST_WORDS

@@ -71,17 +71,21 @@ class LaterHeaders:
         names = self.names_in(comment)
         may_have_more = self._layout.delimiter != delimited.SPACES
         fills = len(names) == self._width or (len(names) > self._width and may_have_more)
-        return fills and not self._keeps_the_readings(names)
+        is_alike = self._starts_alike(names) and bool(self._wanted.recognise(names))
+        return (fills or is_alike) and not self._keeps_the_readings(names)
 
     def comment_is_another(self, comment: str, is_set_apart: bool) -> bool:
         """Most comments are remarks, unless the table's own header is a comment too."""
         names = self.names_in(comment)
         width = len(delimited.cells_of(comment, self._layout.delimiter))
+        stands_out = is_set_apart or self._starts_alike(names)
         if self._header_is_comment and width == self._width:
-            return self._wanted.is_heading(names) and not self._keeps_the_readings(names)
+            is_heading = self._wanted.is_heading(
+                names if stands_out else self._over_the_readings(names)
+            )
+            return is_heading and not self._keeps_the_readings(names)
         if self._wanted.only_numbers or not self.may_rename_the_readings(comment):
             return False
-        stands_out = is_set_apart or self._starts_alike(names)
         return stands_out and bool(self._roles_over_the_readings(names))
 
     def comment_may_be_another(self, comment: str) -> bool:
@@ -104,9 +108,15 @@ class LaterHeaders:
             return bool(self._wanted.recognise(["", *names[1:]]))
         return not renamed
 
+    def _over_the_readings(self, cells: list[str]) -> list[str]:
+        """All of them, if no heading says which columns are read."""
+        return [
+            cell if at in self._roles or not self._roles else "" for at, cell in enumerate(cells)
+        ]
+
     def _roles_over_the_readings(self, cells: list[str]) -> dict[int, str]:
         """What these cells would make of the columns that are read, if they were headings."""
-        used = [cell if at in self._roles else "" for at, cell in enumerate(cells)]
+        used = self._over_the_readings(cells)
         is_heading = self._wanted.is_heading(used) or self._wanted.recognise(used)
         return dict(self._wanted.roles_of(used)) if is_heading else {}
 

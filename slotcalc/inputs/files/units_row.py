@@ -34,6 +34,11 @@ def is_units_row(cells: list[str]) -> bool:
     return len(units) > 1 and not re.search(r"\d", "".join(cells[: max(units) + 1]))
 
 
+def has_only_units(cells: list[str]) -> bool:
+    units = _units_among(cells)
+    return all(at in units or _bare(c).lower() in ("", "deg", "°") for at, c in enumerate(cells))
+
+
 def with_units(
     names: list[str], below: list[str], recognise: Callable[[list[str]], int]
 ) -> list[str] | None:

@@ -26,11 +26,11 @@ _NO_MEASUREMENT = (
     r"(?<![a-z])(limits?|specs?|specified|specification|gen|generator|err|errors?|tol|toler\w*|"
     r"diff|difference|sim|simul\w*|soll)(?![a-z])"
 )
-# What else an analyser or a solver exports: another parameter or port, or an angle.
-_ANOTHER_THING = (
-    r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]|∠|°(?!\s?[CF])|"
-    r"(?<![a-z])(phase|angle|deg|c?ang|arg|gain|delay|isolation|insertion)(?![a-z])"
-)
+# What else an analyser or a solver exports: another parameter or port, an angle, or a gain.
+_ANOTHER_PORT = r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]"
+_ANGLE = r"∠|°(?!\s?[CF])|(?<![a-z])(phase|angle|deg(rees)?|c?ang|arg|delay)(?![a-z])"
+_ANOTHER_QUANTITY = r"(?<![a-z])(gain|isolation|insertion|transmission|temp(erature)?)(?![a-z])"
+_WITH_AN_ANGLE = r"(?<![a-z])(of|unwrapped|group|coefficient|rad|[nmp]?s)(?![a-z])|[\W_]"
 
 
 class Sign(NamedTuple):
@@ -60,7 +60,18 @@ def values_in(block: Block, at: int) -> Values:
 
 
 def is_of_another_thing(heading: str) -> bool:
-    return bool(re.search(_ANOTHER_THING, heading[:200]))
+    """Beside a word for a load, a further word may be the device's name, so it must be an angle.
+
+    >>> [is_of_another_thing(each) for each in ("S11 (deg)", "VSWR of phase shifter", "Gain (dB)")]
+    [True, False, True]
+    """
+    heading = heading[:200]
+    if re.search(_ANOTHER_PORT, heading):
+        return True
+    if not re.search(_OF_A_LOAD, heading):
+        return bool(re.search(f"(?i){_ANGLE}|{_ANOTHER_QUANTITY}", heading))
+    rest = re.sub(rf"{_OF_A_LOAD}|(?<=reflec)tion|{_ANGLE}|{_WITH_AN_ANGLE}", "", heading)
+    return bool(re.search(f"(?i){_ANGLE}", heading)) and not rest
 
 
 def may_be_measured(heading: str) -> bool:

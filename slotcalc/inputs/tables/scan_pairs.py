@@ -134,24 +134,33 @@ def _called(block: Block, at: int) -> str:
     return quoted(block.header[at].strip()) if block.header[at].strip() else handle_of(block, at)
 
 
+def _has_two_signs(column: FloatArray) -> bool:
+    """As no detector's linear output has."""
+    known = column[~np.isnan(column)]
+    return bool(known.size and min(-known.min(), known.max()) > _PAST_AN_OFFSET * np.ptp(known))
+
+
 def _depth_of_column(block: Block, positions: FloatArray, at: int, decibels: float) -> float:
     """`decibels` is how many of them make a factor of ten, if the column is in dB."""
     levels = _numbers(block.texts(at))
-    if decibels_in(block.header[at]) and not np.isnan(levels).all():
+    if (decibels_in(block.header[at]) or _has_two_signs(levels)) and not np.isnan(levels).all():
         levels = 10 ** ((levels - np.nanmax(levels)) / decibels)
     return _depth(positions, levels)
 
 
 def _is_worked_out(block: Block, at: int, level: int) -> bool:
-    """Whether it is the levels on another straight scale, or has two signs, as no detector has."""
+    """Whether it is the levels about their mean, or stretched from 0 to 1 or to 100.
+
+    Another offset may be the detector's zero, which changes the answer.
+    """
     both = np.array([_numbers(block.texts(each)) for each in (at, level)])
     column, levels = both[:, ~np.isnan(both).any(axis=0)]
     if not (column.size and np.ptp(column) and np.ptp(levels)):
         return False
-    swings_both_ways = min(-column.min(), column.max()) > _PAST_AN_OFFSET * np.ptp(column)
+    is_stretched = column.min() == 0 and column.max() in (1, 100)
     with np.errstate(all="ignore"):
         is_in_step = abs(np.corrcoef(column, levels)[0, 1]) > _IN_STEP
-    return bool(is_in_step or (swings_both_ways and not decibels_in(block.header[at])))
+    return bool(is_in_step and (is_stretched or _has_two_signs(column)))
 
 
 def is_the_only_level(

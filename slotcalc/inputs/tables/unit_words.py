@@ -29,7 +29,8 @@ _ATTENUATION = r"(?i)\batt(en\w*|\b)|at+enua|att[ée]n|d[äa]e?mpf|затух|о
 _SWR = r"(?i)(?<![a-z])(v?swr|ros|roe|tos)(?![a-z])|stehwell|кс[вх]|驻波比|정재파비"
 # The AD8307 and its relatives are logarithmic amplifiers. A "log" alone is as often a record.
 _LOGARITHMIC = (
-    r"(?i)(?<![a-z])log\.?[ -]?((power|rf) )?(det|detector|amp|amplifier)s?\b|对数(检波|放大)|"
+    r"(?i)(?<![a-z])log\.?[ -]?((power|rf) )?(dete[ck]t|amplif|verstärk|(det|amp)s?\b)|"
+    r"对数(检波|放大)|"
     r"^(?=.*(logarithmi|логарифмич)).*(dete[ck]t|amplif|verstärk|sensor|детект|усилит)|"
     r"mV ?(/|per) ?dB|\bAD(83(07|1[03789])|L551[39])|\bRSSI\b"
 )

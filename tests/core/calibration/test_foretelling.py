@@ -51,6 +51,29 @@ def test_a_forecast_warns_of_few_points_and_of_a_load_that_will_not_be_corrected
         warnings = " ".join(slotcalc.error(calibration, rho_l=size, model="corrected").warnings)
         assert (not all(corrected), "plain reading" in warnings) == (stays_plain, stays_plain)
         assert "few points" in warnings
+    assert any("few points" in each for each in calibration.warnings)
+    planned = slotcalc.plan(calibration, relative_error=0.5, model="corrected")
+    assert any("plain reading" in each for each in planned.warnings)
+
+
+def test_many_points_whose_errors_go_together_are_not_foretold_as_a_few_points():
+    """The source wanders by 1 %, so that these 401 points are worth about a dozen."""
+    rng = np.random.default_rng(5)
+    bench, positions = rough_bench(rng), np.linspace(0, TRAVEL, 401)
+    window = np.exp(-0.5 * (np.arange(-60, 61) / 16) ** 2)
+
+    def scan(load):
+        wander = np.convolve(rng.normal(size=521), window / np.linalg.norm(window), "valid")
+        return positions, noisy(bench.level(load, positions), rng) * (1 + 0.01 * wander)
+
+    calibration = slotcalc.calibrate(
+        None, short=scan(-SHORT), matches=[(scan(bench.match), 0.005)], scale="toward-load"
+    )
+    found = [slotcalc.measure(calibration, scan=scan(0.5j * 1j**n)).rho for n in range(4)]
+    reaches = [max(rho.high - rho.value, rho.value - rho.low) for rho in found]
+    foretold = slotcalc.error(calibration, rho_l=0.5, model="corrected")
+    assert foretold.max_error == pytest.approx(max(reaches), rel=0.2)
+    assert not foretold.warnings
 
 
 def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():

@@ -324,6 +324,16 @@ def test_a_width_gives_a_low_loss(distance):
     assert warns(result, "was counted as the sample's") == (distance is None)
 
 
+def test_the_zero_is_warned_of_where_the_limits_reach_a_full_reflection():
+    """An offset can then only hide a loss."""
+    load = measure(
+        "swm16-1", rho_g=0.05, flanks=[0.05592, 0.05599], distance=0.06, short_minima=[0.06],
+        scale="toward-load", guide="WR90", wavelength=0.0486, position_tolerance=1e-5,
+    )  # fmt: skip
+    assert load.rho.high == 1
+    assert warns(permittivity([(load, 0.018)], plane="short", near=2.5), "true zero")
+
+
 def test_a_rough_value_does_not_choose_between_roots_whose_limits_overlap():
     """The sample has an ε′ of 12.22 and a tan δ of 0.657. The nearer root has 0.82 or more."""
     found = permittivity(

@@ -61,3 +61,12 @@ def test_the_phase_allows_for_a_stated_wavelength_that_the_minima_rule_out(state
     assert found.guide_wavelength_range_m.low < 0.0486 < found.guide_wavelength_range_m.high
     allowed = measure(wavelength=stated, position_tolerance=1e-4, **given).guide_wavelength_range_m
     assert allowed.low == allowed.high == stated
+
+
+def test_minima_with_no_tolerance_rule_a_wavelength_out_too():
+    found = measure(
+        vswr=3, load_minima=[0.1982, 0.2225, 0.2468], scale="from-load", wavelength=0.049
+    )
+    true = 180 + 720 * 198.2 / 48.6
+    assert (true - found.phase_deg.low) % 360 <= found.phase_deg.high - found.phase_deg.low
+    assert any("they give 48.6 mm" in each for each in found.warnings)

@@ -349,6 +349,7 @@ def with_third_column(header, third):
         ("x,Probe (mV),Power (mW)", lambda level: level**0.02),
         ("x,Probe,Power (mW)", lambda level: level**0.02),
         ("x,Corrected reading (mV),Reading", lambda level: level + 20),
+        ("x,net,Reading", lambda level: level + 200),
     ],
 )
 def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, third):
@@ -376,7 +377,7 @@ def test_a_column_that_is_worked_out_from_the_levels_does_not_bar_a_verdict(run,
         "x (mm),Log detector (V)",
         *(
             f"# {remark}\nx (mm),U (V)"
-            for remark in ("AD8307", "Detector: logarithmic", "25 mV/dB")
+            for remark in ("AD8307", "Detector: logarithmic", "25 mV/dB", "Log-Detektor")
         ),
     ],
 )
@@ -395,6 +396,14 @@ def test_a_log_that_is_a_record_is_no_detector(run, remark):
     rows = "".join(f"{x},{power(x, 0.1):.3f}\n" for x in range(50))
     words = f"{MEASURE} - -i swm16-1 --rho-g 0 --limit-vswr 1.5"
     assert run(words, f"# {remark}\nx (mm),U (V)\n{rows}").json["verdict"] == "pass"
+
+
+def test_a_wave_of_two_signs_beside_a_monitor_may_be_the_levels_in_decibels(run):
+    rows = "".join(
+        f"{x},{100 + math.cos(x):.3f},{10 * math.log10(power(x, 0.5)):.3f}\n" for x in range(50)
+    )
+    words = f"{MEASURE} - -i swm16-1 --rho-g 0 --limit-vswr 1.5"
+    assert run(words, f"x (mm),Power,rel\n{rows}").code in (2, 4)
 
 
 def test_a_shallow_waves_levels_from_0_to_1_do_not_bar_a_pass(run):

@@ -26,6 +26,7 @@ def verdicts_of(result):
         'b,1.2,"\nc,>10,3/4"\nd,1.2,ok',
         'b,1.2," (repainted)\nc, 3.0,"\nd,1.2,ok',
         'b,1.2,",7\nc,3.0,3/4",\nd,1.2,ok',
+        'b,1.2,"\nc,3.0,½"\nd,1.2,ok',
         'b,1.2,"long lead\nc,3.0,ok\nd,1.2,cable 12"',
     ],
 )
@@ -175,7 +176,20 @@ def test_a_long_name_with_an_odd_reading_is_a_row_and_no_remark(run, reading):
 @pytest.mark.parametrize("rest", [" by the same hand", " Tuesday", "J. Smith"])
 def test_a_sentence_with_a_comma_is_still_a_remark(run, rest):
     result = run(BATCH, f"name,vswr\na,1.1\nb,1.2\n\nAll were measured twice,{rest}\n")
-    assert (result.code, names_of(result)) == (0, ["a", "b"])
+    assert names_of(result) == ["a", "b"]
+    assert result.code == 4, "the words in the load's column could be a failing reading"
+
+
+@pytest.mark.parametrize(
+    "end", ["\nNote: dry, and clean", "END\nDate,2024-01-02", "\nAll were dry"]
+)
+def test_a_remark_that_can_be_no_load_does_not_stop_a_pass(run, end):
+    assert run(BATCH, f"name,vswr\na,1.1\nb,1.2\n{end}\n").code == 0
+
+
+def test_a_known_word_outside_the_loads_column_makes_no_comment_a_header(run):
+    result = run(BATCH, "# name,vswr\na,1.1\n# instrument, recalibrated\nb,1.1\n")
+    assert (result.code, verdicts_of(result)) == (0, ["pass", "pass"])
 
 
 def test_a_long_comment_among_rows_with_spaces_does_not_stop_a_pass(run):
@@ -206,6 +220,15 @@ def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
         "f (GHz),vswr\n9,1.2\n\nf (GHz),S11 (dB) at 85°C\n9,-3\n",
         "name,vswr\na,1.2\n\nname,operator,return loss\nbad,Jo,3\n",
         "name,vswr\na,1.2\n\nname,impedance\nbad,10+30j\n",
+        "name,vswr\na,1.2\n\nname,VSWR of high gain horn\nbad,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),S11 (dB) at 45 deg\n9,-3\n",
+        "name,vswr\na,1.2\n\nhorn no 3,Pegged\n",
+        "name,vswr\na,1.2\n\nNote: second lot\nbad,inf\n",
+        "name,vswr\na,1.2\n\nname,swr after\nbad,>10\n",
+        "name,vswr\na,1.2\n\nname,gain\na,15\n\nDUT,room,vswr\nbad,20,3\n",
+        "name,vswr\na,1.2\n\nname,gain\na,15\n\n# DUT,room,vswr\nbad,20,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),S21 (dB)\n9,-3\n\nS11 of horn 2\n9,-3\n",
+        "name,rl,note\na,30,x\n\n# name,vswr\nbad,30\n",
         "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
         "# freq rho\n9e9 0.1\n\n# freq (Hz)  return loss (dB)\n9e9 0.1\n",
     ],
@@ -216,7 +239,17 @@ def test_a_file_does_not_pass_while_some_of_its_loads_are_unread_or_in_doubt(run
     assert "The file as a whole is undecided" in result.err
 
 
-@pytest.mark.parametrize("header", ["f (GHz),S21 (dB)", "\n# f (GHz),S22 (dB)", "frequency,gain"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "f (GHz),S21 (dB)",
+        "\n# f (GHz),S22 (dB)",
+        "frequency,gain",
+        "\nf (GHz),Transmission (dB),Temp",
+        '\nf (GHz),"cang_deg(St(1,1)) [deg]"',
+        "f (GHz),S21\nGHz,dB",
+    ],
+)
 def test_a_block_that_has_no_loads_does_not_stop_a_pass(run, header):
     result = run(BATCH, f"f (GHz),S11 (dB)\n9,-30\n{header}\n9,-1\n")
     assert (result.code, verdicts_of(result)) == (0, ["pass"])
