@@ -23,7 +23,7 @@ _FAULTS = [
     ("A negative diode has the sharpness of a positive one", "core/readings/level_shapes.py",
      "(-1 if is_negative else 1)", "1", _LEVELS),
     ("A setting's unit is taken for the levels'", "inputs/tables/unit_words.py",
-     "search(text)) and not _OF_OTHER_THINGS.search(text)", "search(text))", _FINDING),
+     "says_so) and not re.search(_OF_OTHER_THINGS, text)", "says_so)", _FINDING),
     ("Two scans that differ get a verdict", "inputs/tables/scans.py",
      "meaning if self.allows_a_verdict else", "meaning if True else", _FINDING),
     ("Merged cells are not filled", "inputs/files/merged_cells.py",

@@ -13,12 +13,11 @@ from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited, footers, row_cells
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Block, Lines
 from slotcalc.inputs.files.delimited import record, trimmed
-from slotcalc.inputs.files.grid import may_be_value
 from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.plain_rows import are_plain, plain_rows
-from slotcalc.inputs.files.units_row import has_only_units
+from slotcalc.inputs.files.unread import Unread
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
@@ -43,11 +42,11 @@ class Body:
         self._lines, self._layout, self._wanted, self._left_out = lines, layout, wanted, left_out
         self._cells = row_cells.RowCells(layout, header_line, wanted, left_out)
         self._headers = LaterHeaders(layout, header_line, wanted)
+        self._unread = Unread(layout, wanted, left_out)
         self._roles = wanted.roles_of(layout.header)
         self._awaits_end, self._reading = layout.framed, True
-        self._met_other_block = self._has_rows = self._after_gap = self._has_gaps = False
+        self._has_rows = self._after_gap = self._has_gaps = False
         self._in_remarks = self._doubts_a_comment = False
-        self._skips_loads = True
         # The rows so far, and the first of them that is under the latest header or summary.
         self._above: list[Sequence[str]] = []
         self._part_start = 0
@@ -55,12 +54,6 @@ class Body:
     @property
     def _is_set_apart(self) -> bool:
         return self._after_gap and not self._has_gaps
-
-    @property
-    def _knows_what_is_unread(self) -> bool:
-        """One row of an unread block tells all, so the rest need no close look."""
-        left_out = self._left_out
-        return left_out.numbers and (left_out.doubts_rows or not self._skips_loads)
 
     def blocks(self) -> Iterator[Block]:
         while self._lines.get(0) is not None:
@@ -91,7 +84,7 @@ class Body:
         """Once a table has had an empty line between its rows, further ones mean nothing."""
         texts = self._lines.held[at:stop]
         if not self._reading:
-            return self._knows_what_is_unread and are_plain([*filter(None, texts)], self._layout)
+            return self._unread.is_known and are_plain([*filter(None, texts)], self._layout)
         if not self._has_rows or self._is_set_apart:
             return False
         rows = plain_rows([*filter(None, texts)] if self._has_gaps else texts, self._layout)
@@ -158,12 +151,12 @@ class Body:
         elif comment:
             return self._is_row_with_a_mark(cells, comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
-            self._doubt_remark(cells)
+            self._unread.remark(cells)
         elif self._headers.is_another(cells, self._is_set_apart, self._lines_below(at)):
             self._other_block(line, self._to_the_lines_end(at))
         elif not self._reading:
             self._other_block(line)
-            self._leave_unread(at)
+            self._unread.line(self._to_the_lines_end(at))
         elif self._is_summary(cells):
             words = f"Line {line} was left out, as a summary: {quoted(joined_text(cells))}."
             self._left_out.line(WarningNote(words))
@@ -174,7 +167,7 @@ class Body:
 
     def _take_up_again(self) -> None:
         self._reading, self._in_remarks, self._part_start = True, False, len(self._above)
-        self._skips_loads = True
+        self._unread.may_have_loads = True
 
     def _is_summary(self, cells: list[str]) -> bool:
         """Of the latest part of the table, or of all of it."""
@@ -201,7 +194,7 @@ class Body:
         if self._headers.comment_is_another(text, self._is_set_apart):
             self._other_block(line, self._headers.names_in(text))
         elif not self._reading:
-            self._skips_loads |= bool(self._wanted.recognise(self._headers.names_in(text)))
+            self._unread.comment(self._headers.names_in(text))
         elif self._headers.comment_may_be_another(text):
             words = f"The comment in line {line} may be another header: {quoted(text.strip())}. "
             words += "The rows below it were read under the first header."
@@ -220,7 +213,7 @@ class Body:
             words += f"{quoted(joined_text(cells))}."
             self._left_out.line(words if wanted.only_numbers else WarningNote(words))
             self._reading, self._in_remarks = False, True
-            self._doubt_remark(cells)
+            self._unread.remark(cells)
         elif wanted.only_numbers:
             # It may be the title of a block that has the same header.
             self._reading, self._left_out.anything = False, True
@@ -228,23 +221,9 @@ class Body:
                 self._other_block(line)
         return not self._reading
 
-    def _doubt_remark(self, cells: list[str]) -> None:
-        """Numbers outside the load's columns are a part of the remark."""
-        own = [
-            cell if at in self._roles or not may_be_value(cell) else ""
-            for at, cell in enumerate(cells)
-        ]
-        is_a_summary = footers.has_summarys_label(cells)
-        self._left_out.doubts_rows |= not is_a_summary and footers.may_be_a_load(own, self._roles)
-
     def _other_block(self, line: int, header: list[str] | None = None) -> None:
-        if not self._met_other_block:
-            words = f"Another block of data starts at line {line}, and was not read."
-            self._left_out.tell(WarningNote(words))
-            self._met_other_block = True
-        self._left_out.anything, self._reading = True, False
-        if header is not None:
-            self._skips_loads = not self._wanted.rules_out_loads(header)
+        self._unread.block(line, header)
+        self._reading = False
 
     def _lines_below(self, at: int) -> Iterator[list[str]]:
         return footers.lines_below(self._lines, at, self._layout)
@@ -253,11 +232,3 @@ class Body:
         """Another block may be wider than the table."""
         cells = delimited.cells_of(self._lines.held[at], self._layout.delimiter)
         return [cell.strip() for cell in cells[self._layout.left :]]
-
-    def _leave_unread(self, at: int) -> None:
-        """A line with no value may be the title or the header of yet another block."""
-        cells, left_out = self._to_the_lines_end(at), self._left_out
-        left_out.numbers |= any(map(is_numeric, cells))
-        left_out.doubts_rows |= self._skips_loads and footers.may_be_a_load(cells, self._roles)
-        if not (any(map(may_be_value, cells)) or has_only_units(cells)):
-            self._skips_loads = not self._wanted.rules_out_loads(cells)
