@@ -43,7 +43,7 @@ _FAULTS = [
     ("Ditto marks join two rows", "inputs/files/delimited.py",
      "any(_lies_between_dittos(cell, delimiter) for cell in cells)", "False", _AMONG_ROWS),
     ("A second header in a comment is passed over", "inputs/files/later_headers.py",
-     "return stands_out and", "return False and", _AMONG_ROWS),
+     "return stands_out and renames", "return False and renames", _AMONG_ROWS),
     ("A file passes with loads unread", "api/batch/__init__.py",
      "and left_out.doubts_rows", "and False", _AMONG_ROWS),
     ("A logarithmic detector gets a verdict", "inputs/tables/scans.py",

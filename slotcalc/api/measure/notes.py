@@ -131,11 +131,13 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
         )
     own, stated = reduced.ruled_out_by, readings.wavelength
     if own and stated and abs(own / stated - 1) > WAVELENGTH_AGREES:
-        words = "The minima do not agree with `wavelength`"
+        words, outcome = "The minima do not agree with `wavelength`", "The limits cover both."
+        if reduced.wavelength and reduced.wavelength.low == reduced.wavelength.high:
+            outcome = "It was taken as exact. Give `position_tolerance` to allow for both."
         notes.append(
             AboutOneLoad.of(
-                f"{words}: they give {rounding.length(own, 'mm')}. The limits cover both.",
-                f"{words}. The limits cover both.",
+                f"{words}: they give {rounding.length(own, 'mm')}. {outcome}",
+                f"{words}. {outcome}",
             )
         )
     given, found = readings.frequency, result.frequency_hz

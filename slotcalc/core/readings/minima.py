@@ -10,7 +10,6 @@ import numpy as np
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
 from slotcalc.core.elementwise import FloatArray
-from slotcalc.core.model.waveguide import WAVELENGTH_AGREES
 
 # A gap of more half wavelengths than this is more likely a slip than so many skipped minima.
 _MOST_SKIPPED = 4.5
@@ -65,7 +64,7 @@ class MinimaFit:
 
     The spacing is linear in the positions, so its worst case under their tolerances is exact.
     A stated wavelength is exact, unless it lies outside what the minima allow. Then `ruled_out_by`
-    is their own wavelength, and the limits cover both.
+    is their own wavelength, and if they have tolerances, the limits cover both.
     """
 
     def __init__(self, patterns: Sequence[Minima], wavelength: float | None) -> None:
@@ -103,15 +102,14 @@ class MinimaFit:
     def _hold_against_the_spacing(
         self, moments: FloatArray, offsets: FloatArray, tolerances: FloatArray
     ) -> None:
-        """Positions that have a tolerance decide alone. Others are taken as carefully read."""
+        """Positions with no tolerance may be rounded, so they can only raise a warning."""
         with_tolerance = moments * (tolerances > 0)
         deciding = with_tolerance if with_tolerance.any() else moments
         slope = deciding / (deciding @ offsets)
         own, slack = float(slope @ self._positions), float(abs(slope) @ tolerances)
-        slack = slack or WAVELENGTH_AGREES * self.half_wave
         if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
             self.ruled_out_by = 2 * own
-            self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN)
+            self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN) if slack else 0.0
             self.relative_tolerance = self._doubt
 
     def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:

@@ -87,7 +87,9 @@ def has_reading(cells: Sequence[str], roles: Collection[int], wanted: Wanted) ->
 
 
 def _is_a_remarks_word(cell: str) -> bool:
-    return bool(re.fullmatch(r"(notes?|remarks?|comments?|operator|date)\W*", cell, re.I))
+    return bool(
+        re.fullmatch(r"(notes?|remarks?|comments?|operator|instrument|date)\W*", cell, re.I)
+    )
 
 
 def _is_a_label(cell: str) -> bool:

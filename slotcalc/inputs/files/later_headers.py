@@ -66,13 +66,19 @@ class LaterHeaders:
         as_wide = delimiter == delimited.SPACES and names_for(bare, delimiter, self._width)
         return as_wide or delimited.cells_of(bare, delimiter)
 
-    def may_rename_the_readings(self, comment: str) -> bool:
+    def _fills_the_columns(self, names: list[str]) -> bool:
         """Where spaces part the cells, any long remark has more cells than the table."""
-        names = self.names_in(comment)
         may_have_more = self._layout.delimiter != delimited.SPACES
-        fills = len(names) == self._width or (len(names) > self._width and may_have_more)
-        is_alike = self._starts_alike(names) and bool(self._wanted.recognise(names))
-        return (fills or is_alike) and not self._keeps_the_readings(names)
+        return len(names) == self._width or (len(names) > self._width and may_have_more)
+
+    def may_rename_the_readings(self, comment: str) -> bool:
+        """A header that starts alike may also have fewer names, or one more."""
+        names = self.names_in(comment)
+        is_alike = self._starts_alike(names) and 1 < len(names) <= self._width + 1
+        is_like_a_header = self._fills_the_columns(names) or (
+            is_alike and bool(self._wanted.recognise(names))
+        )
+        return is_like_a_header and not self._keeps_the_readings(names)
 
     def comment_is_another(self, comment: str, is_set_apart: bool) -> bool:
         """Most comments are remarks, unless the table's own header is a comment too."""
@@ -84,9 +90,10 @@ class LaterHeaders:
                 names if stands_out else self._over_the_readings(names)
             )
             return is_heading and not self._keeps_the_readings(names)
-        if self._wanted.only_numbers or not self.may_rename_the_readings(comment):
+        if self._wanted.only_numbers or not self._fills_the_columns(names):
             return False
-        return stands_out and bool(self._roles_over_the_readings(names))
+        renames = not self._keeps_the_readings(names)
+        return stands_out and renames and bool(self._roles_over_the_readings(names))
 
     def comment_may_be_another(self, comment: str) -> bool:
         """A scan needs no warning, since its second block would differ from its first."""

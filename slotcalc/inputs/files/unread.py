@@ -41,7 +41,7 @@ class Unread:
         if self.may_have_loads and footers.may_be_a_load(cells, self._roles):
             self._left_out.doubts_rows = True
         if not (any(map(may_be_value, cells)) or has_only_units(cells)):
-            self.may_have_loads = not self._wanted.rules_out_loads(cells)
+            self.may_have_loads |= not self._wanted.rules_out_loads(cells)
 
     def comment(self, names: list[str]) -> None:
         self.may_have_loads |= bool(self._wanted.recognise(names))

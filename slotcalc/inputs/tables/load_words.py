@@ -28,9 +28,10 @@ _NO_MEASUREMENT = (
 )
 # What else an analyser or a solver exports: another parameter or port, an angle, or a gain.
 _ANOTHER_PORT = r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]"
-_ANGLE = r"∠|°(?!\s?[CF])|(?<![a-z])(phase|angle|deg(rees)?|c?ang|arg|delay)(?![a-z])"
+_IN_ANGLES = r"(?i)∠|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
+_ANGLE = r"°|(?<![a-z])(phase|angle|deg(rees?)?|c?ang|arg|delay)(?![a-z])"
 _ANOTHER_QUANTITY = r"(?<![a-z])(gain|isolation|insertion|transmission|temp(erature)?)(?![a-z])"
-_WITH_AN_ANGLE = r"(?<![a-z])(of|unwrapped|group|coefficient|rad|[nmp]?s)(?![a-z])|[\W_]"
+_FILLERS = r"(?<![a-z])(of|unwrapped|group|loss|total|reali[sz]ed|coefficient|[nmp]?s)(?![a-z])"
 
 
 class Sign(NamedTuple):
@@ -60,18 +61,20 @@ def values_in(block: Block, at: int) -> Values:
 
 
 def is_of_another_thing(heading: str) -> bool:
-    """Beside a word for a load, a further word may be the device's name, so it must be an angle.
+    """Such a word as gain or phase must be the whole name, since devices are named by them too.
 
     >>> [is_of_another_thing(each) for each in ("S11 (deg)", "VSWR of phase shifter", "Gain (dB)")]
     [True, False, True]
     """
     heading = heading[:200]
-    if re.search(_ANOTHER_PORT, heading):
+    if re.search(_ANOTHER_PORT, heading) or re.search(_IN_ANGLES, heading):
         return True
-    if not re.search(_OF_A_LOAD, heading):
-        return bool(re.search(f"(?i){_ANGLE}|{_ANOTHER_QUANTITY}", heading))
-    rest = re.sub(rf"{_OF_A_LOAD}|(?<=reflec)tion|{_ANGLE}|{_WITH_AN_ANGLE}", "", heading)
-    return bool(re.search(f"(?i){_ANGLE}", heading)) and not rest
+    if re.search(_OF_A_LOAD, heading):
+        things, further = _ANGLE, f"{_OF_A_LOAD}|(?<=reflec)tion"
+    else:
+        things, further = f"{_ANGLE}|{_ANOTHER_QUANTITY}", r"(?i)[(\[].*[)\]]|dbi?\b"
+    rest = re.sub(rf"{further}|{things}|{_FILLERS}|[\W_]", "", heading)
+    return bool(re.search(f"(?i){things}", heading)) and not rest
 
 
 def may_be_measured(heading: str) -> bool:

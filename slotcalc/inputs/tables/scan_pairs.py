@@ -31,6 +31,8 @@ _FAR_DEEPER = 2.1
 # Only rounding keeps the correlation of a rescaled column from 1. An offset takes a null past zero
 # by less than this part of the swing.
 _IN_STEP, _PAST_AN_OFFSET = 0.999, 0.1
+# A probe pulls the source's power by less than this part as it moves.
+_DEEPER_THAN_A_MONITOR = 0.15
 _OF_NO_LOAD = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路|phase|angle|\bdeg|°", re.IGNORECASE)
 
 
@@ -148,10 +150,11 @@ def _depth_of_column(block: Block, positions: FloatArray, at: int, decibels: flo
     return _depth(positions, levels)
 
 
-def _is_worked_out(block: Block, at: int, level: int) -> bool:
+def _is_worked_out(block: Block, at: int, level: int, depth: float) -> bool:
     """Whether it is the levels about their mean, or stretched from 0 to 1 or to 100.
 
-    Another offset may be the detector's zero, which changes the answer.
+    Another offset may be the detector's zero, which changes the answer. Where the levels have a
+    wave of some `depth`, any column with two signs is taken for their slope or the like.
     """
     both = np.array([_numbers(block.texts(each)) for each in (at, level)])
     column, levels = both[:, ~np.isnan(both).any(axis=0)]
@@ -160,7 +163,10 @@ def _is_worked_out(block: Block, at: int, level: int) -> bool:
     is_stretched = column.min() == 0 and column.max() in (1, 100)
     with np.errstate(all="ignore"):
         is_in_step = abs(np.corrcoef(column, levels)[0, 1]) > _IN_STEP
-    return bool(is_in_step and (is_stretched or _has_two_signs(column)))
+    if _has_two_signs(column):
+        is_a_slope = depth > _DEEPER_THAN_A_MONITOR and not decibels_in(block.header[at])
+        return bool(is_in_step or is_a_slope)
+    return bool(is_in_step and is_stretched)
 
 
 def is_the_only_level(
@@ -179,7 +185,7 @@ def is_the_only_level(
     own = _depth_of_column(block, positions, level, 10)
     for at in others:
         is_a_level = roles.get(at) == "level"
-        if own and not is_a_level and _is_worked_out(block, at, level):
+        if own and not is_a_level and _is_worked_out(block, at, level, own):
             continue
         both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
         depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)

@@ -63,10 +63,9 @@ def test_the_phase_allows_for_a_stated_wavelength_that_the_minima_rule_out(state
     assert allowed.low == allowed.high == stated
 
 
-def test_minima_with_no_tolerance_rule_a_wavelength_out_too():
-    found = measure(
-        vswr=3, load_minima=[0.1982, 0.2225, 0.2468], scale="from-load", wavelength=0.049
-    )
-    true = 180 + 720 * 198.2 / 48.6
-    assert (true - found.phase_deg.low) % 360 <= found.phase_deg.high - found.phase_deg.low
-    assert any("they give 48.6 mm" in each for each in found.warnings)
+def test_minima_with_no_tolerance_warn_of_a_wavelength_and_the_advice_mends_the_limits():
+    given = {"vswr": 3, "load_minima": [0.1982, 0.2225, 0.2468], "scale": "from-load"}
+    warned = measure(wavelength=0.049, **given).warnings
+    assert any("they give 48.6 mm. It was taken as exact" in each for each in warned)
+    phase = measure(wavelength=0.049, position_tolerance=5e-5, **given).phase_deg
+    assert (180 + 720 * 198.2 / 48.6 - phase.low) % 360 <= phase.high - phase.low

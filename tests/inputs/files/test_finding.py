@@ -363,6 +363,7 @@ def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, th
     [
         ("Pegel (dB)", lambda level: 20 * math.log10(level / 20)),
         ("From the mean", lambda level: level - 25),
+        ("Off the curve", lambda level: 8 * math.sin(level / 6)),
         ("Squared", lambda level: level**2),
         ("Normalised (%)", lambda level: level / 0.45),
     ],

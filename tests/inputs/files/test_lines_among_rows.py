@@ -187,6 +187,11 @@ def test_a_remark_that_can_be_no_load_does_not_stop_a_pass(run, end):
     assert run(BATCH, f"name,vswr\na,1.1\nb,1.2\n{end}\n").code == 0
 
 
+@pytest.mark.parametrize("remark", ["VSWR meter rezeroed", "VSWR meter range changed"])
+def test_a_remark_that_starts_like_the_header_loses_no_row(run, remark):
+    assert verdicts_of(run(BATCH, f"vswr freq\n1.1 9e9\n# {remark}\n3 9e9\n")) == ["pass", "fail"]
+
+
 def test_a_known_word_outside_the_loads_column_makes_no_comment_a_header(run):
     result = run(BATCH, "# name,vswr\na,1.1\n# instrument, recalibrated\nb,1.1\n")
     assert (result.code, verdicts_of(result)) == (0, ["pass", "pass"])
@@ -229,6 +234,9 @@ def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
         "name,vswr\na,1.2\n\nname,gain\na,15\n\n# DUT,room,vswr\nbad,20,3\n",
         "f (GHz),vswr\n9,1.2\n\nf (GHz),S21 (dB)\n9,-3\n\nS11 of horn 2\n9,-3\n",
         "name,rl,note\na,30,x\n\n# name,vswr\nbad,30\n",
+        "name,vswr\na,1.2\n\nname,rho,note\nhorn,,phase\nbad,0.8,\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),Transmission line B\n9,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),Gain horn\n9,3\n",
         "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
         "# freq rho\n9e9 0.1\n\n# freq (Hz)  return loss (dB)\n9e9 0.1\n",
     ],
@@ -245,6 +253,7 @@ def test_a_file_does_not_pass_while_some_of_its_loads_are_unread_or_in_doubt(run
         "f (GHz),S21 (dB)",
         "\n# f (GHz),S22 (dB)",
         "frequency,gain",
+        "\nf (GHz),CH1 S11 Phase (degree)",
         "\nf (GHz),Transmission (dB),Temp",
         '\nf (GHz),"cang_deg(St(1,1)) [deg]"',
         "f (GHz),S21\nGHz,dB",
