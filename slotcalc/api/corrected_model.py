@@ -40,7 +40,7 @@ _OF_AN_EARLIER_RELEASE = WarningNote(
 _LIKE_ITS_OWN = (
     "These limits are for a scan that has the same power, points and noise as the calibration's "
     "scans. Typed levels get wider limits. Above a |ρ| of 0.8, the limits vary widely from scan "
-    "to scan, and this forecast can be off by a third."
+    "to scan, and this forecast can be off by a half."
 )
 
 
