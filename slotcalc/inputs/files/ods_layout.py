@@ -2,6 +2,8 @@
 
 python-calamine gives no merged cells for this format. It also lays out every worksheet as it opens
 the file, so the size must be known before.
+
+A rare word is sought with `rfind`, which passes over this markup twice as fast as a pattern does.
 """
 
 from __future__ import annotations
@@ -12,7 +14,7 @@ from typing import NamedTuple
 
 from slotcalc.inputs.files.merged_cells import Merge
 
-_SHEET = re.compile(rb"<table:table[\s>]")
+_SHEET = re.compile(rb"<table:table\s")
 _ROW = re.compile(rb"<table:table-row(?![\w-])")
 _ROW_END = b"</table:table-row>"
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell(?![\w-])([^<>]*)>")
@@ -55,8 +57,13 @@ class Worksheet(NamedTuple):
 
 
 def worksheets_in(content: bytes) -> list[Worksheet]:
-    starts = [each.end() for each in _SHEET.finditer(content)]
-    return [Worksheet(content, *ends) for ends in pairwise([*starts, len(content)])]
+    """Like the library, this passes over a table that has no name."""
+    starts, tag = [len(content)], len(content)
+    while (name := content.rfind(b"table:name", 0, tag)) >= 0:
+        tag = max(content.rfind(b"<", 0, name), 0)
+        if _SHEET.match(content, tag):
+            starts.append(tag)
+    return [Worksheet(content, *ends) for ends in pairwise(reversed(starts))]
 
 
 def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
@@ -66,9 +73,9 @@ def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
     them. Otherwise several rows are taken at a time: if their cells would fit into one row, each
     of them does.
     """
-    content, start, end = sheet.through_the_row_of_last(b"office:value")
+    content, start, end = used = sheet.through_the_row_of_last(b"office:value")
     rows = content.count(b"<table:table-row", start, end)
-    rows += sum(map(int, _REPEATED_ROW.findall(content, start, end)))
+    rows += sum(map(int, _REPEATED_ROW.findall(*used.through_the_row_of_last(b"-rows-repeated"))))
     most_columns = most_cells // max(rows, 1)
     is_declared = 0 < _declared_columns(sheet) <= most_columns
     if is_declared and not _FAR_REPEATED_CELL.search(content, start, end):

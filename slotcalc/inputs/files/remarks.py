@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from slotcalc.inputs.files import delimited
@@ -57,7 +58,7 @@ def _free_text(grid: Grid, at: int) -> Iterator[str]:
 
 def _is_a_row(cells: Sequence[str]) -> bool:
     """A setting has one number."""
-    return sum(map(is_value, cells)) > 1
+    return any(islice(filter(is_value, cells), 1, None))
 
 
 def remarks_in(texts: Sequence[str], delimiter: str, header: int) -> list[Remark]:

@@ -264,7 +264,8 @@ def test_the_quick_bound_on_an_ods_worksheet_is_never_under_its_size():
 
     for _ in range(500):
         rows = "".join(row() for _ in range(draw.randint(1, 4)))
-        for sheet in ods_layout.worksheets_in(f"<table:table>{rows}</table:table>".encode() * 2):
+        table = f'<table:table table:name="a">{rows}</table:table>'
+        for sheet in ods_layout.worksheets_in(table.encode() * 2):
             layout = ods_layout.layout_of(sheet)
             if cells := layout.rows * layout.columns:
                 assert not ods_layout.surely_fits(sheet, cells - 1), rows
