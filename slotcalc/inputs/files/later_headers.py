@@ -109,11 +109,30 @@ class LaterHeaders:
         """
         if self._wanted.only_numbers:
             return False
-        own, new = (dict(enumerate(_in_any_case(each))) for each in (self._layout.names, names))
-        renamed = [at for at in self._roles if own.get(at) != new.get(at)]
+        renamed = self._renamed_by(names)
         if renamed == [0] and 0 not in self._wanted.roles_of(names):
             return bool(self._wanted.recognise(["", *names[1:]]))
         return not renamed
+
+    def _renamed_by(self, names: list[str]) -> list[int]:
+        """A synonym renames nothing. In a sentence, nor does any word but another heading."""
+        own, new = (dict(enumerate(_in_any_case(each))) for each in (self._layout.names, names))
+        meant, means = map(self._wanted.meanings_of, (self._layout.header, names))
+        is_a_sentence = self._is_a_sentence(names)
+
+        def is_kept(at: int) -> bool:
+            if own.get(at) == new.get(at) or (at in means and means[at] == meant.get(at)):
+                return True
+            return is_a_sentence and (at not in means or own[at].startswith(new[at]))
+
+        return [at for at in self._roles if not is_kept(at)]
+
+    def _is_a_sentence(self, names: list[str]) -> bool:
+        """It has a space after each comma, and several words that are no heading."""
+        known = self._wanted.meanings_of(names)
+        has_a_phrase = any(len(n.split()) > 1 for at, n in enumerate(names) if at not in known)
+        is_spaced = self._layout.delimiter == "," and all(n.startswith(" ") for n in names[1:])
+        return has_a_phrase and is_spaced and not self._starts_alike(names)
 
     def _over_the_readings(self, cells: list[str]) -> list[str]:
         """All of them, if no heading says which columns are read."""

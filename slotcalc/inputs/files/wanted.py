@@ -17,6 +17,7 @@ class Wanted(NamedTuple):
     only_numbers: no row has a name.
     cells_may_be_empty: a row counts even if it gives nothing, since options can fill it.
     rules_out_loads: whether a header shows that its block has no loads.
+    meanings_of: like `roles_of`, but equal only where a column would be read in the same way.
     """
 
     recognise: Callable[[list[str]], int]
@@ -29,6 +30,7 @@ class Wanted(NamedTuple):
     only_numbers: bool = False
     cells_may_be_empty: bool = False
     rules_out_loads: Callable[[list[str]], bool] = lambda cells: False
+    meanings_of: Callable[[list[str]], Mapping[int, object]] = lambda cells: {}
 
     @property
     def numbered(self) -> list[int]:

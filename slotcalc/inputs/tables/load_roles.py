@@ -66,6 +66,7 @@ class Roles:
         return Wanted(
             recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
             cells_may_be_empty=self.load_is_optional, rules_out_loads=rules_out_loads,
+            meanings_of=_meanings_with_units,
         )  # fmt: skip
 
     def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:
@@ -86,6 +87,14 @@ class Roles:
             return heading.quantity not in self.columns
 
         return {at: each for at, each in found.items() if stands(each)} | assigned
+
+
+def _meanings_with_units(cells: list[str]) -> dict[int, Heading]:
+    """Some quantities are in dB whether or not their heading says so."""
+    return {
+        at: each._replace(unit="db") if each.quantity.endswith("_db") else each
+        for at, each in meanings(cells).items()
+    }
 
 
 def _as_role(text: str, role: str) -> Heading:

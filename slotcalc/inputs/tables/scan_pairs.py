@@ -33,6 +33,7 @@ _FAR_DEEPER = 2.1
 _IN_STEP, _PAST_AN_OFFSET = 0.999, 0.1
 # A probe pulls the source's power by less than this part as it moves.
 _DEEPER_THAN_A_MONITOR = 0.15
+_EXTREME = re.compile(r"(min|max|мин|макс)(imum)?(?![^\W\d_])", re.IGNORECASE)
 _OF_NO_LOAD = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路|phase|angle|\bdeg|°", re.IGNORECASE)
 
 
@@ -151,7 +152,7 @@ def _depth_of_column(block: Block, positions: FloatArray, at: int, decibels: flo
 
 
 def _is_worked_out(block: Block, at: int, level: int, depth: float) -> bool:
-    """Whether it is the levels about their mean, or stretched from 0 to 1 or to 100.
+    """Whether it is the levels less their mean or a named extreme, or stretched to 1 or to 100.
 
     Another offset may be the detector's zero, which changes the answer. Where the levels have a
     wave of some `depth`, any column with two signs is taken for their slope or the like.
@@ -161,12 +162,13 @@ def _is_worked_out(block: Block, at: int, level: int, depth: float) -> bool:
     if not (column.size and np.ptp(column) and np.ptp(levels)):
         return False
     is_stretched = column.min() == 0 and column.max() in (1, 100)
+    is_from_an_extreme = 0 in (column.min(), column.max()) and _EXTREME.search(block.header[at])
     with np.errstate(all="ignore"):
         is_in_step = abs(np.corrcoef(column, levels)[0, 1]) > _IN_STEP
     if _has_two_signs(column):
         is_a_slope = depth > _DEEPER_THAN_A_MONITOR and not decibels_in(block.header[at])
         return bool(is_in_step or is_a_slope)
-    return bool(is_in_step and is_stretched)
+    return bool(is_in_step and (is_stretched or is_from_an_extreme))
 
 
 def is_the_only_level(

@@ -351,6 +351,7 @@ def with_third_column(header, third):
         ("x,Probe,Power (mW)", lambda level: level**0.02),
         ("x,Corrected reading (mV),Reading", lambda level: level + 20),
         ("x,net,Reading", lambda level: level + 200),
+        ("x,V minus zero,Reading", lambda level: level + 200),
     ],
 )
 def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, third):
@@ -365,6 +366,8 @@ def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, th
         ("Pegel (dB)", lambda level: 20 * math.log10(level / 20)),
         ("From the mean", lambda level: level - 25),
         ("Off the curve", lambda level: 8 * math.sin(level / 6)),
+        ("V - Vmin", lambda level: level - min(each for _, each in scan())),
+        ("V - Vmax", lambda level: level - max(each for _, each in scan())),
         ("Squared", lambda level: level**2),
         ("Normalised (%)", lambda level: level / 0.45),
     ],

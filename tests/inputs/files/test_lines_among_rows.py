@@ -157,6 +157,29 @@ def test_a_remark_that_keeps_the_loads_heading_changes_no_answer(run, header, vs
     assert (result.code, len(result.rows)) == (code, 2)
 
 
+@pytest.mark.parametrize("gap", ["", "\n"])
+@pytest.mark.parametrize(
+    ("header", "comment", "good", "bad"),
+    [
+        ("freq (GHz),S11 (dB)", "# second sweep, S11", -30, -3),
+        ("No.,rho", "# VSWR, second lot", 0.1, 0.6),
+        ("freq (GHz),rl", "# freq (GHz),return loss", 30, 3),
+        ("freq (GHz),rl", "# Frequency [GHz],Return loss (dB)", 30, 3),
+    ],
+)
+def test_a_sentence_or_a_synonym_in_a_comment_changes_no_answer(
+    run, header, comment, good, bad, gap
+):
+    for last, verdict, code in ((good, "pass", 0), (bad, "fail", 3)):
+        result = run(BATCH, f"{header}\n1,{good}\n{gap}{comment}\n2,{last}\n")
+        assert (result.code, verdicts_of(result)) == (code, ["pass", verdict])
+
+
+def test_a_date_below_a_block_of_s21_is_no_load(run):
+    blocks = "f (GHz),S11 (dB)\n9,-30\nf (GHz),S21 (dB)\n9,-1\n"
+    assert run(BATCH, f"{blocks}\nMeasured on the old bench\n2024-03-01\n").code == 0
+
+
 def test_a_row_that_is_named_like_its_column_is_no_header(run):
     assert verdicts_of(run(BATCH, "DUT,vswr\na,1.2\nDUT,TBD\nc,3\n")) == ["pass", "", "fail"]
 
@@ -237,6 +260,9 @@ def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
         "name,vswr\na,1.2\n\nname,rho,note\nhorn,,phase\nbad,0.8,\n",
         "f (GHz),vswr\n9,1.2\n\nf (GHz),Transmission line B\n9,3\n",
         "f (GHz),vswr\n9,1.2\n\nf (GHz),Gain horn\n9,3\n",
+        "name,vswr\na,1.2\n\n# second lot, return loss\nbad,1.3\n",
+        "No.,vswr\n1,1.2\n# rho,serial number\n0.9,1\n",
+        "name,vswr\na,1.2\nEND\n2024-03-01,3\n",
         "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
         "# freq rho\n9e9 0.1\n\n# freq (Hz)  return loss (dB)\n9e9 0.1\n",
     ],
