@@ -168,3 +168,10 @@ def steep_in_the_middle(bump):
 
 def saturating(knee):
     return lambda voltage: knee * np.tanh(voltage**2 / knee)
+
+
+def any_detector(rng):
+    return rng.choice([
+        power_law(rng.uniform(1.6, 2.4)), diode(rng.uniform(0.5, 3)),
+        steep_in_the_middle(rng.uniform(0.2, 1)), saturating(rng.uniform(2, 8)),
+    ])  # fmt: skip

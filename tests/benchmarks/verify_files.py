@@ -51,10 +51,7 @@ def one_scan(rng, vswr):
     """Positions, and levels through a detector that may be far from square law."""
     probe = circuit.shunt(rng.uniform(0, 0.1), rng.uniform(-1, 1))
     bench = circuit.Bench(probe=probe, source=rng.uniform(0, 0.2) * np.exp(7j * rng.random()))
-    detector = rng.choice([
-        circuit.power_law(rng.uniform(1.6, 2.4)), circuit.diode(rng.uniform(0.5, 3)),
-        circuit.steep_in_the_middle(rng.uniform(0.2, 1)), circuit.saturating(rng.uniform(2, 8)),
-    ])  # fmt: skip
+    detector = circuit.any_detector(rng)
     z = np.linspace(-rng.uniform(0.7, 2), 0, rng.choice([20, 40, 200]))
     load = (vswr - 1) / (vswr + 1) * np.exp(7j * rng.random())
     level = detector(bench.voltage(load, z + rng.normal(0, 0.001, z.size)))

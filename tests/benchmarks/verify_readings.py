@@ -63,10 +63,7 @@ def scans(count, noises, rng, recorded=evenly):
     for _ in range(count):
         probe = circuit.shunt(rng.uniform(0, 0.12), rng.uniform(-1, 1))
         bench = circuit.Bench(probe=probe, source=rng.uniform(0, 0.2) * np.exp(7j * rng.random()))
-        detector = rng.choice([
-            circuit.power_law(rng.uniform(1.6, 2.4)), circuit.diode(rng.uniform(0.5, 3)),
-            circuit.steep_in_the_middle(rng.uniform(0.2, 1)), circuit.saturating(rng.uniform(2, 8)),
-        ])  # fmt: skip
+        detector = circuit.any_detector(rng)
         load = rng.uniform(0.02, 0.98) * np.exp(7j * rng.random())
         pattern = detector(bench.voltage(load, fine))
         stops = np.linspace(-rng.uniform(0.6, 2), 0, rng.choice([15, 40, 200]))

@@ -14,9 +14,8 @@ from slotcalc.api.settings.unused import Unused
 from slotcalc.core import outlines, rounding
 from slotcalc.core.checks import InputError, error_context, one_fraction
 from slotcalc.core.conversions import LengthUnit, Range, vswr_from_rho
-from slotcalc.core.given import Watched
 from slotcalc.core.notes import WarningNote, as_typed
-from slotcalc.core.readings.observations import USUAL_Z0, Conditions
+from slotcalc.core.readings.observations import USUAL_Z0, Conditions, Propagation
 from slotcalc.core.records import keyword_record
 from slotcalc.core.results.load import Load
 from slotcalc.core.results.measurement import Measurement
@@ -42,27 +41,16 @@ _TAKEN_AS_EXACT = WarningNote(
 
 
 @keyword_record
-class GivenLoadArguments(Watched):
-    """The load's limits, and the line in front of it. A measured load brings its own.
+class GivenLoadArguments(Propagation):
+    """The load's limits. A measured load brings its own, and the line in front of it.
 
     load_tolerance: for a typed load, the radius of its limits, as a reflection.
     instrument: a calibrated sheet or a `Calibration`, to correct a load that is given as a scan.
-    wavelength: the guide wavelength, in metres.
-    guide, broad_wall, velocity_factor: a guide's name, its broad wall in metres, or the velocity
-        factor of a TEM line.
-    frequency: in hertz.
-    z0: the line's impedance in ohms; 50 by default.
     unit: of the lengths in messages, and of a scan's positions if its file names none.
     """
 
     load_tolerance: float | None = None
     instrument: AnyInstrument | None = None
-    wavelength: float | None = None
-    guide: str | None = None
-    broad_wall: float | None = None
-    velocity_factor: float | None = None
-    frequency: float | None = None
-    z0: float | None = None
     unit: LengthUnit = "mm"
 
 

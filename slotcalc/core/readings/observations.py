@@ -29,18 +29,38 @@ class Scan(NamedTuple):
 
 
 @keyword_record
-class Conditions(Watched):
+class Propagation(Watched):
+    """The line that carries the wave.
+
+    wavelength: the guide wavelength in metres, if it is not to come from the minima.
+    guide, broad_wall, velocity_factor: a guide's name, its broad wall in metres, or the velocity
+        factor of a TEM line. Any one of them links the wavelength to the frequency.
+    frequency: in hertz. It picks the sheet's band.
+    z0: the line's impedance in ohms; 50 by default.
+    """
+
+    wavelength: float | None = None
+    guide: str | None = None
+    broad_wall: float | None = None
+    velocity_factor: float | None = None
+    frequency: float | None = None
+    z0: float | None = None
+
+    def waveguide(self) -> Guide | None:
+        if self.velocity_factor:
+            return Guide(None, self.velocity_factor)
+        broad_wall = BROAD_WALLS[self.guide] if self.guide else self.broad_wall
+        return Guide(broad_wall, 1.0) if broad_wall else None
+
+
+@keyword_record
+class Conditions(Propagation):
     """What holds for every reading on one bench.
 
     law: the detector's exponent, 1 if linear and 2 if square.
     level_db: the level of a width above the minimum, in dB; twice the power by default.
     short_minima: where the minima lie with a short, in metres.
     scale: the way that the position scale rises.
-    wavelength: the guide wavelength in metres, if it is not to come from the minima.
-    guide, broad_wall, velocity_factor: a guide's name, its broad wall in metres, or the velocity
-        factor of a TEM line. Any one of them links the wavelength to the frequency.
-    frequency: in hertz. It picks the sheet's band.
-    z0: the line's impedance in ohms; 50 by default.
     meter_db: the meter's tolerance on the ratio of two levels, in dB.
     position_tolerance: the tolerance of each position, in metres.
     distance: from the load to the probe, in metres, for the loss between them.
@@ -52,23 +72,11 @@ class Conditions(Watched):
     level_db: float | None = None
     short_minima: Sequence[float] | FloatArray | None = None
     scale: Scale | None = None
-    wavelength: float | None = None
-    guide: str | None = None
-    broad_wall: float | None = None
-    velocity_factor: float | None = None
-    frequency: float | None = None
-    z0: float | None = None
     meter_db: float | None = None
     position_tolerance: float | None = None
     distance: float | None = None
     adapter_loss: float | None = None
     limit: float | None = None
-
-    def waveguide(self) -> Guide | None:
-        if self.velocity_factor:
-            return Guide(None, self.velocity_factor)
-        broad_wall = BROAD_WALLS[self.guide] if self.guide else self.broad_wall
-        return Guide(broad_wall, 1.0) if broad_wall else None
 
 
 @keyword_record

@@ -58,7 +58,7 @@ def _free_text(grid: Grid, at: int) -> Iterator[str]:
 
 def _is_a_row(cells: Sequence[str]) -> bool:
     """A setting has one number."""
-    return any(islice(filter(is_value, cells), 1, None))
+    return any(islice(filter(None, map(is_value, cells)), 1, None))
 
 
 def remarks_in(texts: Sequence[str], delimiter: str, header: int) -> list[Remark]:

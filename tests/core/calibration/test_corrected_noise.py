@@ -17,16 +17,6 @@ from rough_bench import (
 from slotcalc import calibrate, measure
 
 
-@pytest.fixture(scope="module")
-def bench():
-    return rough_bench(np.random.default_rng(3))
-
-
-@pytest.fixture(scope="module")
-def calibration(bench):
-    return bench.calibrated(STANDARDS[2], np.random.default_rng(4))
-
-
 def test_neighbours_that_share_one_error_do_not_narrow_a_corrected_load(bench, calibration):
     """Sixteen points with one error tell no more than one. Counted apart, they would give 1/4."""
     errors, widths = np.random.default_rng(0).normal(0, 0.03, 40), []

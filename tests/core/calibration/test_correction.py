@@ -9,16 +9,6 @@ from rough_bench import STANDARDS, TRAVEL, WAVELENGTH, is_inside, rough_bench
 from slotcalc import InputError, calibrate, measure
 
 
-@pytest.fixture(scope="module")
-def bench():
-    return rough_bench(np.random.default_rng(3))
-
-
-@pytest.fixture(scope="module")
-def calibration(bench):
-    return bench.calibrated(STANDARDS[2], np.random.default_rng(4))
-
-
 @pytest.mark.parametrize(
     ("standards", "error", "half_width"),
     list(zip(STANDARDS, (0.016, 0.006, 0.004), (0.04, 0.015, 0.009), strict=True)),
