@@ -105,11 +105,12 @@ def sample_of_any_shape(rng):
 
 
 def reaches_found(bench, calibration, loads, rng, repeats, points=81):
-    """Of the limits of corrected scans. Each load has a row of repeats."""
+    """Of the limits of corrected scans. Each load has a row of repeats. A plain reading is NaN."""
 
     def reach(load):
-        rho = slotcalc.measure(calibration, scan=bench.scan(load, rng, points)).rho
-        return max(rho.high - rho.value, rho.value - rho.low)
+        found = slotcalc.measure(calibration, scan=bench.scan(load, rng, points))
+        rho = found.rho
+        return max(rho.high - rho.value, rho.value - rho.low) if found.corrected else np.nan
 
     return np.array([[reach(load) for _ in range(repeats)] for load in loads])
 
@@ -122,11 +123,12 @@ def reaches_at_the_worst_phase(bench, calibration, size, rng, points=81):
     """The phase is found in two heats. Fresh scans then measure it, free of that choice's luck.
 
     Six phases would all put their minima at the same place between two points, and 31 do not.
+    A phase that gets the plain reading counts as the worst.
     """
     loads = all_round(size, 31, rng)
     for repeats, kept in ((1, 6), (5, 1)):
         reaches = reaches_found(bench, calibration, loads, rng, repeats, points)
-        loads = loads[np.median(reaches, axis=1).argsort()[-kept:]]
+        loads = loads[np.median(np.nan_to_num(reaches, nan=1), axis=1).argsort()[-kept:]]
     return reaches_found(bench, calibration, loads, rng, 15, points)[0]
 
 

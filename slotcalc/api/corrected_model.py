@@ -17,7 +17,7 @@ from slotcalc.api.settings.line import LineSettings
 from slotcalc.core.budget import itemise
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.foretelling import CalibratedLine, Foretelling
-from slotcalc.core.calibration.foretold_scan import has_few_points
+from slotcalc.core.calibration.foretold_scan import has_few_points, has_shared_errors
 from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
 from slotcalc.core.checks import InputError
 from slotcalc.core.elementwise import FloatArray, R, Real, plain
@@ -36,6 +36,10 @@ _TOO_POOR = WarningNote(
 _OF_AN_EARLIER_RELEASE = WarningNote(
     "This calibration is from an earlier release, which did not store enough for an accurate "
     "forecast. Run 'slotcalc calibrate' on the sheet, with `refit`."
+)
+_SHARED_ERRORS = WarningNote(
+    "Neighbouring points of the calibration's scans share their errors, as when the source "
+    "wanders. So the limits vary widely from scan to scan, and their forecast is rough."
 )
 _LIKE_ITS_OWN = (
     "These limits are for a scan that has the same power, points and noise as the calibration's "
@@ -58,14 +62,15 @@ class CorrectedModel:
             shown = shown.at(None)
         self.instrument = shown.with_values(rho_s=shown.figure("rho_s") or 0.0).instrument()
         self._notes += [FEW_POINTS for each in lines if has_few_points(each.fitted)]
+        self._notes += [_SHARED_ERRORS for each in lines if has_shared_errors(each.fitted)]
 
     def notes(self, rho_l: Real) -> list[str]:
         """For an answer about these loads."""
         notes, size = list(self._notes), self._foretelling.plain_from(rho_l)
         if size is not None and _TOO_POOR not in notes:
-            words = f"From a |ρ| of about {size:g}, {as_typed(self.instrument.name)} corrects some "
-            words += "phases too poorly. 'slotcalc measure' then gives the plain reading, whose "
-            notes.append(WarningNote(f"{words}limits can be far wider."))
+            words = f"From a |ρ| of about {size:.2f}, {as_typed(self.instrument.name)} may "
+            words += "correct some phases too poorly. 'slotcalc measure' then gives the plain "
+            notes.append(WarningNote(f"{words}reading, whose limits can be far wider."))
         return list(once_each([*notes, _LIKE_ITS_OWN]))
 
     def _calibrations(self, line: LineSettings) -> tuple[StoredCalibration, ...]:

@@ -20,7 +20,7 @@ from rough_bench import SHORT, STANDARDS, TRAVEL, restless, rough_bench
 
 import slotcalc
 
-SIZES = (0.05, 0.3, 0.6, 0.8, 0.9, 0.95, 0.997)
+SIZES = (0.05, 0.3, 0.6, 0.72, 0.8, 0.9, 0.95, 0.997)
 
 
 def for_each(trial, count, seed):
@@ -71,14 +71,23 @@ def on_benches(benches, seed):
 
 
 def one_forecast(rng, points):
-    """For each size: the forecast over the median reach, and the widest over the narrowest."""
+    """For each size: the forecast over the median reach, and the widest over the narrowest.
+
+    If most scans got the plain reading, there is no median, and the forecast must warn of that.
+    """
     bench = restless(rough_bench(rng))
     calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=points)
-    found = [uses.reaches_at_the_worst_phase(bench, calibration, s, rng, points) for s in SIZES]
-    return [
-        (uses.foretold(calibration, size) / np.median(reaches), reaches.max() / reaches.min())
-        for size, reaches in zip(SIZES, found, strict=True)
-    ]
+
+    def at(size):
+        reaches = uses.reaches_at_the_worst_phase(bench, calibration, size, rng, points)
+        foretold = slotcalc.error(calibration, rho_l=size, model="corrected")
+        warns = "plain reading" in " ".join(foretold.warnings)
+        corrected = reaches[~np.isnan(reaches)]
+        if 2 * corrected.size < reaches.size:
+            return np.nan, np.nan, warns
+        return foretold.max_error / np.median(corrected), corrected.max() / corrected.min(), warns
+
+    return list(map(at, SIZES))
 
 
 def forecast(benches, seed):
@@ -89,13 +98,17 @@ def forecast(benches, seed):
             for_each(partial(one_forecast, points=points), count, 1000 * seed + points)
             for points in densities
         ]
+        ratios, spreads, warns = np.concatenate(trials).T
         print(f"Scans of {densities} points")
         print("| Load | Median | Least | Most | Within a fifth | Repeats differ by over 1.5 |")
-        for size, each, spread in zip(SIZES, *np.concatenate(trials).T, strict=True):
+        for size, every, spread in zip(SIZES, ratios, spreads, strict=True):
+            each = every[~np.isnan(every)]
             print(
                 f"| {size:g} | {np.median(each):.2f} | {each.min():.2f} | {each.max():.2f} "
                 f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} | {(spread > 1.5).sum()} |"
             )
+        plain = warns[np.isnan(ratios)]
+        print(f"{plain.size} loads mostly got the plain reading, {plain.sum():.0f} with a warning.")
 
 
 def one_pair_of_twins(rng):

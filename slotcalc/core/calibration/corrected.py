@@ -49,6 +49,17 @@ def statistical_sizes(estimate: Estimate, fitted: FittedLine) -> dict[TermName, 
     return {term: size_up_to(term, estimate, fitted) for term in _admissions(fitted)}
 
 
+def terms_of(
+    steps: Sequence[tuple[TermName, Range[float]]], extent: Callable[[Range[float]], float]
+) -> dict[TermName, float]:
+    """What each term adds to the extent of the range of |ρ|."""
+    terms = dict.fromkeys((term for term, _ in steps), 0.0)
+    added = growth(np.array([extent(size) for _, size in steps])).tolist()
+    for (term, _), value in zip(steps, added, strict=True):
+        terms[term] += value
+    return terms
+
+
 def _region(estimate: Estimate, size: Range[float], margins: Margins) -> Region:
     value, edge = float(np.angle(estimate.load)), estimate.edge()
     if size.low <= 0:
@@ -85,10 +96,7 @@ def with_correction(
         for t in by_estimate[0]
     ]
     steps += margins.around(steps[-1][1])
-    rho, terms = steps[-1][1], dict.fromkeys((term for term, _ in steps), 0.0)
-    added = growth(np.array([(size.high - size.low) / 2 for _, size in steps])).tolist()
-    for (term, _), half_width in zip(steps, added, strict=True):
-        terms[term] += half_width
+    rho, terms = steps[-1][1], terms_of(steps, lambda size: (size.high - size.low) / 2)
     result = replace(base, rho=rho, budget=itemise(terms), corrected=True, coverage=COVERAGE)
     if len(estimates) == 1:
         (estimate,) = estimates

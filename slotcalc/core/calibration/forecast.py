@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from slotcalc.core.budget import TermName
-from slotcalc.core.calibration.corrected import size_up_to, statistical_sizes
+from slotcalc.core.calibration.corrected import size_up_to, statistical_sizes, terms_of
 from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.calibration.foretold_scan import at_the_worst_phase, foretold
+from slotcalc.core.calibration.foretold_scan import (
+    foretold,
+    half_a_step_on,
+    loads_between_the_points,
+)
 from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, places
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.conversions import Range
@@ -29,6 +34,25 @@ _CAUSES: dict[Cause, list[int]] = {
     "loss": places("loss", "lead_loss"),
     "position": places("stretch", "plane", *COUPLING),
 }
+
+
+class Foretold(NamedTuple):
+    """`steps` has the range of |ρ|, as one term after another is admitted."""
+
+    load: complex
+    estimate: Estimate
+    steps: list[tuple[TermName, Range[float]]]
+
+    @property
+    def size(self) -> Range[float]:
+        return self.steps[-1][1]
+
+    def reach(self) -> float:
+        """How far the limits lie from the value, on their wider side."""
+        return _reach_of(self.size)
+
+    def terms(self) -> dict[TermName, float]:
+        return terms_of(self.steps, _reach_of)
 
 
 def _reach_of(size: Range[float]) -> float:
@@ -52,23 +76,26 @@ def rules_out(estimate: Estimate, fitted: FittedLine, plain_rho: float) -> bool:
 
 def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...], Cause, bool]:
     """For a scan like a standard's: the limits, their largest cause, and whether they serve."""
-    widest = (reaches(worst(each, fitted, margins), fitted, margins)[-1][1] for each in _SIZES)
+    widest = (max(map(Foretold.reach, at_the_worst_phases(s, fitted, margins))) for s in _SIZES)
     middling = [foretold(fitted, _SIZES[-1] * turn) for turn in _TURNS]
     serves = not any(is_useless(each, fitted) for each in middling)
     return tuple(map(Forecast, _SIZES, widest)), _largest_cause(middling, fitted), serves
 
 
-def worst(size: float, fitted: FittedLine, margins: Margins) -> Estimate:
-    """Of the loads of this size, the one whose limits reach furthest."""
-    return at_the_worst_phase(fitted, size, lambda each: reaches(each, fitted, margins)[-1][1])
+def at_the_worst_phases(size: float, fitted: FittedLine, margins: Margins) -> list[Foretold]:
+    """The limits also depend on where the minima fall among the points.
 
+    They are mostly widest with the minima between two points, since no point then shows their
+    depth. But if the standards did not show the detector's zero, a point on a minimum is worse.
+    """
 
-def reaches(
-    estimate: Estimate, fitted: FittedLine, margins: Margins
-) -> list[tuple[TermName, float]]:
-    """How far the limits of |ρ| reach from the value, as one term after another is admitted."""
-    steps = list(statistical_sizes(estimate, fitted).items())
-    return [(term, _reach_of(size)) for term, size in steps + margins.around(steps[-1][1])]
+    def tried(load: complex) -> Foretold:
+        estimate = foretold(fitted, load)
+        steps = list(statistical_sizes(estimate, fitted).items())
+        return Foretold(load, estimate, steps + margins.around(steps[-1][1]))
+
+    between = list(map(tried, loads_between_the_points(fitted, size)))
+    return [*between, tried(half_a_step_on(fitted, max(between, key=Foretold.reach).load))]
 
 
 def _largest_cause(estimates: Sequence[Estimate], fitted: FittedLine) -> Cause:

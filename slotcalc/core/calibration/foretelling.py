@@ -9,19 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.core.budget import TermName
+from slotcalc.core.calibration.between_sizes import NullLimits, null_limits, reach_between
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
-from slotcalc.core.calibration.forecast import is_useless, reaches, worst
+from slotcalc.core.calibration.forecast import Foretold, at_the_worst_phases, is_useless
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.elementwise import FloatArray, Real
-from slotcalc.core.limits.exact import growth
 
 # The limits are worked out at these sizes, and interpolated between them. They change fastest
-# near a full reflection, where the detector's zero takes over.
-_SIZES = np.array([0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.86, 0.9, 0.92, 0.94, 0.96, 0.98, 1.0])
-# A match has no phase to fit, and a full reflection no slope, so loads just inside stand for them.
-_INSIDE = 0.002, 0.998
-# Below this size, the limits change too slowly for the scatter of a reading to matter.
-_SCATTERS_FROM = 0.85
+# near a full reflection, where the detector's zero takes over. A match has no phase to fit, and a
+# full reflection no slope, so loads just inside stand for them.
+_SIZES = np.array(
+    [0.002, 0.1, 0.2, 0.35, 0.5, 0.65, 0.75, 0.8, 0.86, 0.9, 0.92, 0.94, 0.96, 0.98, 0.998]
+)
+# Below the first size, the limits change too slowly for the scatter of a reading to matter. It is
+# let in gradually up to the second, so that the forecast has no step.
+_SCATTERS_FROM = 0.75, 0.86
 # The middles of nine equally likely parts of a normal distribution.
 _QUANTILES = np.array([NormalDist().inv_cdf((part + 0.5) / 9) for part in range(9)])
 
@@ -31,69 +33,75 @@ class CalibratedLine(NamedTuple):
     margins: Margins
 
 
+class _AtSize(NamedTuple):
+    """`terms` are those of the widest limits."""
+
+    null: NullLimits
+    terms: dict[TermName, float]
+    may_be_too_wide: bool
+
+
 class Foretelling:
     """The worst of some calibrations. Each size is worked out when it is first needed."""
 
     def __init__(self, lines: Sequence[CalibratedLine]) -> None:
         self._lines = lines
-        self._found: dict[int, dict[TermName, float]] = {}
-        self._too_wide: set[int] = set()
+        self._found: dict[int, _AtSize] = {}
 
-    def _at_size(self, number: int) -> dict[TermName, float]:
+    def _at_size(self, number: int) -> _AtSize:
         if number not in self._found:
-            size = float(np.clip(_SIZES[number], *_INSIDE))
-            tried = []
+            size, tried, too_wide = float(_SIZES[number]), list[Foretold](), False
             for fitted, margins in self._lines:
-                estimate = worst(size, fitted, margins)
-                tried.append(reaches(estimate, fitted, margins))
-                if is_useless(estimate, fitted):
-                    self._too_wide.add(number)
-            widest = max(tried, key=lambda steps: steps[-1][1])
-            terms = self._found[number] = dict.fromkeys((term for term, _ in widest), 0.0)
-            added = growth(np.array([reach for _, reach in widest])).tolist()
-            for (term, _), value in zip(widest, added, strict=True):
-                terms[term] += value
+                tried += (own := at_the_worst_phases(size, fitted, margins))
+                too_wide |= any(is_useless(each.estimate, fitted) for each in own)
+            terms = max(tried, key=Foretold.reach).terms()
+            null = null_limits(size, [each.size for each in tried])
+            self._found[number] = _AtSize(null, terms, too_wide)
         return self._found[number]
 
-    def _likely_readings(self, size: float) -> tuple[FloatArray, FloatArray]:
-        """Equally likely sizes that a scan of this load may read, and a factor on their limits.
+    def _likely_readings(self, sizes: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Equally likely sizes that a scan of each load may read, and factors on their limits.
 
         A null's level goes as (1 − |ρ|)², and its error is normal. The limits of a full reflection
         show how large that error is. A null that reads below zero gives 1, with narrower limits:
         χ² already climbs at that bound, so a smaller step takes it as high as the coverage asks.
         """
-        if size < _SCATTERS_FROM:
-            return np.array([size]), np.ones(1)
-        at_full = self._at_size(_SIZES.size - 1)
+        sizes = sizes[..., None]
+        if not (let_in := np.interp(sizes, _SCATTERS_FROM, (0, 1))).any():
+            return sizes, np.ones(sizes.shape)
+        at_full = self._at_size(_SIZES.size - 1).terms
         deviation = (at_full["fit"] + at_full["calibration"]) ** 2 / COVERAGE_FACTOR
-        nulls = (1 - size) ** 2 + deviation * _QUANTILES
+        nulls = (1 - sizes) ** 2 + let_in * deviation * _QUANTILES
         below = np.maximum(-nulls, 0) / (COVERAGE_FACTOR * deviation)
         return 1 - np.sqrt(np.maximum(nulls, 0)), np.sqrt(np.hypot(1, below) - below)
 
-    def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
-        """What each cause adds to how far the limits of |ρ| reach from the value.
+    def reach(self, sizes: FloatArray) -> FloatArray:
+        """A scan's limits are those of the size that it reads, so this is a mean over those."""
+        readings, factors = self._likely_readings(sizes)
+        steps = np.searchsorted(_SIZES[1:-1], readings)
+        reaches = np.zeros(readings.shape)
+        for step in np.flatnonzero(np.bincount(steps.ravel())).tolist():
+            first, second = (self._at_size(number).null for number in (step, step + 1))
+            reaches[steps == step] = reach_between(first, second, readings[steps == step])
+        return np.asarray((reaches * factors).mean(axis=-1))
 
-        A scan's limits are those of the size that it reads, so this is a mean over its readings.
-        """
+    def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
+        """What each cause adds to how far the limits of |ρ| reach from the value."""
         terms: dict[TermName, FloatArray] = {}
-        for number, weights in _interpolation(sizes):
-            readings, factors = self._likely_readings(_SIZES[number])
-            for read, shares in _interpolation(readings):
-                share = (shares * factors).mean()
-                for term, value in self._at_size(read).items():
-                    terms[term] = terms.get(term, 0.0) + value * share * weights
-        return terms
+        for number, weights in _interpolation(self._likely_readings(sizes)[0]):
+            for term, value in self._at_size(number).terms.items():
+                terms[term] = terms.get(term, 0.0) + value * weights.mean(axis=-1)
+        scale = self.reach(sizes) / sum(terms.values())
+        return {term: value * scale for term, value in terms.items()}
 
     def plain_from(self, sizes: Real) -> float | None:
-        """The least size near these for which a correction may be too poor to be given."""
-        for number, _ in _interpolation(np.asarray(sizes)):
-            self._at_size(number)
-            if number in self._too_wide:
-                return float(_SIZES[number])
-        return None
-
-    def reach(self, sizes: FloatArray) -> FloatArray:
-        return np.asarray(sum(self.terms(sizes).values(), np.zeros(sizes.shape)))
+        """The least of these sizes for which a correction may be too poor to be given."""
+        loads = np.ravel(sizes)
+        at_risk = np.zeros(loads.size, bool)
+        for number, weights in _interpolation(self._likely_readings(loads)[0]):
+            if self._at_size(number).may_be_too_wide:
+                at_risk |= weights.any(axis=-1)
+        return float(loads[at_risk].min()) if at_risk.any() else None
 
 
 def _interpolation(sizes: FloatArray) -> Iterator[tuple[int, FloatArray]]:

@@ -1,10 +1,8 @@
-"""What a scan like the calibration's own would give for a load, and at which phase it is worst."""
+"""What a scan like the calibration's own would give for a load, and which phases to try."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from operator import itemgetter
 
 import numpy as np
 
@@ -43,6 +41,12 @@ def has_few_points(fitted: FittedLine) -> bool:
     return _usual_step(fitted) > 2 * np.pi / _FEWEST_IN_A_CYCLE
 
 
+def has_shared_errors(fitted: FittedLine) -> bool:
+    """Whether most points share their error with a neighbour, so that they are worth only a few."""
+    sharing = _usual_positions(fitted).size / fitted.independent_points
+    return sharing > 2 and sharing * _usual_step(fitted) > 2 * np.pi / _FEWEST_IN_A_CYCLE
+
+
 def _between_the_points(fitted: FittedLine, load: complex) -> complex:
     """The load, turned by up to half a step, so that the points miss its minima by the most."""
     loads, line = load * np.exp(1j * _usual_step(fitted) * _PARTS_OF_A_STEP), fitted.best
@@ -78,18 +82,10 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
         return problem.estimate(unknowns)
 
 
-def at_the_worst_phase(
-    fitted: FittedLine, size: float, reach: Callable[[Estimate], float]
-) -> Estimate:
-    """The limits also depend on where the minima fall among the points.
+def loads_between_the_points(fitted: FittedLine, size: float) -> list[complex]:
+    """All round the chart, each with minima that the points miss by the most."""
+    return [_between_the_points(fitted, size * turn) for turn in _TURNS]
 
-    They are mostly widest with the minima between two points, since no point then shows their
-    depth. But if the standards did not show the detector's zero, a point on a minimum is worse.
-    """
 
-    def tried(load: complex) -> tuple[float, complex, Estimate]:
-        return reach(estimate := foretold(fitted, load)), load, estimate
-
-    between = max((tried(_between_the_points(fitted, size * t)) for t in _TURNS), key=itemgetter(0))
-    on_them = tried(between[1] * np.exp(0.5j * _usual_step(fitted)))
-    return max(between, on_them, key=itemgetter(0))[2]
+def half_a_step_on(fitted: FittedLine, load: complex) -> complex:
+    return complex(load * np.exp(0.5j * _usual_step(fitted)))

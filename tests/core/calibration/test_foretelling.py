@@ -8,6 +8,8 @@ import uses
 from rough_bench import SHORT, STANDARDS, TRAVEL, noisy, restless, rough_bench
 
 import slotcalc
+from slotcalc.core.calibration.between_sizes import null_limits, reach_between
+from slotcalc.core.conversions import Range
 
 LINE = "-i matched.toml --model corrected"
 
@@ -56,6 +58,39 @@ def test_a_forecast_warns_of_few_points_and_of_a_load_that_will_not_be_corrected
     assert any("plain reading" in each for each in planned.warnings)
 
 
+def sparse_bench(number):
+    rng = np.random.default_rng([2021, number])
+    bench = restless(rough_bench(rng))
+    return bench, bench.calibrated(rng.choice(STANDARDS), rng, points=21), rng
+
+
+def test_a_load_between_two_worked_out_sizes_is_foretold_as_well_as_those():
+    """A straight line from 0.65 to 0.8 would be 40 % too wide here."""
+    bench, calibration, rng = sparse_bench(3)
+    ratio = uses.foretold_over_found(bench, calibration, 0.7, rng, phases=31, points=21)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
+@pytest.mark.parametrize("null", [0.045**2, 0.05**2, 0.055**2])
+def test_the_peak_of_the_reach_is_found_between_two_sizes(null):
+    """If the null's level is known to ±`null`, the upper limit touches 1 at 1 − √null."""
+
+    def limits(size):
+        gap = (1 - size) ** 2
+        return Range(size, 1 - (gap + null) ** 0.5, 1 - max(gap - null, 0) ** 0.5)
+
+    ends = (null_limits(size, [limits(size)]) for size in (0.94, 0.96))
+    assert reach_between(*ends, np.array(1 - null**0.5)) == pytest.approx(null**0.5)
+
+
+def test_a_forecast_warns_if_only_the_scans_that_read_far_off_get_the_plain_reading():
+    bench, calibration, rng = sparse_bench(0)
+    reaches = uses.reaches_found(bench, calibration, uses.all_round(0.9, 31, rng), rng, 1, 21)
+    assert 0 < np.isnan(reaches).mean() < 0.5
+    warnings = slotcalc.error(calibration, rho_l=0.9, model="corrected").warnings
+    assert any("plain reading" in each for each in warnings)
+
+
 def test_many_points_whose_errors_go_together_are_not_foretold_as_a_few_points():
     """The source wanders by 1 %, so that these 401 points are worth about a dozen."""
     rng = np.random.default_rng(5)
@@ -73,7 +108,8 @@ def test_many_points_whose_errors_go_together_are_not_foretold_as_a_few_points()
     reaches = [max(rho.high - rho.value, rho.value - rho.low) for rho in found]
     foretold = slotcalc.error(calibration, rho_l=0.5, model="corrected")
     assert foretold.max_error == pytest.approx(max(reaches), rel=0.2)
-    assert not foretold.warnings
+    (warning,) = foretold.warnings
+    assert "share their errors" in warning
 
 
 def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():
