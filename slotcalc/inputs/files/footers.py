@@ -25,7 +25,7 @@ _SUMMARIES = (
 )  # fmt: skip
 # The lead must stay within its line, or a block of empty lines takes quadratic time.
 _LABELLED = re.compile(rf"""\n(?:[^\S\n]|[,;|"])*(?:{"|".join(_SUMMARIES)})\b""").search
-_IS_A_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}([ T][\d:]+)?").fullmatch
+_IS_A_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}([ T][\d:]+( ?[AP]M)?)?").fullmatch
 # A summary is checked against the rows above it. People do not add one to more rows than this.
 MOST_SUMMED_ROWS = 10_000
 # Squares of smaller numbers stay finite.

@@ -73,6 +73,8 @@ class LaterHeaders:
 
     def may_rename_the_readings(self, comment: str) -> bool:
         """A header that starts alike may also have fewer names, or one more."""
+        if self._wanted.may_change_the_loads(self._layout.header, comment):
+            return True
         names = self.names_in(comment)
         is_alike = self._starts_alike(names) and 1 < len(names) <= self._width + 1
         is_like_a_header = self._fills_the_columns(names) or (
@@ -100,7 +102,10 @@ class LaterHeaders:
         names = self.names_in(comment)
         if self._wanted.only_numbers:
             return False
-        return bool(self._wanted.recognise(names)) or self._starts_alike(names)
+        if self._wanted.may_change_the_loads(self._layout.header, comment):
+            return True
+        is_like_a_header = self._wanted.recognise(names) or self._starts_alike(names)
+        return bool(is_like_a_header and self._renamed_by(names))
 
     def _keeps_the_readings(self, names: list[str]) -> bool:
         """Whether each load would be the same under these names.
@@ -112,27 +117,23 @@ class LaterHeaders:
         renamed = self._renamed_by(names)
         if renamed == [0] and 0 not in self._wanted.roles_of(names):
             return bool(self._wanted.recognise(["", *names[1:]]))
-        return not renamed
+        return not renamed or self._is_a_sentence(names, renamed)
 
     def _renamed_by(self, names: list[str]) -> list[int]:
-        """A synonym renames nothing. In a sentence, nor does any word but another heading."""
+        """The places of the columns that are read. A synonym renames nothing."""
         own, new = (dict(enumerate(_in_any_case(each))) for each in (self._layout.names, names))
         meant, means = map(self._wanted.meanings_of, (self._layout.header, names))
-        is_a_sentence = self._is_a_sentence(names)
+        same = {at for at in means if means[at] == meant.get(at)}
+        return [at for at in self._roles if own.get(at) != new.get(at) and at not in same]
 
-        def is_kept(at: int) -> bool:
-            if own.get(at) == new.get(at) or (at in means and means[at] == meant.get(at)):
-                return True
-            return is_a_sentence and (at not in means or own[at].startswith(new[at]))
-
-        return [at for at in self._roles if not is_kept(at)]
-
-    def _is_a_sentence(self, names: list[str]) -> bool:
-        """It has a space after each comma, and several words that are no heading."""
+    def _is_a_sentence(self, names: list[str], renamed: list[int]) -> bool:
+        """It has a space after each comma, a phrase, and no heading over those columns."""
         known = self._wanted.meanings_of(names)
+        if self._starts_alike(names) or known.keys() & renamed:
+            return False
         has_a_phrase = any(len(n.split()) > 1 for at, n in enumerate(names) if at not in known)
         is_spaced = self._layout.delimiter == "," and all(n.startswith(" ") for n in names[1:])
-        return has_a_phrase and is_spaced and not self._starts_alike(names)
+        return has_a_phrase and is_spaced
 
     def _over_the_readings(self, cells: list[str]) -> list[str]:
         """All of them, if no heading says which columns are read."""

@@ -45,6 +45,7 @@ class Unread:
 
     def comment(self, names: list[str]) -> None:
         self.may_have_loads |= bool(self._wanted.recognise(names))
+        self.may_have_loads |= any(map(self._wanted.speaks_of_a_load, names))
 
     def remark(self, cells: list[str]) -> None:
         """Numbers outside the load's columns are a part of the remark."""

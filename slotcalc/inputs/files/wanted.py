@@ -18,6 +18,8 @@ class Wanted(NamedTuple):
     cells_may_be_empty: a row counts even if it gives nothing, since options can fill it.
     rules_out_loads: whether a header shows that its block has no loads.
     meanings_of: like `roles_of`, but equal only where a column would be read in the same way.
+    may_change_the_loads: whether, under this header, a remark may give the rows another meaning.
+    speaks_of_a_load: whether a title may stand over loads.
     """
 
     recognise: Callable[[list[str]], int]
@@ -31,6 +33,8 @@ class Wanted(NamedTuple):
     cells_may_be_empty: bool = False
     rules_out_loads: Callable[[list[str]], bool] = lambda cells: False
     meanings_of: Callable[[list[str]], Mapping[int, object]] = lambda cells: {}
+    may_change_the_loads: Callable[[list[str], str], bool] = lambda header, remark: False
+    speaks_of_a_load: Callable[[str], bool] = lambda title: False
 
     @property
     def numbered(self) -> list[int]:

@@ -17,7 +17,8 @@ from slotcalc.inputs.tables.load_columns import (
     gives_size,
     meanings,
 )
-from slotcalc.inputs.tables.load_words import is_of_another_thing, speaks_of_a_load
+from slotcalc.inputs.tables.load_words import has_no_loads, speaks_of_a_load
+from slotcalc.inputs.tables.named_loads import may_change_the_loads, ways_of
 from slotcalc.inputs.tables.s11_headings import trace_of
 from slotcalc.inputs.tables.unit_words import decibels_in
 
@@ -56,7 +57,7 @@ class Roles:
         def rules_out_loads(cells: list[str]) -> bool:
             """The first column may have names or frequencies. Each other one must be known."""
             others = list(filter(None, cells[1:]))
-            if not (others and all(map(is_of_another_thing, others))):
+            if not (others and all(map(has_no_loads, others))):
                 return False
             return not (gives_size(set(roles_of(cells).values())) or speaks_of_a_load(cells[0]))
 
@@ -66,7 +67,8 @@ class Roles:
         return Wanted(
             recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
             cells_may_be_empty=self.load_is_optional, rules_out_loads=rules_out_loads,
-            meanings_of=_meanings_with_units,
+            meanings_of=ways_of, may_change_the_loads=may_change_the_loads,
+            speaks_of_a_load=speaks_of_a_load,
         )  # fmt: skip
 
     def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:
@@ -87,14 +89,6 @@ class Roles:
             return heading.quantity not in self.columns
 
         return {at: each for at, each in found.items() if stands(each)} | assigned
-
-
-def _meanings_with_units(cells: list[str]) -> dict[int, Heading]:
-    """Some quantities are in dB whether or not their heading says so."""
-    return {
-        at: each._replace(unit="db") if each.quantity.endswith("_db") else each
-        for at, each in meanings(cells).items()
-    }
 
 
 def _as_role(text: str, role: str) -> Heading:

@@ -28,9 +28,15 @@ _NO_MEASUREMENT = (
 )
 # What else an analyser or a solver exports: another parameter or port, an angle, or a gain.
 _ANOTHER_PORT = r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]"
-_IN_ANGLES = r"(?i)∠|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
+_IN_ANGLES = r"(?i)^\W*∠|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
+# With one of these, a heading in degrees gives a size too, or only says where it was measured.
+_NOT_ONLY_AN_ANGLE = r"(?i)\||(?<![a-z])(mag|abs|db|loss|at\b)"
+# After a number, such a unit describes the device or its setting.
+_IN_ANOTHER_UNIT = r"(?i)(?<![\d\s])[\s(\[]*(dbi|°\s?[cf])\W*$"
 _ANGLE = r"°|(?<![a-z])(phase|angle|deg(rees?)?|c?ang|arg|delay)(?![a-z])"
-_ANOTHER_QUANTITY = r"(?<![a-z])(gain|isolation|insertion|transmission|temp(erature)?)(?![a-z])"
+_ANOTHER_QUANTITY = (
+    r"(?<![a-z])(gain(total)?|isolation|insertion|transmission|temp(erature)?)(?![a-z])"
+)
 _FILLERS = r"(?<![a-z])(of|unwrapped|group|loss|total|reali[sz]ed|coefficient|[nmp]?s)(?![a-z])"
 
 
@@ -67,14 +73,22 @@ def is_of_another_thing(heading: str) -> bool:
     [True, False, True]
     """
     heading = heading[:200]
-    if re.search(_ANOTHER_PORT, heading) or re.search(_IN_ANGLES, heading):
+    is_an_angle = re.search(_IN_ANGLES, heading) and not re.search(_NOT_ONLY_AN_ANGLE, heading)
+    if is_an_angle or re.search(_ANOTHER_PORT, heading):
         return True
     if re.search(_OF_A_LOAD, heading):
         things, further = _ANGLE, f"{_OF_A_LOAD}|(?<=reflec)tion"
+    elif re.search(_IN_ANOTHER_UNIT, heading):
+        return True
     else:
         things, further = f"{_ANGLE}|{_ANOTHER_QUANTITY}", r"(?i)[(\[].*[)\]]|dbi?\b"
     rest = re.sub(rf"{further}|{things}|{_FILLERS}|[\W_]", "", heading)
     return bool(re.search(f"(?i){things}", heading)) and not rest
+
+
+def has_no_loads(heading: str) -> bool:
+    """A VSWR is of a load, at whichever port or angle."""
+    return is_of_another_thing(heading) and "swr" not in heading.lower()
 
 
 def may_be_measured(heading: str) -> bool:

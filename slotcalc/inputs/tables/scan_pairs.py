@@ -20,6 +20,7 @@ from slotcalc.inputs.tables import headings
 from slotcalc.inputs.tables.headings import handle_of
 from slotcalc.inputs.tables.scan_columns import ROLES, counts_rows, role_by_unit, roles_of
 from slotcalc.inputs.tables.unit_words import decibels_in
+from slotcalc.inputs.tables.worked_out import has_two_signs, is_worked_out
 from slotcalc.inputs.values.numbers import quoted, split_number
 
 # Every pair of so many columns can be tried for a standing wave in a fraction of a second.
@@ -28,12 +29,6 @@ MOST_COLUMNS_TRIED = 5
 _DEEPER = 1.05
 # Squared, they are under twice as deep. So a column that is deeper still is not made from them.
 _FAR_DEEPER = 2.1
-# Only rounding keeps the correlation of a rescaled column from 1. An offset takes a null past zero
-# by less than this part of the swing.
-_IN_STEP, _PAST_AN_OFFSET = 0.999, 0.1
-# A probe pulls the source's power by less than this part as it moves.
-_DEEPER_THAN_A_MONITOR = 0.15
-_EXTREME = re.compile(r"(min|max|мин|макс)(imum)?(?![^\W\d_])", re.IGNORECASE)
 _OF_NO_LOAD = re.compile(r"short|kurzschl|corto|\bк\.?з\b|短路|phase|angle|\bdeg|°", re.IGNORECASE)
 
 
@@ -137,38 +132,18 @@ def _called(block: Block, at: int) -> str:
     return quoted(block.header[at].strip()) if block.header[at].strip() else handle_of(block, at)
 
 
-def _has_two_signs(column: FloatArray) -> bool:
-    """As no detector's linear output has."""
-    known = column[~np.isnan(column)]
-    return bool(known.size and min(-known.min(), known.max()) > _PAST_AN_OFFSET * np.ptp(known))
+def _both(block: Block, *places: int) -> FloatArray:
+    """The columns, in the rows where each has a number."""
+    columns = np.array([_numbers(block.texts(at)) for at in places])
+    return np.asarray(columns[:, ~np.isnan(columns).any(axis=0)])
 
 
 def _depth_of_column(block: Block, positions: FloatArray, at: int, decibels: float) -> float:
     """`decibels` is how many of them make a factor of ten, if the column is in dB."""
     levels = _numbers(block.texts(at))
-    if (decibels_in(block.header[at]) or _has_two_signs(levels)) and not np.isnan(levels).all():
+    if (decibels_in(block.header[at]) or has_two_signs(levels)) and not np.isnan(levels).all():
         levels = 10 ** ((levels - np.nanmax(levels)) / decibels)
     return _depth(positions, levels)
-
-
-def _is_worked_out(block: Block, at: int, level: int, depth: float) -> bool:
-    """Whether it is the levels less their mean or a named extreme, or stretched to 1 or to 100.
-
-    Another offset may be the detector's zero, which changes the answer. Where the levels have a
-    wave of some `depth`, any column with two signs is taken for their slope or the like.
-    """
-    both = np.array([_numbers(block.texts(each)) for each in (at, level)])
-    column, levels = both[:, ~np.isnan(both).any(axis=0)]
-    if not (column.size and np.ptp(column) and np.ptp(levels)):
-        return False
-    is_stretched = column.min() == 0 and column.max() in (1, 100)
-    is_from_an_extreme = 0 in (column.min(), column.max()) and _EXTREME.search(block.header[at])
-    with np.errstate(all="ignore"):
-        is_in_step = abs(np.corrcoef(column, levels)[0, 1]) > _IN_STEP
-    if _has_two_signs(column):
-        is_a_slope = depth > _DEEPER_THAN_A_MONITOR and not decibels_in(block.header[at])
-        return bool(is_in_step or is_a_slope)
-    return bool(is_in_step and (is_stretched or is_from_an_extreme))
 
 
 def is_the_only_level(
@@ -187,7 +162,7 @@ def is_the_only_level(
     own = _depth_of_column(block, positions, level, 10)
     for at in others:
         is_a_level = roles.get(at) == "level"
-        if own and not is_a_level and _is_worked_out(block, at, level, own):
+        if own and is_worked_out(block.header[at], _both(block, at, level), is_a_level):
             continue
         both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
         depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)

@@ -4,7 +4,7 @@ import math
 import random
 import re
 import zipfile
-from itertools import islice
+from itertools import islice, pairwise
 from types import SimpleNamespace
 
 import pytest
@@ -367,6 +367,7 @@ def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, th
         ("From the mean", lambda level: level - 25),
         ("Off the curve", lambda level: 8 * math.sin(level / 6)),
         ("V - Vmin", lambda level: level - min(each for _, each in scan())),
+        ("V - Vmin (mV)", lambda level: level - min(each for _, each in scan())),
         ("V - Vmax", lambda level: level - max(each for _, each in scan())),
         ("Squared", lambda level: level**2),
         ("Normalised (%)", lambda level: level / 0.45),
@@ -374,6 +375,19 @@ def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, th
 )
 def test_a_column_that_is_worked_out_from_the_levels_does_not_bar_a_verdict(run, name, third):
     assert run(with_third_column(f"x,Voltage (mV),{name}", third)).json["verdict"] == "fail"
+
+
+@pytest.mark.parametrize("shift", [0, 3, 6])
+def test_a_deeper_scan_in_unlabelled_decibels_bars_a_verdict(run, shift):
+    rows = [[x, 20 * power(x, 0.08), 10 * math.log10(power(x + shift, 0.5))] for x in POSITIONS]
+    path = saved("csv", [["x (mm)", "Level", "Horn 2"], *rows])
+    assert run(f"{MEASURE} {path} -i swm16-1 --rho-g 0 --limit 0.4").json["verdict"] is None
+
+
+def test_the_slope_of_the_levels_does_not_bar_a_verdict(run):
+    rows = [[10 * x, level, later - level] for (x, level), (_, later) in pairwise(scan(0.2))]
+    path = saved("csv", [["x (mm)", "Level", "Step"], *rows])
+    assert run(f"{MEASURE} {path} -i swm16-1 --rho-g 0 --limit 0.4").json["verdict"] == "pass"
 
 
 @pytest.mark.parametrize(

@@ -162,6 +162,8 @@ def test_a_remark_that_keeps_the_loads_heading_changes_no_answer(run, header, vs
     ("header", "comment", "good", "bad"),
     [
         ("freq (GHz),S11 (dB)", "# second sweep, S11", -30, -3),
+        ("No.,rho", "# No.,|S11|", 0.1, 0.6),
+        ("No.,rl", "# VSWR meter rezeroed", 30, 3),
         ("No.,rho", "# VSWR, second lot", 0.1, 0.6),
         ("freq (GHz),rl", "# freq (GHz),return loss", 30, 3),
         ("freq (GHz),rl", "# Frequency [GHz],Return loss (dB)", 30, 3),
@@ -175,9 +177,14 @@ def test_a_sentence_or_a_synonym_in_a_comment_changes_no_answer(
         assert (result.code, verdicts_of(result)) == (code, ["pass", verdict])
 
 
-def test_a_date_below_a_block_of_s21_is_no_load(run):
+def test_a_synonym_in_a_comment_gets_no_warning(run):
+    assert "header" not in run(BATCH, "name,vswr\na,1.2\n# name,SWR\nb,1.2\n").err
+
+
+@pytest.mark.parametrize("date", ["2024-03-01", "1.3.2024", "3/1/24 10:15 AM"])
+def test_a_date_below_a_block_of_s21_is_no_load(run, date):
     blocks = "f (GHz),S11 (dB)\n9,-30\nf (GHz),S21 (dB)\n9,-1\n"
-    assert run(BATCH, f"{blocks}\nMeasured on the old bench\n2024-03-01\n").code == 0
+    assert run(BATCH, f"{blocks}\nMeasured on the old bench\n{date}\n").code == 0
 
 
 def test_a_row_that_is_named_like_its_column_is_no_header(run):
@@ -261,6 +268,22 @@ def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
         "f (GHz),vswr\n9,1.2\n\nf (GHz),Transmission line B\n9,3\n",
         "f (GHz),vswr\n9,1.2\n\nf (GHz),Gain horn\n9,3\n",
         "name,vswr\na,1.2\n\n# second lot, return loss\nbad,1.3\n",
+        "# Horn no., SWR (dB)\n9, 1.0\n\n# Load no., SWR\n9, 2.5\n",
+        "name,rho (%)\na,5\n\n# serial number, rho\nbad,0.6\n",
+        "name,rho (%)\na,5\n\n# second lot, rho as a fraction\nbad,0.6\n",
+        "name,SWR (dB)\na,1.0\n# second lot, VSWR as a ratio\nbad,2.5\n",
+        "name,max (dB),min (dB)\na,10,9\n\n# second lot, max, min\nbad,1.0,0.1\n",
+        "freq rl\n9e9 30\n\n# freq VSWR of horn\n9e9 20\n",
+        "name,rl\na,30\n# VSWR readings\nbad,20\n",
+        "name,vswr\na,1.2\n\n# second lot, 2 March, return loss\nbad,1.3\n",
+        "name,vswr\na,1.2\n# from here on, values are return loss (dB)\nbad,1.3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),|Γ|∠θ\n9,0.8∠40\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),S11 mag/phase (deg)\n9,0.8 / 40\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),VSWR at scan angle 30 [deg]\n9,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),VSWR port 2\n9,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),Horn 15 dBi\n9,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),Horn (85 °C)\n9,3\n",
+        "f (GHz),vswr\n9,1.2\n\nf (GHz),S21 (dB)\n9,-3\n\n# S11 of horn 2\n9,-3\n",
         "No.,vswr\n1,1.2\n# rho,serial number\n0.9,1\n",
         "name,vswr\na,1.2\nEND\n2024-03-01,3\n",
         "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
@@ -283,6 +306,9 @@ def test_a_file_does_not_pass_while_some_of_its_loads_are_unread_or_in_doubt(run
         "\nf (GHz),Transmission (dB),Temp",
         '\nf (GHz),"cang_deg(St(1,1)) [deg]"',
         "f (GHz),S21\nGHz,dB",
+        "\nf (GHz),Antenna gain (dBi)",
+        "\nf (GHz),dB(GainTotal) []",
+        "\nf (GHz),Temperature °C",
     ],
 )
 def test_a_block_that_has_no_loads_does_not_stop_a_pass(run, header):
