@@ -68,9 +68,9 @@ class CorrectedModel:
         """For an answer about these loads."""
         notes, size = list(self._notes), self._foretelling.plain_from(rho_l)
         if size is not None and _TOO_POOR not in notes:
-            words = f"From a |ρ| of about {size:.2f}, {as_typed(self.instrument.name)} may "
-            words += "correct some phases too poorly. 'slotcalc measure' then gives the plain "
-            notes.append(WarningNote(f"{words}reading, whose limits can be far wider."))
+            words = f"For some loads, such as one with a |ρ| of {size:.2f}, the correction may be "
+            words += "too poor to use. 'slotcalc measure' then gives the plain reading, whose "
+            notes.append(WarningNote(f"{words}limits can be far wider."))
         return list(once_each([*notes, _LIKE_ITS_OWN]))
 
     def _calibrations(self, line: LineSettings) -> tuple[StoredCalibration, ...]:
@@ -115,7 +115,6 @@ class CorrectedModel:
         return self._foretelling.reach(rho_l)
 
     def bounds(self, rho_l: R) -> Bounds[R]:
-        """No limit leaves the chart."""
         sizes = np.asarray(rho_l)
         reach = self.max_error(sizes)
         below, above = plain(np.minimum(reach, sizes)), plain(np.minimum(reach, 1 - sizes))

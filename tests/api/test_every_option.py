@@ -68,7 +68,7 @@ OPTIONS = {
     "scan": ("match.csv", "RRRURURUR "),
     "law": (1.8, "NUNUNNNNU NUNNN"),
     "zero": (0.02, "RURURUUUU NUNUN"),
-    "load_minima": ([0.012, 0.037], "UU=RURURU "),
+    "load_minima": ([0.012, 0.037], "UUURURURU "),
     "load_maxima": ([0.012], "NRNRRRRRN "),
     "short_minima": ([0.012, 0.0363], "UU=RUUURU NU=UN"),
     "short_scan": ("short-8mm.csv", "RRRRRUUUU "),

@@ -685,7 +685,7 @@ REACH = [
     Fault(
         "No correction is useless",
         "core/calibration/forecast.py",
-        "> _USELESS_REACH",
+        "> USELESS_REACH",
         "> 1",
         "tests/core/calibration/test_restless_bench.py::TestUse::"
         "test_poor_scans_say_so_and_the_plain_reading_is_given",

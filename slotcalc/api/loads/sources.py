@@ -42,7 +42,7 @@ _TAKEN_AS_EXACT = WarningNote(
 
 @keyword_record
 class GivenLoadArguments(Propagation):
-    """The load's limits. A measured load brings its own, and the line in front of it.
+    """A measured load brings its own limits and its own line.
 
     load_tolerance: for a typed load, the radius of its limits, as a reflection.
     instrument: a calibrated sheet or a `Calibration`, to correct a load that is given as a scan.

@@ -25,7 +25,7 @@ from slotcalc.core.results.calibration import Cause, Forecast
 _SIZES, _TURNS = (0.1, 0.5), np.exp(2j * np.pi * np.arange(3) / 3)
 # Limits of |ρ| that reach further than this from the value say next to nothing: for a load of
 # 0.5, the VSWR could be anything from 2.1 to 4.7.
-_USELESS_REACH = 0.15
+USELESS_REACH = 0.15
 
 _CAUSES: dict[Cause, list[int]] = {
     "slot_end": places("end_real", "end_imag"),
@@ -40,7 +40,7 @@ class Foretold(NamedTuple):
     """`steps` has the range of |ρ|, as one term after another is admitted."""
 
     load: complex
-    estimate: Estimate
+    before_the_end: Range[float]
     steps: list[tuple[TermName, Range[float]]]
 
     @property
@@ -65,7 +65,7 @@ def _before_the_end(estimate: Estimate, fitted: FittedLine) -> Range[float]:
 
 
 def is_useless(estimate: Estimate, fitted: FittedLine) -> bool:
-    return _reach_of(_before_the_end(estimate, fitted)) > _USELESS_REACH
+    return _reach_of(_before_the_end(estimate, fitted)) > USELESS_REACH
 
 
 def rules_out(estimate: Estimate, fitted: FittedLine, plain_rho: float) -> bool:
@@ -90,9 +90,8 @@ def at_the_worst_phases(size: float, fitted: FittedLine, margins: Margins) -> li
     """
 
     def tried(load: complex) -> Foretold:
-        estimate = foretold(fitted, load)
-        steps = list(statistical_sizes(estimate, fitted).items())
-        return Foretold(load, estimate, steps + margins.around(steps[-1][1]))
+        steps = list(statistical_sizes(foretold(fitted, load), fitted).items())
+        return Foretold(load, dict(steps)["calibration"], steps + margins.around(steps[-1][1]))
 
     between = list(map(tried, loads_between_the_points(fitted, size)))
     return [*between, tried(half_a_step_on(fitted, max(between, key=Foretold.reach).load))]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 from slotcalc.core.budget import TermName
 from slotcalc.core.calibration.between_sizes import NullLimits, null_limits, reach_between
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
-from slotcalc.core.calibration.forecast import Foretold, at_the_worst_phases, is_useless
+from slotcalc.core.calibration.forecast import USELESS_REACH, Foretold, at_the_worst_phases
 from slotcalc.core.calibration.margins import Margins
 from slotcalc.core.elementwise import FloatArray, Real
 
@@ -25,7 +25,9 @@ _SIZES = np.array(
 # let in gradually up to the second, so that the forecast has no step.
 _SCATTERS_FROM = 0.75, 0.86
 # The middles of nine equally likely parts of a normal distribution.
-_QUANTILES = np.array([NormalDist().inv_cdf((part + 0.5) / 9) for part in range(9)])
+_LIKELY = np.array([NormalDist().inv_cdf((part + 0.5) / 9) for part in range(9)])
+# In standard deviations: 99 of 100 readings lie within these.
+_POSSIBLE = np.linspace(-2.6, 2.6, 27)
 
 
 class CalibratedLine(NamedTuple):
@@ -36,9 +38,9 @@ class CalibratedLine(NamedTuple):
 class _AtSize(NamedTuple):
     """`terms` are those of the widest limits."""
 
-    null: NullLimits
+    whole: NullLimits
+    before_the_end: NullLimits
     terms: dict[TermName, float]
-    may_be_too_wide: bool
 
 
 class Foretelling:
@@ -50,17 +52,17 @@ class Foretelling:
 
     def _at_size(self, number: int) -> _AtSize:
         if number not in self._found:
-            size, tried, too_wide = float(_SIZES[number]), list[Foretold](), False
-            for fitted, margins in self._lines:
-                tried += (own := at_the_worst_phases(size, fitted, margins))
-                too_wide |= any(is_useless(each.estimate, fitted) for each in own)
-            terms = max(tried, key=Foretold.reach).terms()
-            null = null_limits(size, [each.size for each in tried])
-            self._found[number] = _AtSize(null, terms, too_wide)
+            size = float(_SIZES[number])
+            tried = [each for line in self._lines for each in at_the_worst_phases(size, *line)]
+            self._found[number] = _AtSize(
+                null_limits(size, [each.size for each in tried]),
+                null_limits(size, [each.before_the_end for each in tried]),
+                max(tried, key=Foretold.reach).terms(),
+            )
         return self._found[number]
 
-    def _likely_readings(self, sizes: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Equally likely sizes that a scan of each load may read, and factors on their limits.
+    def _readings(self, sizes: FloatArray, errors: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """What a scan of each load reads with each of these errors, and factors on their limits.
 
         A null's level goes as (1 − |ρ|)², and its error is normal. The limits of a full reflection
         show how large that error is. A null that reads below zero gives 1, with narrower limits:
@@ -71,24 +73,28 @@ class Foretelling:
             return sizes, np.ones(sizes.shape)
         at_full = self._at_size(_SIZES.size - 1).terms
         deviation = (at_full["fit"] + at_full["calibration"]) ** 2 / COVERAGE_FACTOR
-        nulls = (1 - sizes) ** 2 + let_in * deviation * _QUANTILES
+        nulls = (1 - sizes) ** 2 + let_in * deviation * errors
         below = np.maximum(-nulls, 0) / (COVERAGE_FACTOR * deviation)
         return 1 - np.sqrt(np.maximum(nulls, 0)), np.sqrt(np.hypot(1, below) - below)
 
-    def reach(self, sizes: FloatArray) -> FloatArray:
-        """A scan's limits are those of the size that it reads, so this is a mean over those."""
-        readings, factors = self._likely_readings(sizes)
+    def _reaches(self, readings: FloatArray, limits: Callable[[_AtSize], NullLimits]) -> FloatArray:
         steps = np.searchsorted(_SIZES[1:-1], readings)
         reaches = np.zeros(readings.shape)
         for step in np.flatnonzero(np.bincount(steps.ravel())).tolist():
-            first, second = (self._at_size(number).null for number in (step, step + 1))
+            first, second = (limits(self._at_size(number)) for number in (step, step + 1))
             reaches[steps == step] = reach_between(first, second, readings[steps == step])
-        return np.asarray((reaches * factors).mean(axis=-1))
+        return reaches
+
+    def reach(self, sizes: FloatArray) -> FloatArray:
+        """A mean over the sizes that a scan is likely to read. No limit leaves the chart."""
+        readings, factors = self._readings(sizes, _LIKELY)
+        mean = (factors * self._reaches(readings, lambda each: each.whole)).mean(axis=-1)
+        return np.asarray(np.minimum(mean, np.maximum(sizes, 1 - sizes)))
 
     def terms(self, sizes: FloatArray) -> dict[TermName, FloatArray]:
         """What each cause adds to how far the limits of |ρ| reach from the value."""
         terms: dict[TermName, FloatArray] = {}
-        for number, weights in _interpolation(self._likely_readings(sizes)[0]):
+        for number, weights in _interpolation(self._readings(sizes, _LIKELY)[0]):
             for term, value in self._at_size(number).terms.items():
                 terms[term] = terms.get(term, 0.0) + value * weights.mean(axis=-1)
         scale = self.reach(sizes) / sum(terms.values())
@@ -97,10 +103,9 @@ class Foretelling:
     def plain_from(self, sizes: Real) -> float | None:
         """The least of these sizes for which a correction may be too poor to be given."""
         loads = np.ravel(sizes)
-        at_risk = np.zeros(loads.size, bool)
-        for number, weights in _interpolation(self._likely_readings(loads)[0]):
-            if self._at_size(number).may_be_too_wide:
-                at_risk |= weights.any(axis=-1)
+        readings, factors = self._readings(loads, _POSSIBLE)
+        reaches = factors * self._reaches(readings, lambda each: each.before_the_end)
+        at_risk = np.any(reaches > USELESS_REACH, axis=-1)
         return float(loads[at_risk].min()) if at_risk.any() else None
 
 

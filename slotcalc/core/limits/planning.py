@@ -17,6 +17,8 @@ from slotcalc.core.records import record
 from slotcalc.core.results.error import ErrorLimit, Model
 
 _LOADS = np.concatenate([np.geomspace(1e-9, 0.05, 16), np.linspace(0.1, 1, 16)])
+# Corrected limits have a narrow peak, which only so fine a search is sure to find.
+_CORRECTED_LOADS = np.append(_LOADS[_LOADS < 0.1], np.linspace(0.1, 1, 901))
 # How closely a target is met, and how far inside it the search aims to allow for that.
 _PRECISION = {"paper": (2e-15, 0.0), "exact": (1e-8, 2e-8), "corrected": (1e-8, 2e-8)}
 
@@ -72,7 +74,8 @@ def smallest_load_of(
     def excess(load: FloatArray) -> FloatArray:
         return np.asarray(max_error(load) / (relative_error * load) - 1)
 
-    loads, over = _LOADS, excess(_LOADS)
+    loads = _CORRECTED_LOADS if model == "corrected" else _LOADS
+    over = excess(loads)
     # The relative error need not fall all the way, so a narrow dip is looked for closely.
     for _ in range(3):
         if (over <= 0).any():

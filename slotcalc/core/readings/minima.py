@@ -64,7 +64,7 @@ class MinimaFit:
 
     The spacing is linear in the positions, so its worst case under their tolerances is exact.
     A stated wavelength is exact, unless it lies outside what the minima allow. Then `ruled_out_by`
-    is their own wavelength, and if they have tolerances, the limits cover both.
+    is their own wavelength, and the limits cover both, unless rounding may explain the difference.
     """
 
     def __init__(self, patterns: Sequence[Minima], wavelength: float | None) -> None:
@@ -102,15 +102,16 @@ class MinimaFit:
     def _hold_against_the_spacing(
         self, moments: FloatArray, offsets: FloatArray, tolerances: FloatArray
     ) -> None:
-        """Positions with no tolerance may be rounded, so they can only raise a warning."""
+        """Positions with no tolerance may be rounded, so a small miss only raises a warning."""
         with_tolerance = moments * (tolerances > 0)
         deciding = with_tolerance if with_tolerance.any() else moments
         slope = deciding / (deciding @ offsets)
         own, slack = float(slope @ self._positions), float(abs(slope) @ tolerances)
         if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
             self.ruled_out_by = 2 * own
-            self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN) if slack else 0.0
-            self.relative_tolerance = self._doubt
+            if slack or miss > _SPACING_AGREES * self.half_wave:
+                self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN)
+                self.relative_tolerance = self._doubt
 
     def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:
         return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]

@@ -32,10 +32,10 @@ class Scan(NamedTuple):
 class Propagation(Watched):
     """The line that carries the wave.
 
-    wavelength: the guide wavelength in metres, if it is not to come from the minima.
+    wavelength: the guide wavelength in metres, if it is not to come from the readings.
     guide, broad_wall, velocity_factor: a guide's name, its broad wall in metres, or the velocity
         factor of a TEM line. Any one of them links the wavelength to the frequency.
-    frequency: in hertz. It picks the sheet's band.
+    frequency: in hertz. If a sheet has bands or several calibrations, it picks one.
     z0: the line's impedance in ohms; 50 by default.
     """
 

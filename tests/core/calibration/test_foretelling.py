@@ -83,12 +83,20 @@ def test_the_peak_of_the_reach_is_found_between_two_sizes(null):
     assert reach_between(*ends, np.array(1 - null**0.5)) == pytest.approx(null**0.5)
 
 
-def test_a_forecast_warns_if_only_the_scans_that_read_far_off_get_the_plain_reading():
-    bench, calibration, rng = sparse_bench(0)
-    reaches = uses.reaches_found(bench, calibration, uses.all_round(0.9, 31, rng), rng, 1, 21)
-    assert 0 < np.isnan(reaches).mean() < 0.5
-    warnings = slotcalc.error(calibration, rho_l=0.9, model="corrected").warnings
+@pytest.mark.parametrize(("number", "size"), [(0, 0.9), (2, 0.855), (2, 0.9)])
+def test_a_forecast_warns_if_only_some_scans_get_the_plain_reading(number, size):
+    bench, calibration, rng = sparse_bench(number)
+    loads = [*uses.all_round(size, 17, rng), *[size * np.exp(1.4j)] * 8]
+    assert 0 < np.isnan(uses.reaches_found(bench, calibration, loads, rng, 1, 21)).mean() < 0.5
+    warnings = slotcalc.error(calibration, rho_l=size, model="corrected").warnings
     assert any("plain reading" in each for each in warnings)
+
+
+def test_a_plan_does_not_step_over_the_peak_of_the_limits():
+    _, calibration, _ = sparse_bench(3)
+    plan = slotcalc.plan(calibration, relative_error=0.135, model="corrected")
+    loads = np.linspace(plan.min_rho_l, plan.max_rho_l, 3000)
+    assert slotcalc.error(calibration, rho_l=loads, model="corrected").relative_error.max() <= 0.135
 
 
 def test_many_points_whose_errors_go_together_are_not_foretold_as_a_few_points():
@@ -179,6 +187,10 @@ class TestOnTheExampleLine:
         assert found["max_error"] == pytest.approx(reach, rel=0.2)
         assert sum(term["value"] for term in found["budget"]) == pytest.approx(found["max_error"])
         assert (found["model"], found["warnings"]) == ("corrected", [])
+
+    def test_a_budget_adds_up_where_the_limits_fill_the_chart(self, run):
+        found = run(f"error {LINE} --rho-l 0.3 --rho-s 0.3 --slot-ends passive --json").json
+        assert sum(term["value"] for term in found["budget"]) == pytest.approx(found["max_error"])
 
     def test_error_sweep_and_plan_agree(self, run):
         load = run(f"plan {LINE} --relative-error 5% --json").json["min_rho_l"]

@@ -69,3 +69,13 @@ def test_minima_with_no_tolerance_warn_of_a_wavelength_and_the_advice_mends_the_
     assert any("they give 48.6 mm. It was taken as exact" in each for each in warned)
     phase = measure(wavelength=0.049, position_tolerance=5e-5, **given).phase_deg
     assert (180 + 720 * 198.2 / 48.6 - phase.low) % 360 <= phase.high - phase.low
+
+
+def test_a_wavelength_that_no_rounding_of_the_minima_explains_cannot_pass_a_load():
+    """With the minima's own 48.6 mm, the VSWR is 10.38."""
+    found = measure(
+        "swm16-1", rho_g=0, width=0.0015, load_minima=[0.01, 0.0343, 0.0586], wavelength=0.044,
+        limit=9 / 11,
+    )  # fmt: skip
+    assert found.vswr.low < math.sqrt(1 + math.sin(math.pi * 1.5 / 48.6) ** -2) < found.vswr.high
+    assert found.verdict == "undecided"
