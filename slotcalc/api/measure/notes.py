@@ -140,6 +140,13 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
                 f"{words}. {outcome}",
             )
         )
+    if (times := reduced.may_be_longer_by) > 1:
+        words = (
+            f"With this `wavelength`, the minima are not neighbours. If they are, it is {times} "
+        )
+        words += "times too short: a wavelength is twice their spacing."
+        verdict = reduced.size_is_in_doubt and readings.is_given("limit")
+        notes.append(WarningNote(words + " So there is no verdict." * verdict))
     given, found = readings.frequency, result.frequency_hz
     if given and found and abs(found / given - 1) > FREQUENCY_AGREES:
         notes.append(

@@ -104,6 +104,8 @@ def _without_the_load(case: PlainCase) -> Measurement:
 def _judged(result: Measurement, rho: Range[float], case: PlainCase, briefly: bool) -> Measurement:
     if not case.instrument or (limit := case.reduced.readings.limit) is None:
         return result
+    if case.reduced.size_is_in_doubt:
+        return replace(result, limit=limit)
     result = with_verdict(result, rho, limit)
     if briefly:
         return result

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +57,11 @@ def check_gaps(positions: Sequence[float], smallest: float) -> None:
             f"one gap between minima is over {_MOST_SKIPPED} times another; "
             "check the positions, or give `wavelength`"
         )
+
+
+def steps_between(patterns: Iterable[Minima]) -> list[int]:
+    """How many half wavelengths each minimum lies from the next."""
+    return [int(step) for each in patterns for step in np.diff(each.numbers)]
 
 
 class MinimaFit:

@@ -49,6 +49,20 @@ class Reduction:
     disagreement: float
     ruled_out_by: float | None
 
+    @property
+    def may_be_longer_by(self) -> int:
+        """If a stated wavelength skips minima evenly, the true one may be so many times longer."""
+        if not self.readings.is_given("wavelength"):
+            return 1
+        return math.gcd(*minima.steps_between(self.patterns.values())) or 1
+
+    @property
+    def size_is_in_doubt(self) -> bool:
+        """One long gap is a usual way to find a wavelength, but several such gaps are not."""
+        if not (self.readings.is_given("width") and self.may_be_longer_by > 1):
+            return False
+        return len(minima.steps_between(self.patterns.values())) > 1
+
 
 def reduce_readings(readings: Readings) -> Reduction:
     """`readings` must have been checked."""

@@ -47,6 +47,7 @@ class Body:
         self._awaits_end, self._reading = layout.framed, True
         self._has_rows = self._after_gap = self._has_gaps = False
         self._in_remarks = self._doubts_a_comment = False
+        self._comments_in_doubt: dict[int, str] = {}
         # The rows so far, and the first of them that is under the latest header or summary.
         self._above: list[Sequence[str]] = []
         self._part_start = 0
@@ -76,6 +77,7 @@ class Body:
         lines.drop(at)
         if not found.rows:
             return None
+        self._doubt_comments_above(found.lines[-1])
         columns = list(zip(*found.rows, strict=True))
         header, margin = self._layout.header, self._layout.left
         return Block(header, [*columns], found.lines, found.problems, margin=margin)
@@ -196,6 +198,12 @@ class Body:
         elif not self._reading:
             self._unread.comment(self._headers.names_in(text))
         elif self._headers.comment_may_be_another(text):
+            self._comments_in_doubt[line] = text
+
+    def _doubt_comments_above(self, row: int) -> None:
+        """One with no row below it changes nothing."""
+        for line in [each for each in self._comments_in_doubt if each < row]:
+            text = self._comments_in_doubt.pop(line)
             words = f"The comment in line {line} may be another header: {quoted(text.strip())}. "
             words += "The rows below it were read under the first header."
             if not self._doubts_a_comment:

@@ -117,7 +117,7 @@ class LaterHeaders:
         renamed = self._renamed_by(names)
         if renamed == [0] and 0 not in self._wanted.roles_of(names):
             return bool(self._wanted.recognise(["", *names[1:]]))
-        return not renamed or self._is_a_sentence(names, renamed)
+        return not renamed or self._is_a_sentence(names)
 
     def _renamed_by(self, names: list[str]) -> list[int]:
         """The places of the columns that are read. A synonym renames nothing."""
@@ -126,10 +126,14 @@ class LaterHeaders:
         same = {at for at in means if means[at] == meant.get(at)}
         return [at for at in self._roles if own.get(at) != new.get(at) and at not in same]
 
-    def _is_a_sentence(self, names: list[str], renamed: list[int]) -> bool:
-        """It has a space after each comma, a phrase, and no heading over those columns."""
+    def _is_a_sentence(self, names: list[str]) -> bool:
+        """It has a space after each comma, a phrase, and no heading over a column that is read."""
         known = self._wanted.meanings_of(names)
-        if self._starts_alike(names) or known.keys() & renamed:
+        if (
+            self._header_is_comment
+            or self._starts_alike(names)
+            or known.keys() & self._roles.keys()
+        ):
             return False
         has_a_phrase = any(len(n.split()) > 1 for at, n in enumerate(names) if at not in known)
         is_spaced = self._layout.delimiter == "," and all(n.startswith(" ") for n in names[1:])

@@ -28,9 +28,9 @@ _NO_MEASUREMENT = (
 )
 # What else an analyser or a solver exports: another parameter or port, an angle, or a gain.
 _ANOTHER_PORT = r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]"
-_IN_ANGLES = r"(?i)^\W*∠|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
+_IN_ANGLES = r"(?i)^\W*∠|∠\W*$|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
 # With one of these, a heading in degrees gives a size too, or only says where it was measured.
-_NOT_ONLY_AN_ANGLE = r"(?i)\||(?<![a-z])(mag|abs|db|loss|at\b)"
+_NOT_ONLY_AN_ANGLE = r"(?i)\||(?<![a-z])(mag|abs|db|loss)|^(?!phase\W+at\b).*\bat\b"
 # After a number, such a unit describes the device or its setting.
 _IN_ANOTHER_UNIT = r"(?i)(?<![\d\s])[\s(\[]*(dbi|°\s?[cf])\W*$"
 _ANGLE = r"°|(?<![a-z])(phase|angle|deg(rees?)?|c?ang|arg|delay)(?![a-z])"

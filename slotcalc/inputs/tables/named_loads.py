@@ -24,16 +24,18 @@ _IN_DB, _IN_PERCENT = r"\W*(?:in\W+)?db", r"[^\w%]*(?:in\W+)?(?:%|percent)"
 # Of two that match at one place, the first is meant.
 _WAYS = {
     Heading("swr_db", "db"): _Way(rf"\bv?swr{_IN_DB}", 0, math.inf),
-    Heading("vswr"): _Way(r"\bv?swr\b", 1, math.inf),
+    Heading("vswr"): _Way(r"\bv?swr\b|\bstanding.wave ratio\b", 1, math.inf),
     Heading("return_loss_db", "db"): _Way(r"\breturn.?loss(?:es)?\b|\brl\b", 0, math.inf),
     Heading("s11_db", "db"): _Way(_SIZE + _IN_DB, -math.inf, 0),
     Heading("rho_l", "%"): _Way(_SIZE + _IN_PERCENT, 0, 100),
     Heading("rho_l"): _Way(_SIZE, 0, 1),
 }
 _SAME = {"s11_size": "rho_l"}
-_AN_INSTRUMENT = r"\W*(?:meter|bridge|indicator|amplifier)"
+# These make it the name of a meter, or speak of one value and not of a column.
+_NOT_AFTER = r"(?i)\b(best|better|good|poor|worse|low|high|by|\d+ ?db)\s+$"
+_NOT_BEFORE = r"\W*(?:meter|bridge|indicator)|\s*[=<>≤≥]|[\s:]+-?\d[\d.]*(?:\s*db)?\W*(?:[,;]|$)"
 _NAMED = re.compile(
-    "(?i)(?:" + "|".join(f"({way.words})" for way in _WAYS.values()) + f")(?!{_AN_INSTRUMENT})"
+    "(?i)(?:" + "|".join(f"({way.words})" for way in _WAYS.values()) + f")(?!{_NOT_BEFORE})"
 )
 
 
@@ -54,8 +56,11 @@ def may_change_the_loads(header: Sequence[str], remark: str) -> bool:
     >>> [may_change_the_loads([heading], "VSWR of the second lot") for heading in ("rl", "rho")]
     [True, False]
     """
-    ways = list(_WAYS)
-    named = {ways[(each.lastindex or 1) - 1] for each in _NAMED.finditer(remark[:400])}
+    remark = remark[:400]
+    named = _WAYS.keys() & ways_of(remark.split(",")).values()
+    for found in _NAMED.finditer(remark):
+        if not re.search(_NOT_AFTER, remark[: found.start()]):
+            named.add(list(_WAYS)[(found.lastindex or 1) - 1])
     own = _WAYS.keys() & ways_of(header).values() if named else set()
     return any(_overlap(_WAYS[one], _WAYS[other]) for one in own for other in named - own)
 

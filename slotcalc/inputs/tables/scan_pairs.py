@@ -162,7 +162,7 @@ def is_the_only_level(
     own = _depth_of_column(block, positions, level, 10)
     for at in others:
         is_a_level = roles.get(at) == "level"
-        if own and is_worked_out(block.header[at], _both(block, at, level), is_a_level):
+        if own and is_worked_out(block.header[at], _both(block, at, level), own, is_a_level):
             continue
         both_in_decibels = decibels_in(block.header[at]) and decibels_in(block.header[level])
         depth = _depth_of_column(block, positions, at, 10 if both_in_decibels else 20)

@@ -16,6 +16,7 @@ _IN_STEP, _PAST_AN_OFFSET = 0.999, 0.1
 _OF_ONE_PERIOD = 0.5
 # A probe pulls the source's power by less than this part as it moves.
 _DEEPER_THAN_A_MONITOR = 0.15
+_RESIDUAL = re.compile(r"\b(resid|diff|deviation|error|delta)|Δ", re.IGNORECASE)
 _EXTREME = re.compile(r"(min|max|мин|макс)(imum)?(?![^\W\d_])", re.IGNORECASE)
 
 
@@ -30,18 +31,21 @@ def _correlation(one: FloatArray, other: FloatArray) -> float:
         return float(np.nan_to_num(abs(np.corrcoef(one, other)[0, 1])))
 
 
-def is_worked_out(heading: str, columns: FloatArray, is_named_a_level: bool) -> bool:
-    """Of the first of two columns, where the second has the levels.
+def is_worked_out(heading: str, columns: FloatArray, depth: float, is_named_a_level: bool) -> bool:
+    """Of the first of two columns, where the second has the levels, whose wave has this `depth`.
 
     It may be the levels less their mean or a named extreme, or stretched to 1 or to 100. It may be
     their slope, or what a fit left of them. Another offset may be the detector's zero, which
     changes the answer.
     """
     column, levels = columns
-    if column.size < 4 or not np.ptp(column):
+    # A column in dB that follows the levels shows that they are in dB too.
+    if column.size < 4 or not np.ptp(column) or decibels_in(heading):
         return False
     with_levels = _correlation(column, levels)
     if with_levels > _IN_STEP and 0 in (column.min(), column.max()) and _EXTREME.search(heading):
+        return True
+    if has_two_signs(column) and _RESIDUAL.search(heading):
         return True
     if is_named_a_level:
         return False
@@ -50,6 +54,5 @@ def is_worked_out(heading: str, columns: FloatArray, is_named_a_level: bool) -> 
     steps = np.diff(levels)
     slopes = steps[1:], steps[:-1], steps[1:] + steps[:-1]
     best = max(with_levels, *(_correlation(column[1:-1], each) for each in slopes))
-    is_a_wave = np.ptp(levels) > _DEEPER_THAN_A_MONITOR * abs(levels).max()
-    is_left_over = is_a_wave and best < _OF_ONE_PERIOD and not decibels_in(heading)
+    is_left_over = depth > _DEEPER_THAN_A_MONITOR and best < _OF_ONE_PERIOD
     return bool(best > _IN_STEP or is_left_over)

@@ -79,3 +79,17 @@ def test_a_wavelength_that_no_rounding_of_the_minima_explains_cannot_pass_a_load
     )  # fmt: skip
     assert found.vswr.low < math.sqrt(1 + math.sin(math.pi * 1.5 / 48.6) ** -2) < found.vswr.high
     assert found.verdict == "undecided"
+
+
+@pytest.mark.parametrize("stated", [0.02, 0.0203, 0.004])
+def test_the_spacing_of_the_minima_typed_as_the_wavelength_passes_no_load(stated):
+    """With the true 40 mm, the VSWR is 10.7."""
+    given = {"width": 0.0012, "load_minima": [0.0072, 0.0272, 0.0472], "limit": 7 / 9}
+    found = measure("swm16-1", rho_g=0, wavelength=stated, **given)
+    assert found.verdict is None
+    assert any("not neighbours" in each for each in found.warnings)
+
+
+def test_one_gap_over_several_minima_keeps_its_verdict():
+    given = {"width": 0.0012, "load_minima": [0.0072, 0.0472], "limit": 7 / 9}
+    assert measure("swm16-1", rho_g=0, wavelength=0.04, **given).verdict == "fail"

@@ -369,6 +369,7 @@ def test_there_is_no_verdict_if_another_column_has_a_deeper_wave(run, header, th
         ("V - Vmin", lambda level: level - min(each for _, each in scan())),
         ("V - Vmin (mV)", lambda level: level - min(each for _, each in scan())),
         ("V - Vmax", lambda level: level - max(each for _, each in scan())),
+        ("Difference", lambda level: (level - 25) * level / 150),
         ("Squared", lambda level: level**2),
         ("Normalised (%)", lambda level: level / 0.45),
     ],
@@ -382,6 +383,15 @@ def test_a_deeper_scan_in_unlabelled_decibels_bars_a_verdict(run, shift):
     rows = [[x, 20 * power(x, 0.08), 10 * math.log10(power(x + shift, 0.5))] for x in POSITIONS]
     path = saved("csv", [["x (mm)", "Level", "Horn 2"], *rows])
     assert run(f"{MEASURE} {path} -i swm16-1 --rho-g 0 --limit 0.4").json["verdict"] is None
+
+
+def test_a_level_that_moves_with_a_column_in_decibels_is_not_passed_as_linear(run):
+    levels = [round(10 * math.log10(power(x, 0.1)), 3) for x in POSITIONS]
+    rows = [
+        [x, 60 + level, level - max(levels)] for x, level in zip(POSITIONS, levels, strict=True)
+    ]
+    path = saved("csv", [["x (mm)", "Reading", "Below max (dB)"], *rows])
+    assert run(f"{MEASURE} {path} -i swm16-1 --rho-g 0 --limit 0.05").code in (2, 3, 4)
 
 
 def test_the_slope_of_the_levels_does_not_bar_a_verdict(run):

@@ -163,6 +163,10 @@ def test_a_remark_that_keeps_the_loads_heading_changes_no_answer(run, header, vs
     [
         ("freq (GHz),S11 (dB)", "# second sweep, S11", -30, -3),
         ("No.,rho", "# No.,|S11|", 0.1, 0.6),
+        ("No.,rl", "# limit: VSWR 1.5", 30, 3),
+        ("No.,vswr", "# spec: return loss > 14 dB", 1.1, 3),
+        ("No.,vswr", "# retuned for best return loss", 1.1, 3),
+        ("No.,vswr", "# all better than 17 dB return loss", 1.1, 3),
         ("No.,rl", "# VSWR meter rezeroed", 30, 3),
         ("No.,rho", "# VSWR, second lot", 0.1, 0.6),
         ("freq (GHz),rl", "# freq (GHz),return loss", 30, 3),
@@ -175,6 +179,11 @@ def test_a_sentence_or_a_synonym_in_a_comment_changes_no_answer(
     for last, verdict, code in ((good, "pass", 0), (bad, "fail", 3)):
         result = run(BATCH, f"{header}\n1,{good}\n{gap}{comment}\n2,{last}\n")
         assert (result.code, verdicts_of(result)) == (code, ["pass", verdict])
+
+
+def test_a_comment_with_no_row_below_it_raises_no_doubt(run):
+    result = run(BATCH, "name,rl\na,30\n# VSWR follows tomorrow\n")
+    assert (result.code, "header" in result.err) == (0, False)
 
 
 def test_a_synonym_in_a_comment_gets_no_warning(run):
@@ -284,6 +293,10 @@ def test_an_analysers_block_of_s21_does_not_stop_a_pass(run):
         "f (GHz),vswr\n9,1.2\n\nf (GHz),Horn 15 dBi\n9,3\n",
         "f (GHz),vswr\n9,1.2\n\nf (GHz),Horn (85 °C)\n9,3\n",
         "f (GHz),vswr\n9,1.2\n\nf (GHz),S21 (dB)\n9,-3\n\n# S11 of horn 2\n9,-3\n",
+        "# Freq (MHz), RL (dB)\n9000, 25\n\n# Frequency (MHz), Standing wave ratio\n9000, 20\n",
+        "name,vswr\na,1.2\n\n# Rückflussdämpfung, zweite Serie\nbad,1.3\n",
+        "name,rl\na,30\n# VSWR 2nd lot\nbad,20\n",
+        "# Load no., RL (dB)\n1, 25\n\n# Freq MHz, Peak over null\n3, 20\n",
         "No.,vswr\n1,1.2\n# rho,serial number\n0.9,1\n",
         "name,vswr\na,1.2\nEND\n2024-03-01,3\n",
         "name,rho (%)\na,5\n\n# name,rho\nbad,0.6\n",
@@ -309,6 +322,8 @@ def test_a_file_does_not_pass_while_some_of_its_loads_are_unread_or_in_doubt(run
         "\nf (GHz),Antenna gain (dBi)",
         "\nf (GHz),dB(GainTotal) []",
         "\nf (GHz),Temperature °C",
+        "\nf (GHz),Phase at ref plane (deg)",
+        "\nf (GHz),S11 ∠",
     ],
 )
 def test_a_block_that_has_no_loads_does_not_stop_a_pass(run, header):
