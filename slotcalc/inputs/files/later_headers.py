@@ -129,11 +129,8 @@ class LaterHeaders:
     def _is_a_sentence(self, names: list[str]) -> bool:
         """It has a space after each comma, a phrase, and no heading over a column that is read."""
         known = self._wanted.meanings_of(names)
-        if (
-            self._header_is_comment
-            or self._starts_alike(names)
-            or known.keys() & self._roles.keys()
-        ):
+        is_like_the_header = self._header_is_comment or self._starts_alike(names)
+        if is_like_the_header or known.keys() & self._roles.keys():
             return False
         has_a_phrase = any(len(n.split()) > 1 for at, n in enumerate(names) if at not in known)
         is_spaced = self._layout.delimiter == "," and all(n.startswith(" ") for n in names[1:])
