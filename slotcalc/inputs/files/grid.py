@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from slotcalc.core.results.rows import is_numeric
@@ -68,9 +68,11 @@ def _is_no_row(text: str, cells: list[str], below: str, delimiter: str) -> bool:
 def likeliest_delimiter(texts: Sequence[str], delimiters: Iterable[str]) -> str | None:
     """The one that parts the most numbers. Of equals, the first wins."""
 
-    def numbers(delimiter: str) -> int:
+    def are_numbers(delimiter: str) -> Iterator[bool]:
         rows = (delimited.all_cells_of(text, delimiter) for text in texts if delimiter in text)
-        return sum(is_numeric(cell) for row in rows if len(row) > 1 for cell in row)
+        return (is_numeric(cell) for row in rows if len(row) > 1 for cell in row)
 
-    counts = {each: numbers(each) for each in delimiters if each}
-    return max(counts, key=counts.__getitem__) if any(counts.values()) else None
+    rivals = [each for each in delimiters if each and any(are_numbers(each))]
+    if len(rivals) < 2:
+        return next(iter(rivals), None)
+    return max(rivals, key=lambda each: sum(are_numbers(each)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -24,10 +24,11 @@ class Context(NamedTuple):
     """What may say more of the columns than their headings do.
 
     `above` has the cell over each heading, and `titles` each whole line that is above them.
+    The `remarks` are sought only when they are asked for, since most tables need none.
     """
 
     above: Sequence[str] = ()
-    remarks: Sequence[Remark] = ()
+    remarks: Callable[[], Sequence[Remark]] = tuple
     titles: Sequence[str] = ()
 
 

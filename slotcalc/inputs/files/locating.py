@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from slotcalc.core.checks import InputError
@@ -37,7 +37,7 @@ class Located(NamedTuple):
     origin: Origin
     rows: int = 0
     titles: Sequence[str] = ()
-    remarks: Sequence[Remark] = ()
+    remarks: Callable[[], Sequence[Remark]] = tuple
 
 
 class SeveralTables(InputError):

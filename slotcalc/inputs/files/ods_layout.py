@@ -78,7 +78,8 @@ def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
     rows += sum(map(int, _REPEATED_ROW.findall(*used.through_the_row_of_last(b"-rows-repeated"))))
     most_columns = most_cells // max(rows, 1)
     is_declared = 0 < _declared_columns(sheet) <= most_columns
-    if is_declared and not _FAR_REPEATED_CELL.search(content, start, end):
+    with_repeats = used.through_the_row_of_last(b"-columns-repeated")
+    if is_declared and not _FAR_REPEATED_CELL.search(*with_repeats):
         return True
     while start < end:
         stop = content.find(_ROW_END, start + most_columns * _SHORTEST_CELL, end)

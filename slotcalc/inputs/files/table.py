@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from itertools import takewhile
 from typing import BinaryIO, Literal, NamedTuple
 
@@ -102,9 +103,8 @@ def _located(
     if found.layout is None:
         return found
     top = found.origin.left + 1 if found.origin.by_rows else found.lines.first + found.layout.top
-    return found._replace(
-        remarks=remarks_in(head[:HEAD_LINES], found.layout.delimiter, top - first)
-    )
+    remarks = partial(remarks_in, head[:HEAD_LINES], found.layout.delimiter, top - first)
+    return found._replace(remarks=cache(remarks))
 
 
 def _in_workbook(

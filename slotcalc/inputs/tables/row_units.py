@@ -47,7 +47,7 @@ def with_units_around(
     levels = [at for at, each in found.items() if each.quantity in _LEVELS]
     if not levels or levels_are_given or any(found[at].unit for at in levels):
         return found, None
-    remarked = unit_words.remarked_level_unit(context.remarks, "")
+    remarked = unit_words.remarked_level_unit(context.remarks(), "")
     if remarked is None or kind_of_unit(remarked.unit) == "linear":
         return found, None
     remark = quoted(remarked.remark)
@@ -63,6 +63,7 @@ def with_units_around(
 def may_be_logarithmic(known: Mapping[int, Heading], context: Context, tell: Tell) -> bool:
     """Whether levels that were taken as linear may be the volts of a logarithmic detector."""
     units = [each.unit for each in known.values() if each.quantity in _LEVELS]
-    texts = [*context.above, *(each.text for each in context.remarks)]
-    are_linear = "linear" in map(kind_of_unit, units)
-    return are_linear and unit_words.speaks_of_a_log_detector(texts, tell)
+    if "linear" not in map(kind_of_unit, units):
+        return False
+    texts = [*context.above, *(each.text for each in context.remarks())]
+    return unit_words.speaks_of_a_log_detector(texts, tell)

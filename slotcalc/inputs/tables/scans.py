@@ -75,11 +75,11 @@ def read_scan(
         raise InputError("this is a Touchstone file, not a scan; give it to slotcalc batch")
     position, level, is_sure = scan_cells(table, roles, tell)
     _refuse_thousands(position, level)
-    positions, in_wavelengths = _positions(position, table.context.remarks, options, tell)
-    levels, said = _levels(level, table.context.remarks, options, tell)
+    positions, in_wavelengths = _positions(position, table.context.remarks(), options, tell)
+    levels, said = _levels(level, table.context.remarks(), options, tell)
     by_rows = table.left_out is not None and table.left_out.origin.by_rows
     agree = blocks_agree(positions, levels, level.line_numbers, by_rows, tell)
-    texts = [level.heading, level.above, *(each.text for each in table.context.remarks)]
+    texts = [level.heading, level.above, *(each.text for each in table.context.remarks())]
     if said.kind == "linear" and said.by != "option" and speaks_of_a_log_detector(texts, tell):
         is_sure = False
     return WrittenScan(positions, in_wavelengths, levels, said, level.heading, is_sure and agree)
