@@ -95,6 +95,8 @@ _FAULTS = [
     ("Half a wavelength passes for a whole one", "core/load/measurement.py",
      "if case.reduced.size_is_in_doubt:", "if False:",
      "tests/core/readings/test_wavelength_tolerance.py"),
+    ("The line's error passes for a scan's noise", "core/calibration/correct_scan.py",
+     "noise.\n        unknowns = minimise_within(self.misfit, unknowns, 1)", "noise.", _FORETOLD),
     ("A forecast ignores the allowances", "api/corrected_model.py",
      "CalibratedLine(allowed.fitted, allowed.margins)", "CalibratedLine(fitted, allowed.margins)",
      _FORETOLD),

@@ -102,6 +102,8 @@ class ScanProblem:
         unknowns[:2] = min(abs(found), _HIGHEST_START), 0
         unknowns = minimise_within(self.misfit, unknowns, 1)
         unknowns = np.pad(unknowns, (0, self.fitted.directions.shape[1]))
+        # The line must move before any noise is learnt, or its error would pass for noise.
+        unknowns = minimise_within(self.misfit, unknowns, 1)
         for _ in range(weights.ROUNDS):
             self.reweigh(unknowns)
             unknowns = minimise_within(self.misfit, unknowns, 1)

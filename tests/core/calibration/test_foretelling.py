@@ -99,6 +99,16 @@ def test_a_plan_does_not_step_over_the_peak_of_the_limits():
     assert slotcalc.error(calibration, rho_l=loads, model="corrected").relative_error.max() <= 0.135
 
 
+def test_a_scan_moves_a_line_that_was_fitted_far_off_and_keeps_the_foretold_limits():
+    """By chance, this short's nulls show twenty times the true loss, which tilts the pattern."""
+    rng = np.random.default_rng([3041, 0])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=41)
+    for size in (0.05, 0.3):
+        ratio = uses.foretold_over_found(bench, calibration, size, rng, phases=3, points=41)
+        assert ratio == pytest.approx(1, abs=0.2)
+
+
 def test_many_points_whose_errors_go_together_are_not_foretold_as_a_few_points():
     """The source wanders by 1 %, so that these 401 points are worth about a dozen."""
     rng = np.random.default_rng(5)
