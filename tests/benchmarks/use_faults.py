@@ -93,7 +93,7 @@ _FAULTS = [
      "side * abs(end) * self._doubt", "0 * self._doubt",
      "tests/core/readings/test_wavelength_tolerance.py"),
     ("Half a wavelength passes for a whole one", "core/load/measurement.py",
-     "if case.reduced.size_is_in_doubt:", "if False:",
+     "< case.reduced.may_be_as_high_as(rho.high)", "< rho.high",
      "tests/core/readings/test_wavelength_tolerance.py"),
     ("The line's error passes for a scan's noise", "core/calibration/correct_scan.py",
      "noise.\n        unknowns = minimise_within(self.misfit, unknowns, 1)", "noise.", _FORETOLD),

@@ -145,8 +145,9 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
             f"With this `wavelength`, the minima are not neighbours. If they are, it is {times} "
         )
         words += "times too short: a wavelength is twice their spacing."
-        verdict = reduced.size_is_in_doubt and readings.is_given("limit")
-        notes.append(WarningNote(words + " So there is no verdict." * verdict))
+        if readings.is_given("width") and result.limit is not None and not result.verdict:
+            words += " The load might then fail, so there is no verdict."
+        notes.append(WarningNote(words))
     given, found = readings.frequency, result.frequency_hz
     if given and found and abs(found / given - 1) > FREQUENCY_AGREES:
         notes.append(

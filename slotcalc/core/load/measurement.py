@@ -104,7 +104,7 @@ def _without_the_load(case: PlainCase) -> Measurement:
 def _judged(result: Measurement, rho: Range[float], case: PlainCase, briefly: bool) -> Measurement:
     if not case.instrument or (limit := case.reduced.readings.limit) is None:
         return result
-    if case.reduced.size_is_in_doubt:
+    if rho.high <= limit < case.reduced.may_be_as_high_as(rho.high):
         return replace(result, limit=limit)
     result = with_verdict(result, rho, limit)
     if briefly:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -59,9 +60,9 @@ def check_gaps(positions: Sequence[float], smallest: float) -> None:
         )
 
 
-def steps_between(patterns: Iterable[Minima]) -> list[int]:
-    """How many half wavelengths each minimum lies from the next."""
-    return [int(step) for each in patterns for step in np.diff(each.numbers)]
+def common_step(patterns: Iterable[Minima]) -> int:
+    """Every gap between the minima is a multiple of so many half wavelengths."""
+    return math.gcd(*(int(step) for each in patterns for step in np.diff(each.numbers))) or 1
 
 
 class MinimaFit:
@@ -117,6 +118,17 @@ class MinimaFit:
             if slack or miss > _SPACING_AGREES * self.half_wave:
                 self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN)
                 self.relative_tolerance = self._doubt
+
+    def wavelength(self) -> Range[float]:
+        value = 2 * self.half_wave
+        ends = [value * (1 + side * self.relative_tolerance) for side in (-1, 1)]
+        if self._doubt and self.ruled_out_by:
+            ends.append(self.ruled_out_by)
+        return Range(value, min(ends), max(ends))
+
+    def is_far_off(self) -> bool:
+        """Whether the stated wavelength misses by more than `relative_tolerance` can cover."""
+        return self._doubt >= _MOST_UNCERTAIN
 
     def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:
         return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slotcalc.core.checks import InputError, error_context
-from slotcalc.core.conversions import Range, rho_from_vswr
+from slotcalc.core.conversions import Range, rho_from_vswr, vswr_from_rho
 from slotcalc.core.readings import minima
 from slotcalc.core.readings.minima import Minima, MinimaFit
 from slotcalc.core.readings.observations import Readings
@@ -51,17 +51,19 @@ class Reduction:
 
     @property
     def may_be_longer_by(self) -> int:
-        """If a stated wavelength skips minima evenly, the true one may be so many times longer."""
-        if not self.readings.is_given("wavelength"):
-            return 1
-        return math.gcd(*minima.steps_between(self.patterns.values())) or 1
+        """If a stated wavelength skips minima evenly, the true one may be so many times longer.
 
-    @property
-    def size_is_in_doubt(self) -> bool:
-        """One long gap is a usual way to find a wavelength, but several such gaps are not."""
-        if not (self.readings.is_given("width") and self.may_be_longer_by > 1):
-            return False
-        return len(minima.steps_between(self.patterns.values())) > 1
+        A scan shows every minimum, and so leaves no such doubt.
+        """
+        if not self.readings.is_given("wavelength") or self.patterns.keys() & self.fits.keys():
+            return 1
+        return minima.common_step(self.patterns.values())
+
+    def may_be_as_high_as(self, rho: float) -> float:
+        """A wavelength that is n times longer raises the VSWR from a width by at most n times."""
+        if self.may_be_longer_by == 1 or not self.readings.is_given("width") or rho >= 1:
+            return rho
+        return rho_from_vswr(self.may_be_longer_by * vswr_from_rho(rho))
 
 
 def reduce_readings(readings: Readings) -> Reduction:
@@ -76,12 +78,12 @@ def reduce_readings(readings: Readings) -> Reduction:
     minima_fit = (
         MinimaFit(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
     )
-    value = 2 * minima_fit.half_wave if minima_fit else expected
-    stretch = minima_fit.relative_tolerance if minima_fit else 0.0
-    rho, tolerances = _size(readings, fits, value, stretch)
-    if value is None and (rho is None or readings.distance):
+    wavelength = Range(expected, expected, expected) if expected else None
+    if minima_fit:
+        wavelength = minima_fit.wavelength()
+    rho, tolerances = _size(readings, fits, wavelength, minima_fit)
+    if wavelength is None and (rho is None or readings.distance):
         raise _no_wavelength("`distance`" if readings.distance else "one minimum alone")
-    wavelength = Range(value, value * (1 - stretch), value * (1 + stretch)) if value else None
     guide = readings.waveguide() if wavelength else None
     return Reduction(
         readings=readings,
@@ -137,9 +139,12 @@ def _patterns(
 
 
 def _size(
-    readings: Readings, fits: dict[str, ScanFit], wavelength: float | None, stretch: float
+    readings: Readings,
+    fits: dict[str, ScanFit],
+    wavelength: Range[float] | None,
+    minima_fit: MinimaFit | None,
 ) -> tuple[float | None, Tolerances]:
-    """The indicated |ρ|. `stretch` is the wavelength's relative tolerance."""
+    """The indicated |ρ|."""
     if not readings.is_given(*_SIZES):
         return None, Tolerances()
     tolerances = Tolerances.of_meter(readings)
@@ -153,14 +158,20 @@ def _size(
     if readings.width is not None:
         if wavelength is None:
             raise _no_wavelength("`width`")
-        level = readings.level_db or TWICE_THE_POWER_DB
-        if readings.width > wavelength / 2 * (1 + _ROUNDING):
+        level, length = readings.level_db or TWICE_THE_POWER_DB, wavelength.value
+        if minima_fit and minima_fit.ruled_out_by and minima_fit.is_far_off():
             raise InputError(
-                f"`width` is {readings.width / wavelength:.3g} wavelengths, but a minimum is "
+                f"the minima give {minima_fit.ruled_out_by / length:.2g} times `wavelength`, and "
+                "`width` needs the right one; check it and the units, or leave it out"
+            )
+        if readings.width > length / 2 * (1 + _ROUNDING):
+            raise InputError(
+                f"`width` is {readings.width / length:.3g} wavelengths, but a minimum is "
                 "at most half a wavelength wide; check the units"
             )
-        position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / wavelength, stretch)
-        rho = rho_from_width(readings.width / wavelength, level)
+        stretch = minima_fit.relative_tolerance if minima_fit else 0.0
+        position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / length, stretch)
+        rho = rho_from_width(readings.width / length, level)
         return rho, replace(tolerances, position=position, level_db=level)
     ratio = fits["load"].ratio
     fall = ratio.value - ratio.low if ratio.low else math.inf

@@ -28,7 +28,7 @@ _NO_MEASUREMENT = (
 )
 # What else an analyser or a solver exports: another parameter or port, an angle, or a gain.
 _ANOTHER_PORT = r"(?i)(?<![a-z])st?\W?(?!1\W?1)\d\W?\d|port\W?[2-9]"
-_IN_ANGLES = r"(?i)^\W*∠|∠\W*$|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
+_IN_ANGLES = r"(?i)^\W*∠|([(\[]\s*|\bin\s+)(°|deg(rees?)?|rad(ians?)?)\s*([)\]]|$)"
 # With one of these, a heading in degrees gives a size too, or only says where it was measured.
 _NOT_ONLY_AN_ANGLE = r"(?i)\||(?<![a-z])(mag|abs|db|loss)|^(?!phase\W+at\b).*\bat\b"
 # After a number, such a unit describes the device or its setting.
@@ -87,8 +87,8 @@ def is_of_another_thing(heading: str) -> bool:
 
 
 def has_no_loads(heading: str) -> bool:
-    """A VSWR is of a load, at whichever port or angle."""
-    return is_of_another_thing(heading) and "swr" not in heading.lower()
+    """A VSWR is of a load, at whichever port or angle. Under "Γ∠", a cell may be 0.9∠30."""
+    return is_of_another_thing(heading) and not re.search(r"(?i)swr|\w ?∠", heading)
 
 
 def may_be_measured(heading: str) -> bool:

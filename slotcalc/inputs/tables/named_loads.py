@@ -31,9 +31,12 @@ _WAYS = {
     Heading("rho_l"): _Way(_SIZE, 0, 1),
 }
 _SAME = {"s11_size": "rho_l"}
-# These make it the name of a meter, or speak of one value and not of a column.
-_NOT_AFTER = r"(?i)\b(best|better|good|poor|worse|low|high|by|\d+ ?db)\s+$"
-_NOT_BEFORE = r"\W*(?:meter|bridge|indicator)|\s*[=<>≤≥]|[\s:]+-?\d[\d.]*(?:\s*db)?\W*(?:[,;]|$)"
+# These make it a goal, one value or the name of a meter. Anything else may be about the rows below.
+_NOT_AFTER = r"(?i)\b(limit|spec|target|goal|best|better|\d+ ?db)[\s:]+$"
+_NOT_BEFORE = (
+    r"\W*(?:limit|spec)\b|\W*(?:meter|bridge|indicator)(?!.*\b(?:read|scale|from|below))"
+    r"|[\s:=]+-?\d+(?:\.\d+)?(?:\s*db)?\W*(?:[,;]|$)"
+)
 _NAMED = re.compile(
     "(?i)(?:" + "|".join(f"({way.words})" for way in _WAYS.values()) + f")(?!{_NOT_BEFORE})"
 )

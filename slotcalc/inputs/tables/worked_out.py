@@ -45,7 +45,9 @@ def is_worked_out(heading: str, columns: FloatArray, depth: float, is_named_a_le
     with_levels = _correlation(column, levels)
     if with_levels > _IN_STEP and 0 in (column.min(), column.max()) and _EXTREME.search(heading):
         return True
-    if has_two_signs(column) and _RESIDUAL.search(heading):
+    # Levels that hardly move may be a monitor's, and the other column may be the probe's.
+    is_a_wave = depth > _DEEPER_THAN_A_MONITOR
+    if is_a_wave and has_two_signs(column) and _RESIDUAL.search(heading):
         return True
     if is_named_a_level:
         return False
@@ -54,5 +56,5 @@ def is_worked_out(heading: str, columns: FloatArray, depth: float, is_named_a_le
     steps = np.diff(levels)
     slopes = steps[1:], steps[:-1], steps[1:] + steps[:-1]
     best = max(with_levels, *(_correlation(column[1:-1], each) for each in slopes))
-    is_left_over = depth > _DEEPER_THAN_A_MONITOR and best < _OF_ONE_PERIOD
+    is_left_over = is_a_wave and best < _OF_ONE_PERIOD
     return bool(best > _IN_STEP or is_left_over)

@@ -2,9 +2,10 @@
 
 import math
 
+import numpy as np
 import pytest
 
-from slotcalc import measure
+from slotcalc import InputError, measure
 
 WAVELENGTH, TOLERANCE = 0.04, 0.0002
 SIDES = pytest.mark.parametrize("slip", [-0.99 * TOLERANCE, 0.99 * TOLERANCE], ids=["near", "far"])
@@ -93,3 +94,32 @@ def test_the_spacing_of_the_minima_typed_as_the_wavelength_passes_no_load(stated
 def test_one_gap_over_several_minima_keeps_its_verdict():
     given = {"width": 0.0012, "load_minima": [0.0072, 0.0472], "limit": 7 / 9}
     assert measure("swm16-1", rho_g=0, wavelength=0.04, **given).verdict == "fail"
+
+
+@pytest.mark.parametrize("stated", [0.02, 0.024], ids=["the spacing", "in free space"])
+@pytest.mark.parametrize(("vswr", "verdict"), [(2, "fail"), (9, None), (20, "pass")])
+def test_two_minima_pass_a_width_only_if_it_passes_when_they_are_neighbours(stated, vswr, verdict):
+    """As neighbours, they give 40 mm and a VSWR of 10.7."""
+    given = {"width": 0.0012, "load_minima": [0.0072, 0.0272], "limit": (vswr - 1) / (vswr + 1)}
+    assert measure("swm16-1", rho_g=0, wavelength=stated, **given).verdict == verdict
+
+
+def scan_of(rho):
+    positions = np.linspace(0, 0.07, 71)
+    return positions, abs(1 - rho * np.exp(4j * np.pi * (positions - 0.005) / WAVELENGTH)) ** 2
+
+
+@pytest.mark.parametrize("stated", [0.004, 0.02, 0.4])
+def test_a_wavelength_far_from_a_scans_refuses_a_width_and_its_limits_cover_the_scans(stated):
+    with pytest.raises(InputError, match=f"the minima give {WAVELENGTH / stated:g} times"):
+        measure(width=0.0012, wavelength=stated, short_scan=scan_of(1), law=2)
+    found = measure(scan=scan_of(0.5), wavelength=stated, law=2).guide_wavelength_range_m
+    assert found.low * 0.999 < WAVELENGTH < found.high * 1.001
+
+
+def test_a_scan_with_several_minima_casts_no_doubt_on_the_right_wavelength():
+    given = {"rho_g": 0, "wavelength": WAVELENGTH, "law": 2, "limit": 0.86}
+    for size in ({"scan": scan_of(0.5)}, {"width": 0.0012, "short_scan": scan_of(1)}):
+        found = measure("swm16-1", **given, **size)
+        assert found.verdict == "pass"
+        assert not any("neighbours" in each for each in found.warnings)

@@ -385,6 +385,13 @@ def test_a_deeper_scan_in_unlabelled_decibels_bars_a_verdict(run, shift):
     assert run(f"{MEASURE} {path} -i swm16-1 --rho-g 0 --limit 0.4").json["verdict"] is None
 
 
+@pytest.mark.parametrize("name", ["ΔP", "Probe diff"])
+def test_a_probes_wave_beside_a_monitor_is_no_residual_whatever_its_name(run, name):
+    rows = [[x, power(x + 3, 0.02), 10 * math.log10(power(x, 0.4))] for x in POSITIONS]
+    path = saved("csv", [["x (mm)", "Power (mW)", name], *rows])
+    assert run(f"{MEASURE} {path} -i swm16-1 --rho-g 0 --limit 0.2").json["verdict"] is None
+
+
 def test_a_level_that_moves_with_a_column_in_decibels_is_not_passed_as_linear(run):
     levels = [round(10 * math.log10(power(x, 0.1)), 3) for x in POSITIONS]
     rows = [
