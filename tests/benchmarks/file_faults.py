@@ -60,6 +60,8 @@ _FAULTS = [
      "return any(_overlap(", "return False and any(_overlap(", _AMONG_ROWS),
     ("Any column with two signs is worked out", "inputs/tables/worked_out.py",
      "best > _IN_STEP or is_left_over", "True", _FINDING),
+    ("A probe's wave passes for a monitor's residual", "inputs/tables/worked_out.py",
+     "if is_a_wave and has_two_signs", "if has_two_signs", _FINDING),
     ("Settings pass for a table in rows", "inputs/files/locating.py",
      " or 2 * cells <= every", "", _FINDING),
     ("The travelling-wave ratio is taken for a reflection", "inputs/tables/cells.py",
