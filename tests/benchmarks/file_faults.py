@@ -38,6 +38,8 @@ _FAULTS = [
      "if self.other_levels else", "if False else", _FINDING),
     ("A rival column does not bar a verdict", "inputs/tables/scans.py",
      "is_sure and agree", "agree", _FINDING),
+    ("A long ods row passes for a short one", "inputs/files/ods_layout.py",
+     "return start >= 0", "return True", _FINDING),
     ("A lost row passes for a remark", "inputs/files/footers.py",
      ">= _FEWEST_WORDS", ">= 1", _FINDING),
     ("Ditto marks join two rows", "inputs/files/delimited.py",

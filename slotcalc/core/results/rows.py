@@ -98,4 +98,6 @@ def as_text(cell: object) -> str:
 
 
 def is_numeric(cell: str) -> bool:
-    return len(cell) < 100 and bool(_NUMERIC.fullmatch(unicodedata.normalize("NFKC", cell).strip()))
+    if not 0 < len(cell) < 100:
+        return False
+    return bool(_NUMERIC.fullmatch(unicodedata.normalize("NFKC", cell).strip()))

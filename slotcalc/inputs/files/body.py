@@ -22,7 +22,7 @@ from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
 # Enough lines to hide the cost of trying them at once, and few to redo if one of them is odd.
-_LINES_AT_ONCE = 64
+_LINES_AT_ONCE = 128
 
 
 class _Found(NamedTuple):

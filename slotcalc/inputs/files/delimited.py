@@ -17,7 +17,7 @@ _MOST_LINES_IN_A_RECORD = 200
 # Spaces separate the cells, except before a unit in brackets.
 _GAP = re.compile(r"\s+(?![\s(\[])")
 # A spreadsheet's #DIV/0! or #### is a lost reading, not a comment.
-_ERROR_CELL = re.compile(r"\s*#(#{2,}|N/A|NV|[A-Z/0]+[!?]|ЗНАЧ!|ДЕЛ/0!)\s*([,;\t|]|$)")
+_ERROR_CELL = r"\s*#(#{2,}|N/A|NV|[A-Z/0]+[!?]|ЗНАЧ!|ДЕЛ/0!)\s*([,;\t|]|$)"
 
 
 def is_blank(text: str) -> bool:
@@ -25,11 +25,11 @@ def is_blank(text: str) -> bool:
 
 
 def is_comment(text: str) -> bool:
-    return bool(re.match(r"\s*([!#]|//|%\s+\w)", text)) and not _ERROR_CELL.match(text)
+    return bool(re.match(r"\s*([!#]|//|%\s+\w)", text)) and not re.match(_ERROR_CELL, text)
 
 
 def is_error(cell: str) -> bool:
-    return cell.startswith("#") and bool(_ERROR_CELL.fullmatch(cell))
+    return cell.startswith("#") and bool(re.fullmatch(_ERROR_CELL, cell))
 
 
 def uncommented(text: str) -> str:

@@ -25,7 +25,7 @@ _SUMMARIES = (
 )  # fmt: skip
 # The lead must stay within its line, or a block of empty lines takes quadratic time.
 _LABELLED = re.compile(rf"""\n(?:[^\S\n]|[,;|"])*(?:{"|".join(_SUMMARIES)})\b""").search
-_IS_A_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}([ T][\d:]+( ?[AP]M)?)?").fullmatch
+_DATE = r"\d{1,4}([-./])\d\d?\1\d{1,4}([ T][\d:]+( ?[AP]M)?)?"
 # A summary is checked against the rows above it. People do not add one to more rows than this.
 MOST_SUMMED_ROWS = 10_000
 # Squares of smaller numbers stay finite.
@@ -104,7 +104,7 @@ def may_be_a_load(cells: Sequence[str], roles: Collection[int]) -> bool:
     if not bare or _is_a_remarks_word(bare[first]):
         return False
     has_words = any(at in roles for at in others) and not _is_a_label(bare[first])
-    return has_words or any(may_be_value(cell) and not _IS_A_DATE(cell) for cell in bare)
+    return has_words or any(may_be_value(cell) and not re.fullmatch(_DATE, cell) for cell in bare)
 
 
 def is_remark(cells: Sequence[str], roles: Collection[int], wanted: Wanted) -> bool:

@@ -24,10 +24,9 @@ _COUNT = re.compile(rb"table:number-((?:rows|columns)-\w+)" + _NUMBER)
 _REPEATED_ROW = re.compile(rb"-rows-repeated" + _NUMBER)
 # LibreOffice ends each row with one empty cell, which is repeated up to the sheet's last column.
 _FILLS_THE_ROW = rb'(?<=<table:table-cell table:number-columns-repeated)="[0-9]+"/>' + _ROW_END
-_REPEATED_CELL = re.compile(rb"-columns-repeated(?!" + _FILLS_THE_ROW + rb")" + _NUMBER)
-_FAR_REPEATED_CELL = re.compile(
-    rb"""-columns-repeated(?=[\s="']+[0-9]{3})(?!%b)""" % _FILLS_THE_ROW
-)
+# These start within "columns", since a pattern is sought faster if its first letter is rare.
+_REPEATED_CELL = re.compile(rb"mns-repeated(?!" + _FILLS_THE_ROW + rb")" + _NUMBER)
+_FAR_REPEATED_CELL = re.compile(rb"""mns-repeated(?=[\s="']+[0-9]{3})(?!%b)""" % _FILLS_THE_ROW)
 _COLUMN = re.compile(rb"<table:table-column(?![\w-])([^<>]*)>")
 
 
@@ -70,17 +69,33 @@ def surely_fits(sheet: Worksheet, most_cells: int) -> bool:
     """A quick test of rows times columns, which spares most worksheets `layout_of`.
 
     A spreadsheet program declares its columns, which is believed unless a row leaps a hundred of
-    them. Otherwise several rows are taken at a time: if their cells would fit into one row, each
-    of them does.
+    them. One that declares every column, or none, mostly has rows too short to be too wide.
     """
     content, start, end = used = sheet.through_the_row_of_last(b"office:value")
     rows = content.count(b"<table:table-row", start, end)
-    rows += sum(map(int, _REPEATED_ROW.findall(*used.through_the_row_of_last(b"-rows-repeated"))))
+    with_repeats = used.through_the_row_of_last(b"number-rows-repeated")
+    rows += sum(map(int, _REPEATED_ROW.findall(*with_repeats)))
     most_columns = most_cells // max(rows, 1)
     is_declared = 0 < _declared_columns(sheet) <= most_columns
-    with_repeats = used.through_the_row_of_last(b"-columns-repeated")
+    with_repeats = used.through_the_row_of_last(b"number-columns-repeated")
     if is_declared and not _FAR_REPEATED_CELL.search(*with_repeats):
         return True
+    is_short = _has_short_rows(used, most_columns * _SHORTEST_CELL)
+    if is_short and not _REPEATED_CELL.search(*with_repeats):
+        return True
+    return _has_few_cells(used, most_columns)
+
+
+def _has_short_rows(sheet: Worksheet, most_bytes: int) -> bool:
+    content, start, end = sheet
+    while 0 <= start < end - most_bytes:
+        start = content.rfind(_ROW_END, start + 1, start + most_bytes)
+    return start >= 0
+
+
+def _has_few_cells(sheet: Worksheet, most_columns: int) -> bool:
+    """Several rows are taken at a time: if their cells would fit into one row, each row does."""
+    content, start, end = sheet
     while start < end:
         stop = content.find(_ROW_END, start + most_columns * _SHORTEST_CELL, end)
         stop = end if stop < 0 else stop + len(_ROW_END)
@@ -98,7 +113,7 @@ def _declared_columns(sheet: Worksheet) -> int:
 
 
 def merges_of(sheet: Worksheet) -> list[Merge]:
-    return layout_of(sheet.through_the_row_of_last(b"-spanned")).merges
+    return layout_of(sheet.through_the_row_of_last(b"s-spanned")).merges
 
 
 def layout_of(sheet: Worksheet) -> OdsLayout:

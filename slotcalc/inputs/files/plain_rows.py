@@ -6,13 +6,14 @@ Nearly all lines of a long file are like this. Whatever is in doubt is left to t
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from operator import itemgetter
 
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.layout import Layout
 
-_NUMBER = r" ?-?[0-9]{1,40}(?:[.,][0-9]{0,40})?(?:[eE][-+]?[0-9]{1,3})?"
-_ALL_NUMBERS = re.compile(rf"{_NUMBER}(?:\n{_NUMBER})*").fullmatch
+_IS_A_NUMBER = re.compile(r" ?-?[0-9]{1,40}(?:[.,][0-9]{0,40})?(?:[eE][-+]?[0-9]{1,3})?").fullmatch
+_DIGITS_TO_ZERO = str.maketrans("123456789", "000000000")
 _ANY_COMMENT = re.compile(rf"\n[^\S\n]*[{delimited.COMMENT_MARKS}]").search
 
 
@@ -46,7 +47,14 @@ def _records(texts: list[str], layout: Layout) -> list[list[str]]:
 
 def _have_numbers(rows: list[list[str]], names: list[str]) -> bool:
     """A line with a number under one of these names is no heading, rule or remark."""
+    places = (at for at in range(len(names)) if _IS_A_NUMBER(rows[0][at]))
     return any(
-        _ALL_NUMBERS("\n".join(map(itemgetter(at), rows))) and not _ALL_NUMBERS(name.strip())
-        for at, name in enumerate(names)
+        _are_numbers(map(itemgetter(at), rows)) and not _IS_A_NUMBER(names[at].strip())
+        for at in places
     )
+
+
+def _are_numbers(cells: Iterable[str]) -> bool:
+    """With every digit made a 0, a column has only a few different cells to try."""
+    shapes = set("\n".join(cells).translate(_DIGITS_TO_ZERO).split("\n"))
+    return all(map(_IS_A_NUMBER, shapes))

@@ -127,7 +127,10 @@ def _column_as_texts(cells: Sequence[object]) -> list[str]:
 
 
 def _as_texts(cells: Sequence[object]) -> list[str]:
-    texts = [repr(each).removesuffix(".0") if type(each) is float else str(each) for each in cells]
+    texts = list(map(str, cells))
+    if ".0\n" in "\n".join([*texts, ""]):
+        pairs = zip(texts, map(type, cells), strict=True)
+        texts = [text.removesuffix(".0") if kind is float else text for text, kind in pairs]
     # Seldom does any cell need more, and that is quick to see for all of them at once.
     whole = "".join(texts)
     return texts if whole.isprintable() and '"' not in whole else list(map(_as_one_cell, texts))

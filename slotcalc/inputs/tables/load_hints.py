@@ -29,9 +29,9 @@ _ROLES = ", ".join(load_columns.ROLES)
 # A normalised resistance is seldom over this, and one in ohms is seldom always under it.
 _NORMALISED = 10
 # Such a column may be the load's own figure, but that is too doubtful to propose.
-_QUALIFIED = re.compile(r"worst|low|high|max|min|calc|range|design|out|typ", re.IGNORECASE)
+_QUALIFIED = r"(?i)worst|low|high|max|min|calc|range|design|out|typ"
 # The results of an earlier batch, which follow from the column that is read.
-_OF_RESULTS = re.compile(r"(input_)*(rho|vswr|return_loss)(_[a-z]+)*_(low|high)(_db)?")
+_OF_RESULTS = r"(input_)*(rho|vswr|return_loss)(_[a-z]+)*_(low|high)(_db)?"
 
 
 def _by_words(texts: dict[int, str], values: dict[int, Values]) -> list[tuple[str, int]]:
@@ -51,7 +51,7 @@ def _proposed(block: Block, titles: Sequence[str]) -> dict[str, int]:
         at for at in values if at not in hertz and (at not in known or known[at].quantity == "s11")
     ]
     measured = [at for at in free if may_be_measured(block.header[at])]
-    plain = [at for at in measured if not _QUALIFIED.search(block.header[at])]
+    plain = [at for at in measured if not re.search(_QUALIFIED, block.header[at])]
     found = _by_words({at: block.header[at] for at in plain}, values)
     # A remark such as "Format: SWR" can only be about the one column that has no meaning.
     said = "\n".join(titles)
@@ -85,7 +85,7 @@ def other_loads(first: Block, known: Mapping[int, Heading]) -> list[WarningNote]
         for at, name in enumerate(map(str.strip, first.header))
         if at not in known
         and speaks_of_a_load(name)
-        and not (_OF_RESULTS.fullmatch(name) or load_columns.meanings([name]))
+        and not (re.fullmatch(_OF_RESULTS, name) or load_columns.meanings([name]))
         and values_in(first, at)
     ]
     if not (read and others):

@@ -37,9 +37,7 @@ _NOT_BEFORE = (
     r"\W*(?:limit|spec)\b|\W*(?:meter|bridge|indicator)(?!.*\b(?:read|scale|from|below))"
     r"|[\s:=]+-?\d+(?:\.\d+)?(?:\s*db)?\W*(?:[,;]|$)"
 )
-_NAMED = re.compile(
-    "(?i)(?:" + "|".join(f"({way.words})" for way in _WAYS.values()) + f")(?!{_NOT_BEFORE})"
-)
+_NAMED = "(?i)(?:" + "|".join(f"({way.words})" for way in _WAYS.values()) + f")(?!{_NOT_BEFORE})"
 
 
 def ways_of(header: Sequence[str]) -> dict[int, Heading]:
@@ -61,7 +59,7 @@ def may_change_the_loads(header: Sequence[str], remark: str) -> bool:
     """
     remark = remark[:400]
     named = _WAYS.keys() & ways_of(remark.split(",")).values()
-    for found in _NAMED.finditer(remark):
+    for found in re.finditer(_NAMED, remark):
         if not re.search(_NOT_AFTER, remark[: found.start()]):
             named.add(list(_WAYS)[(found.lastindex or 1) - 1])
     own = _WAYS.keys() & ways_of(header).values() if named else set()

@@ -41,7 +41,7 @@ def with_units_around(
         family = next((each for each in (_LEVELS, _LENGTHS) if quantity in each), ())
         alike = {place for place, each in known.items() if each.quantity in family}
         above = unit_words.heading_above(context.above, at, alike)
-        if not own and (unit := _from_above(quantity, above)):
+        if above and not own and (unit := _from_above(quantity, above)):
             found[at] = Heading("swr_db") if quantity == "vswr" else Heading(quantity, unit)
             tell(f"The unit of {quoted(header[at].strip())} was taken from {quoted(above)}.")
     levels = [at for at, each in found.items() if each.quantity in _LEVELS]
