@@ -18,6 +18,9 @@ COVERAGE = 0.997
 COVERAGE_FACTOR = coverage_factor(COVERAGE)
 # In standard deviations: small enough for the model to be linear, and far above rounding.
 LINEAR_STEP = 1e-3
+# The echoes of a source with a VSWR of 1.5, and its drift, change the logarithm of the voltage by
+# less than this. A step of 3 dB changes it by more.
+SAME_DRIVE = 0.3
 
 
 def triangle_of(directions: FloatArray) -> FloatArray:

@@ -28,6 +28,8 @@ _SCATTERS_FROM = 0.75, 0.86
 _LIKELY = np.array([NormalDist().inv_cdf((part + 0.5) / 9) for part in range(9)])
 # In standard deviations: 99 of 100 readings lie within these.
 _POSSIBLE = np.linspace(-2.6, 2.6, 27)
+# A forecast that is a fifth too narrow must still warn of limits that are of no use.
+_NEARLY_USELESS = 0.8 * USELESS_REACH
 
 
 class CalibratedLine(NamedTuple):
@@ -105,7 +107,7 @@ class Foretelling:
         loads = np.ravel(sizes)
         readings, factors = self._readings(loads, _POSSIBLE)
         reaches = factors * self._reaches(readings, lambda each: each.before_the_end)
-        at_risk = np.any(reaches > USELESS_REACH, axis=-1)
+        at_risk = np.any(reaches > _NEARLY_USELESS, axis=-1)
         return float(loads[at_risk].min()) if at_risk.any() else None
 
 

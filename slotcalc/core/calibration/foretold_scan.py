@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from slotcalc.core.calibration import weights
 from slotcalc.core.calibration.correct_scan import OWN, ScanProblem
 from slotcalc.core.calibration.estimate import Estimate
-from slotcalc.core.calibration.fitted_line import FittedLine
+from slotcalc.core.calibration.fitted_line import SAME_DRIVE, FittedLine
 from slotcalc.core.calibration.line_model import places
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.readings.observations import Scan
@@ -24,6 +25,8 @@ _FEWEST_IN_A_CYCLE = 10
 # A lone short hardly shows the source. The fit's prior covers a bare one, and a usual source has
 # this part of that deviation: a reflection of 0.07, or a VSWR of 1.15.
 _USUAL_SOURCE = 1 / 3
+# From one scan to the next, a source's own voltage is taken to move by this part: a third of a dB.
+_USUAL_CHANGE = 0.04
 
 
 def _usual_positions(fitted: FittedLine) -> FloatArray:
@@ -54,11 +57,23 @@ def _between_the_points(fitted: FittedLine, load: complex) -> complex:
     return complex(loads[np.sum(voltages**-2.0, axis=-1).argmin()])
 
 
-def _unseen_source(fitted: FittedLine) -> float:
-    """How much more the source is likely to reflect than was fitted, which weakens some phases."""
-    size = abs(fitted.best.source.item())
-    deviation = np.linalg.norm(fitted.directions[places("source_real", "source_imag")])
-    return float(np.hypot(size, _USUAL_SOURCE * deviation) - size)
+def _usual_drive(fitted: FittedLine, load: complex) -> float:
+    """The logarithm of the incident voltage that this load is likely to get.
+
+    The source may reflect more than was fitted, which weakens some phases. But if the short had
+    another drive than the match, that shows what its echoes do at the short's own phase.
+    """
+    line, size = fitted.best, abs(fitted.best.source.item())
+    of_load, of_short = np.log(line.echoes(line.in_slot(np.array([load, -1])))).tolist()
+    directions = fitted.directions[places("source_real", "source_imag")]
+    unknown = _USUAL_SOURCE * float(np.linalg.norm(directions))
+    short_gained = of_short - fitted.usual_drive
+    by_echoes = 0.0
+    if fitted.has_match and abs(short_gained) < SAME_DRIVE:
+        by_echoes = unknown**2 / (unknown**2 + _USUAL_CHANGE**2)
+    shown = -load.real * by_echoes * short_gained
+    unseen = math.hypot((1 - by_echoes) * load.real, load.imag) * (math.hypot(size, unknown) - size)
+    return float(fitted.usual_drive - of_load + shown - unseen)
 
 
 def foretold(fitted: FittedLine, load: complex) -> Estimate:
@@ -68,7 +83,7 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
     """
     frame, line = fitted.frame, fitted.best
     in_slot = line.in_slot(np.array(load))
-    drive = fitted.usual_drive - np.log(line.echoes(in_slot)) - abs(load) * _unseen_source(fitted)
+    drive = np.array([_usual_drive(fitted, load)])
     positions = _usual_positions(fitted)
     unknowns = np.zeros(OWN + fitted.directions.shape[1])
     unknowns[:3] = abs(in_slot.item()), 0, drive.item()

@@ -13,6 +13,7 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import priors, weights
+from slotcalc.core.calibration.fitted_line import SAME_DRIVE
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, Line, places
 from slotcalc.core.calibration.priors import Losses, OfAStandard
 from slotcalc.core.calibration.standards import Standard
@@ -25,8 +26,6 @@ from slotcalc.core.readings.scan_fit import peak_level
 _OWN = OfAStandard._fields
 # A fit takes some ten steps. One that needs more than this is lost.
 _MOST_STEPS = 150
-# A source's drift and the echoes change the logarithm of the voltage by less than this.
-_SAME_DRIVE = 0.2
 
 
 class Priors(NamedTuple):
@@ -104,7 +103,7 @@ class Problem:
             unknowns[self.own(number, "drive")] + np.log(line.echoes(self._in_slot(line, number)))
             for number in range(len(self.standards))
         ]).ravel()  # fmt: skip
-        alike = abs(drives[:, None] - drives) < _SAME_DRIVE
+        alike = abs(drives[:, None] - drives) < SAME_DRIVE
         usual = alike[alike.sum(axis=1).argmax()]
         matches = usual & [each.kind == "match" for each in self.standards]
         return float(drives[matches if matches.any() else usual].mean())

@@ -92,6 +92,16 @@ def test_a_forecast_warns_if_only_some_scans_get_the_plain_reading(number, size)
     assert any("plain reading" in each for each in warnings)
 
 
+def test_a_forecast_warns_of_the_plain_reading_if_its_limits_are_nearly_useless():
+    rng = np.random.default_rng([4021, 3])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=21)
+    foretold = slotcalc.error(calibration, rho_l=0.997, model="corrected")
+    loads = uses.all_round(0.997, 31, rng)
+    assert np.isnan(uses.reaches_found(bench, calibration, loads, rng, 1, 21)).any()
+    assert any("plain reading" in each for each in foretold.warnings)
+
+
 def test_a_plan_does_not_step_over_the_peak_of_the_limits():
     _, calibration, _ = sparse_bench(3)
     plan = slotcalc.plan(calibration, relative_error=0.135, model="corrected")
@@ -155,6 +165,15 @@ def test_a_forecast_is_for_the_level_that_the_match_had():
     calibration = bench.calibrated(rng.choice(STANDARDS), rng)
     ratio = uses.foretold_over_found(bench, calibration, 0.3, rng, repeats=3)
     assert ratio == pytest.approx(1, abs=0.2)
+
+
+def test_a_forecast_takes_the_shorts_stronger_wave_for_an_echo_of_the_source():
+    """The fit shows nothing of this source of 0.14. At the match's level, the ratio is 1.22."""
+    rng = np.random.default_rng([4201, 4])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=201)
+    found = uses.reaches_found(bench, calibration, [-0.72, 0.72], rng, 3, 201)
+    assert uses.foretold(calibration, 0.72) == pytest.approx(np.median(found, 1).max(), rel=0.1)
 
 
 @pytest.mark.parametrize("power", [0.25, 3])
