@@ -38,6 +38,10 @@ _READINGS_AT_ONCE = 32
 _AGAINST_50_OHMS = WarningNote(
     f"The impedances were taken against a line of {USUAL_Z0:g} Ω; give `z0` for another."
 )
+_MAY_BE_FRACTIONS = WarningNote(
+    "A column in % has no number above 1, so its cells may be formatted as percentages, and there "
+    "is no verdict. If they are, take the % out of the heading. If not, save the worksheet as CSV."
+)
 # What `measure` takes as an argument, a row gives in a column, or cannot give at all.
 _IN_A_ROW = {
     "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
@@ -55,6 +59,10 @@ def with_columns(message: str) -> str:
     """A message of `measure`, as it applies to a row."""
     spelt = respelt(message, lambda argument, value: _IN_A_ROW.get(argument))
     return message if spelt == message else spelt
+
+
+def _is_a_plain_number(cell: str) -> bool:
+    return cell.isascii() and cell.replace(".", "", 1).isdecimal()
 
 
 class BatchJob:
@@ -145,11 +153,20 @@ class BatchJob:
             results = reading_results(measurements, stated_hertz, self.given.is_given("limit"))
         else:
             results = self.loads.results(block, known, loads)
+        if "verdict" in results and self._may_be_fractions(block, known):
+            self.tell(_MAY_BE_FRACTIONS)
+            results["verdict"] = [None] * len(block.lines)
         problems = {row: with_columns(problem) for row, problem in loads.problems.items()}
         results["problem"] = list(map(problems.get, range(len(block.lines))))
         hertz = np.asarray(results.get("frequency_hz", stated_hertz)).tolist()
         rows = beside_input(block, results, sorted(problems), self.tell)._replace(frequencies=hertz)
         return rows if measurements is None else MeasuredRows.of(rows, measurements), problems
+
+    def _may_be_fractions(self, block: Block, known: Mapping[int, Heading]) -> bool:
+        """A cell that shows 45 % holds 0.45, and a workbook's formats are not read."""
+        places = [at for at, each in known.items() if each.unit == "%" and self.from_workbook]
+        columns = ([*filter(_is_a_plain_number, block.texts(at))] for at in places)
+        return any(0 < max(map(float, cells), default=0) <= 1 for cells in columns)
 
     def _loads(self, block: Block, known: Mapping[int, Heading]) -> Loads:
         def z0() -> float:

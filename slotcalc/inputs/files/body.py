@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import compress, count
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from slotcalc.inputs.files.delimited import record, trimmed
 from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
+from slotcalc.inputs.files.marked_rows import has_a_marked_name, is_like_a_row
 from slotcalc.inputs.files.plain_rows import are_plain, plain_rows
 from slotcalc.inputs.files.unread import Unread
 from slotcalc.inputs.files.wanted import Wanted
@@ -109,7 +109,7 @@ class Body:
                 continue
             cells, after, problem = record(lines, at, delimiter)
             if not (usual and self._is_whole_row(cells)):
-                is_comment = delimited.is_comment(text) and not self._layout.left
+                is_comment = self._is_comment(text)
                 own, misfit = cells, None
                 if not is_comment:
                     own, misfit = self._cells.own(cells, number, self._after_gap)
@@ -151,7 +151,7 @@ class Body:
         elif self._headers.is_the_same(cells):
             self._take_up_again()
         elif comment:
-            return self._is_row_with_a_mark(cells, comment, line)
+            self._take_comment(comment, line)
         elif self._in_remarks and not footers.has_reading(cells, self._roles, self._wanted):
             self._unread.remark(cells)
         elif self._headers.is_another(cells, self._is_set_apart, self._lines_below(at)):
@@ -178,19 +178,20 @@ class Body:
         parts = (self._above[self._part_start :], self._above)
         return any(footers.is_summary(cells, rows, self._roles) for rows in parts)
 
-    def _is_row_with_a_mark(self, cells: list[str], text: str, line: int) -> bool:
-        fits = len(cells) == len(self._layout.header) and self._reading
-        like_a_row = fits and any(map(is_numeric, cells))
-        if like_a_row and not re.match(r"\W+\s", text.lstrip()) and not self._wanted.only_numbers:
-            return True  # A name such as #1.
-        if like_a_row:
+    def _is_comment(self, text: str) -> bool:
+        if self._layout.left or not delimited.is_comment(text):
+            return False
+        return self._wanted.only_numbers or not has_a_marked_name(text, self._layout, self._roles)
+
+    def _take_comment(self, text: str, line: int) -> None:
+        cells = delimited.all_cells_of(text, self._layout.delimiter)
+        if self._reading and is_like_a_row(cells, self._layout, self._roles):
             self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
-        elif self._headers.is_the_same(self._headers.names_in(text)):
+        if self._headers.is_the_same(self._headers.names_in(text)):
             self._take_up_again()
         elif self._has_rows:
             self._check_comment(text, line)
         self._left_out.anything = True
-        return False
 
     def _check_comment(self, text: str, line: int) -> None:
         if self._headers.comment_is_another(text, self._is_set_apart):

@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from slotcalc.core.notes import WarningNote
-from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines, check_width
 from slotcalc.inputs.files.grid import may_be_value
@@ -15,9 +13,9 @@ from slotcalc.inputs.files.layout import MAX_TITLE_LINES, Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
 from slotcalc.inputs.files.locating import Located
 from slotcalc.inputs.files.remarks import Remark, is_a_unit
+from slotcalc.inputs.files.titles import as_words, says_something, tell_of_titles
 from slotcalc.inputs.files.units_row import declared_header, with_units
 from slotcalc.inputs.files.wanted import Wanted
-from slotcalc.inputs.values.numbers import quoted
 
 
 class Context(NamedTuple):
@@ -40,8 +38,8 @@ def read_head(
     check_width(len(layout.names), lines.first + layout.top)
     if located.origin.by_rows:
         left_out.tell("The table lies in rows, so each line number in a message counts columns.")
-    titles = [text for text in lines.held[: layout.top] if _says_something(text)]
-    _tell_of_titles(titles, layout, located, wanted, left_out)
+    titles = [text for text in lines.held[: layout.top] if says_something(text)]
+    tell_of_titles(titles, layout, located, wanted, left_out)
     if layout.top < layout.start:
         cells = delimited.record(lines, layout.top, layout.delimiter)[0]
         if not delimited.is_comment(lines.held[layout.top]):
@@ -58,55 +56,14 @@ def read_head(
         left_out.tell(f"Line {lines.first + layout.start} was taken for a part of the header.")
         above, header = layout.header, [*map(_lower_or_upper, lower, layout.header)]
         layout = layout._replace(header=header, start=layout.start + 1)
+    elif header := _under_merged_headings(lines, layout, wanted):
+        left_out.tell(f"Line {lines.first + layout.start} was taken for a part of the header.")
+        layout = layout._replace(header=header, start=layout.start + 1)
     framed = any(map(delimited.begins_data, lines.held[: layout.start]))
     if delimited.begins_data(lines.get(layout.start) or ""):
         framed, layout = True, layout._replace(start=layout.start + 1)
-    context = Context(
-        above, located.remarks, [_as_words(each, layout.delimiter) for each in titles]
-    )
+    context = Context(above, located.remarks, [as_words(each, layout.delimiter) for each in titles])
     return layout._replace(header=list(layout.header), framed=framed), context
-
-
-def _says_something(text: str) -> bool:
-    return not (delimited.is_blank(text) or text.lstrip('"').lower().startswith("sep="))
-
-
-def _as_words(text: str, delimiter: str) -> str:
-    """A merged title stands in each of its cells, and is given once."""
-    if delimited.is_comment(text):
-        return delimited.uncommented(text)
-    return joined_text(dict.fromkeys(delimited.cells_of(text, delimiter)))
-
-
-def _tell_of_titles(
-    titles: Sequence[str], layout: Layout, located: Located, wanted: Wanted, left_out: LeftOut
-) -> None:
-    left_out.anything = left_out.anything or bool(titles)
-    for text in [each for each in located.titles if not delimited.is_comment(each)][:1]:
-        words = quoted(_as_words(text, layout.delimiter))
-        left_out.tell(f"Lines with few cells were left out, such as {words}.")
-    plain = [t for t in titles if not (delimited.is_comment(t) or delimited.begins_data(t))]
-    if not plain:
-        return
-    line = located.lines.first + layout.top
-    rows = [delimited.cells_of(text, layout.delimiter)[layout.left :] for text in plain]
-    has_rows = any(
-        len(row) > 1 and all(map(is_numeric, row[: len(layout.names)])) for row in rows
-    ) or any(_is_header_of(a, b, wanted) for a, b in pairwise(rows))
-    words = f"What stands above line {line} was taken for a title"
-    if not any(layout.names):
-        last = quoted(_as_words(plain[-1], layout.delimiter))
-        left_out.tell(WarningNote(f"{words}, and {last} is not used as a header."))
-    elif has_rows:
-        left_out.tell(WarningNote(f"{words}, though it has rows of numbers."))
-    else:
-        left_out.tell(f"{words}.")
-    left_out.numbers = any(len(row) >= len(layout.names) and is_numeric(row[-1]) for row in rows)
-
-
-def _is_header_of(names: list[str], row: Sequence[str], wanted: Wanted) -> bool:
-    places = wanted.roles_of(names) if wanted.recognise(names) else ()
-    return any(is_numeric(cell) for at, cell in enumerate(row) if at in places)
 
 
 def _row_above(lines: Lines, layout: Layout) -> list[str]:
@@ -133,6 +90,18 @@ def _subheadings(lines: Lines, layout: Layout, wanted: Wanted) -> list[str]:
     cells = _own_cells(text, layout)
     own = [cells[at] for at in wanted.roles_of(layout.header)] or cells
     return cells if any(own) and not any(map(may_be_value, own[:2] + cells[:2])) else []
+
+
+def _under_merged_headings(lines: Lines, layout: Layout, wanted: Wanted) -> list[str]:
+    """Each heading with the one below it, if a merged one has another over each of its columns."""
+    upper = [name.strip() for name in layout.header]
+    merged = [at for at, pair in enumerate(pairwise(upper)) if pair[0] and pair[0] == pair[1]]
+    lower = _subheadings(lines, layout, wanted) if merged else []
+    if not lower or any(map(may_be_value, lower)) or lower[0] not in ("", upper[0]):
+        return []
+    if not all(lower[at] and lower[at + 1] not in ("", lower[at]) for at in merged):
+        return []
+    return [joined_text(dict.fromkeys(pair)) for pair in zip(upper, lower, strict=True)]
 
 
 def _own_cells(text: str, layout: Layout) -> list[str]:

@@ -17,7 +17,7 @@ from slotcalc.inputs.files.wanted import Wanted
 MAX_TITLE_LINES = 100
 DELIMITERS = ("\t", ";", ",", "|", ONE_COLUMN, SPACES)
 
-_SETTING = r"(?i)\W*(\w+ )?(format|type|trace|parameter|meas\w*|mode|display|scale)\W*"
+SETTING = r"(?i)\W*(\w+ )?(format|type|trace|parameter|meas\w*|mode|display|scale)\W*"
 # The bars of |Γ|, which are no separators.
 _MODULUS = re.compile(r"(?<![\w)\]])\|\w{1,6}\|(?![^\W²])")
 
@@ -153,7 +153,7 @@ def names_for(text: str, delimiter: str, count: int) -> list[str]:
 def is_setting(names: Sequence[str], below: Iterable[list[str]], wanted: Wanted) -> bool:
     """Whether this is a pair such as `Format,SWR`, with the real table further down."""
     names = delimited.trimmed(list(names))
-    if len(names) != 2 or not re.fullmatch(_SETTING, names[0]):
+    if len(names) != 2 or not re.fullmatch(SETTING, names[0]):
         return False
     rows = [row for row in map(delimited.trimmed, below) if len(row) > 1]
     return any(all(map(is_numeric, row)) for row in rows) and any(

@@ -20,6 +20,7 @@ class Wanted(NamedTuple):
     meanings_of: like `roles_of`, but equal only where a column would be read in the same way.
     may_change_the_loads: whether, under this header, a remark may give the rows another meaning.
     speaks_of_a_load: whether a title may stand over loads.
+    gives_a_load: whether these headings are known to give loads, or readings of them.
     """
 
     recognise: Callable[[list[str]], int]
@@ -35,6 +36,13 @@ class Wanted(NamedTuple):
     meanings_of: Callable[[list[str]], Mapping[int, object]] = lambda cells: {}
     may_change_the_loads: Callable[[list[str], str], bool] = lambda header, remark: False
     speaks_of_a_load: Callable[[str], bool] = lambda title: False
+    gives_a_load: Callable[[list[str]], bool] = lambda cells: False
+
+    def may_head_loads(self, heading: str) -> bool:
+        """Of one heading, outside the table that is read."""
+        if self.only_numbers:
+            return False
+        return self.speaks_of_a_load(heading) or self.gives_a_load([heading])
 
     @property
     def numbered(self) -> list[int]:

@@ -54,6 +54,11 @@ class Roles:
                 found |= dict.fromkeys(headings.places_named(cells, column), role)
             return found
 
+        def gives_a_load(cells: list[str]) -> bool:
+            found = {each.quantity for each in meanings(cells).values()}
+            # A lone width may as well be the guide's.
+            return gives_size(found - {"width"})
+
         def rules_out_loads(cells: list[str]) -> bool:
             """The first column may have names or frequencies. Each other one must be known."""
             others = list(filter(None, cells[1:]))
@@ -68,7 +73,7 @@ class Roles:
             recognise, roles_of, is_heading, unnamed, _ADVICE, tuple(self.columns.values()),
             cells_may_be_empty=self.load_is_optional, rules_out_loads=rules_out_loads,
             meanings_of=ways_of, may_change_the_loads=may_change_the_loads,
-            speaks_of_a_load=speaks_of_a_load,
+            speaks_of_a_load=speaks_of_a_load, gives_a_load=gives_a_load,
         )  # fmt: skip
 
     def of(self, header: Sequence[str], typed: bool = False) -> dict[int, Heading]:
