@@ -44,7 +44,8 @@ _SHARED_ERRORS = WarningNote(
 _LIKE_ITS_OWN = (
     "These limits are for a scan that has the same power, points and noise as the calibration's "
     "scans. Typed levels get wider limits. Above a |ρ| of 0.8, the limits vary widely from scan "
-    "to scan, and this forecast can be off by a half."
+    "to scan, and this forecast can be off by a half. It can also be too narrow if the source's "
+    "VSWR is over 1.35."
 )
 
 

@@ -129,7 +129,7 @@ def _as_read(readings: Readings, fitted: FittedLine, law: float) -> Reduction:
     plain = readings.with_values(
         law=law, short_scan=None,
         short_minima=(plane,) if has_phase else None, scale=frame.scale if has_phase else None,
-        wavelength=wavelength, limit=None, distance=None,
+        wavelength=wavelength, frequency=None, limit=None, distance=None,
     )  # fmt: skip
     if (plain.minimum or 0) * (plain.maximum or 0) < 0:
         plain = plain.with_values(minimum=0.0)

@@ -65,6 +65,15 @@ def common_step(patterns: Iterable[Minima]) -> int:
     return math.gcd(*(int(step) for each in patterns for step in np.diff(each.numbers))) or 1
 
 
+def doubt_of(stated: float, other: float, slack: float = 0.0) -> float:
+    """The relative tolerance of a stated wavelength that covers another, as far as one can."""
+    return min((abs(other - stated) + slack) / stated, _MOST_UNCERTAIN)
+
+
+def is_far_off(doubt: float) -> bool:
+    return doubt >= _MOST_UNCERTAIN
+
+
 class MinimaFit:
     """Evenly spaced minima, fitted to one or two patterns by least squares.
 
@@ -100,7 +109,7 @@ class MinimaFit:
         if self.relative_tolerance > _MOST_UNCERTAIN:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
         self.ruled_out_by: float | None = None
-        self._doubt = 0.0
+        self._doubt, self._others = 0.0, list[float]()
         moments = np.concatenate(weights) * offsets
         if wavelength is not None and moments.any():
             self._hold_against_the_spacing(moments, offsets, stated)
@@ -116,19 +125,18 @@ class MinimaFit:
         if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
             self.ruled_out_by = 2 * own
             if slack or miss > _SPACING_AGREES * self.half_wave:
-                self._doubt = min((miss + slack) / self.half_wave, _MOST_UNCERTAIN)
-                self.relative_tolerance = self._doubt
+                self.cover(2 * own, 2 * slack)
+
+    def cover(self, wavelength: float, slack: float = 0.0) -> None:
+        """Let the limits reach from the stated wavelength to this other one."""
+        self._doubt = doubt_of(2 * self.half_wave, wavelength, slack)
+        self.relative_tolerance = self._doubt
+        self._others.append(wavelength)
 
     def wavelength(self) -> Range[float]:
         value = 2 * self.half_wave
         ends = [value * (1 + side * self.relative_tolerance) for side in (-1, 1)]
-        if self._doubt and self.ruled_out_by:
-            ends.append(self.ruled_out_by)
-        return Range(value, min(ends), max(ends))
-
-    def is_far_off(self) -> bool:
-        """Whether the stated wavelength misses by more than `relative_tolerance` can cover."""
-        return self._doubt >= _MOST_UNCERTAIN
+        return Range(value, min(ends + self._others), max(ends + self._others))
 
     def _from_centre(self, values: list[FloatArray]) -> list[FloatArray]:
         return [each - mean @ each for each, mean in zip(values, self._means, strict=True)]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, rho_from_vswr, vswr_from_rho
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.readings import minima
 from slotcalc.core.readings.minima import Minima, MinimaFit
 from slotcalc.core.readings.observations import Readings
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
 _SIZES = ("vswr", "swr_db", "maximum", "width", "scan")
 # A width of exactly half a wavelength must not be refused for a rounding of its units.
 _ROUNDING = 1e-12
+# A wavelength that misses a scan's own by this part would miscount the minima in a gap of three.
+_MISCOUNTS = 1 / 6
 
 
 @record
@@ -78,10 +82,14 @@ def reduce_readings(readings: Readings) -> Reduction:
     minima_fit = (
         MinimaFit(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
     )
-    wavelength = Range(expected, expected, expected) if expected else None
+    rival = None if spaced else _by_another_frequency(readings)
+    ends = [each for each in (expected, rival) if each]
+    wavelength = Range(expected, min(ends), max(ends)) if expected else None
     if minima_fit:
+        if rival:
+            minima_fit.cover(rival)
         wavelength = minima_fit.wavelength()
-    rho, tolerances = _size(readings, fits, wavelength, minima_fit)
+    rho, tolerances = _size(readings, fits, wavelength, minima_fit, rival)
     if wavelength is None and (rho is None or readings.distance):
         raise _no_wavelength("`distance`" if readings.distance else "one minimum alone")
     guide = readings.waveguide() if wavelength else None
@@ -97,6 +105,17 @@ def reduce_readings(readings: Readings) -> Reduction:
         disagreement=minima_fit.disagreement() if minima_fit else 0.0,
         ruled_out_by=minima_fit.ruled_out_by if minima_fit else None,
     )
+
+
+def _by_another_frequency(readings: Readings) -> float | None:
+    """The guide's wavelength at the stated frequency, if that contradicts the stated wavelength."""
+    if not (readings.wavelength and readings.frequency and (guide := readings.waveguide())):
+        return None
+    if abs(guide.frequency(readings.wavelength) / readings.frequency - 1) > FREQUENCY_AGREES:
+        # A frequency below the cut-off has no wavelength, and only gets the warning.
+        with suppress(InputError):
+            return guide.wavelength(readings.frequency)
+    return None
 
 
 def _no_wavelength(needing: str) -> InputError:
@@ -128,7 +147,8 @@ def _patterns(
             if fit.minima:
                 tolerances = fit.minima.tolerances + (readings.position_tolerance or 0.0)
                 patterns[name] = fit.minima._replace(tolerances=tolerances)
-                known = known or fit.half_wave
+                if not known or abs(fit.half_wave / known - 1) > _MISCOUNTS:
+                    known = fit.half_wave
     for argument, positions in typed.items():
         with error_context(f"`{argument}`"):
             if gap and not known:
@@ -143,8 +163,9 @@ def _size(
     fits: dict[str, ScanFit],
     wavelength: Range[float] | None,
     minima_fit: MinimaFit | None,
+    rival: float | None,
 ) -> tuple[float | None, Tolerances]:
-    """The indicated |ρ|."""
+    """The indicated |ρ|. `rival` is a wavelength that the frequency gives."""
     if not readings.is_given(*_SIZES):
         return None, Tolerances()
     tolerances = Tolerances.of_meter(readings)
@@ -159,17 +180,20 @@ def _size(
         if wavelength is None:
             raise _no_wavelength("`width`")
         level, length = readings.level_db or TWICE_THE_POWER_DB, wavelength.value
-        if minima_fit and minima_fit.ruled_out_by and minima_fit.is_far_off():
+        stretch = minima.doubt_of(length, rival or length)
+        stretch = minima_fit.relative_tolerance if minima_fit else stretch
+        other = rival or (minima_fit and minima_fit.ruled_out_by)
+        if other and minima.is_far_off(stretch):
             raise InputError(
-                f"the minima give {minima_fit.ruled_out_by / length:.2g} times `wavelength`, and "
-                "`width` needs the right one; check it and the units, or leave it out"
+                f"{'`frequency` gives' if rival else 'the minima give'} {other / length:.2g} times "
+                "`wavelength`, and `width` needs the right one; check it and the units, or leave "
+                "it out"
             )
         if readings.width > length / 2 * (1 + _ROUNDING):
             raise InputError(
                 f"`width` is {readings.width / length:.3g} wavelengths, but a minimum is "
                 "at most half a wavelength wide; check the units"
             )
-        stretch = minima_fit.relative_tolerance if minima_fit else 0.0
         position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / length, stretch)
         rho = rho_from_width(readings.width / length, level)
         return rho, replace(tolerances, position=position, level_db=level)

@@ -1,6 +1,7 @@
 """A wavelength found from minima is uncertain, and so is all that is worked out from it."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -123,3 +124,39 @@ def test_a_scan_with_several_minima_casts_no_doubt_on_the_right_wavelength():
         found = measure("swm16-1", **given, **size)
         assert found.verdict == "pass"
         assert not any("neighbours" in each for each in found.warnings)
+
+
+LINE = "measure -i swm16-1 --rho-g 0.05 --position-tolerance 0.02"
+IN_WR90 = "--guide WR90 --frequency 9GHz"
+# In mm, at 9 GHz in a guide 22.86 mm wide.
+TRUE_WAVELENGTH = ((9 / 299.792458) ** 2 - (1 / 45.72) ** 2) ** -0.5
+
+
+@pytest.mark.parametrize("minima", ["", "--short-minima 3 --load-minima 10 --scale toward-load"])
+@pytest.mark.parametrize("stated", [33.3, 60])
+def test_limits_cover_the_wavelength_that_the_frequency_gives(run, stated, minima):
+    found = run(f"{LINE} --width 2 --wavelength {stated} {IN_WR90} {minima} --json").json
+    vswr = (1 + np.sin(np.pi * 2 / TRUE_WAVELENGTH) ** -2) ** 0.5
+    assert found["vswr"]["low"] < vswr < found["vswr"]["high"]
+    if minima:
+        phase, span = 180 - 720 * 7 / TRUE_WAVELENGTH, found["phase_deg"]
+        assert span["low"] < phase < span["high"]
+
+
+def test_a_match_does_not_promise_what_a_contradicted_wavelength_cannot_keep(run):
+    readings = "--vswr 3 --short-minima 3 --load-minima 10 --scale toward-load"
+    load = run(f"{LINE} {readings} --wavelength 33.3 {IN_WR90} --json").out
+    designs = run("match - --json", load).json["designs"]
+    # Built in the true guide, the first screw leaves a VSWR of 7.8.
+    assert all(each["worst_vswr"] is None or each["worst_vswr"] > 7.8 for each in designs)
+
+
+def test_a_width_is_refused_if_the_frequency_gives_twice_the_wavelength(run):
+    assert "gives 2 times" in run(f"{LINE} --width 2 --wavelength 24.3 {IN_WR90}").refusal
+
+
+def test_typed_minima_do_not_hide_that_a_scan_has_twice_the_wavelength(run):
+    scan = Path(__file__).parents[3] / "examples/short.csv"
+    readings = f"--short-scan {scan} --law 2 --load-minima '10 34.3' --scale toward-load"
+    result = run(f"{LINE} --width 2 --wavelength 24.3 {readings} --limit-vswr 5")
+    assert "minima give 2 times" in result.refusal
