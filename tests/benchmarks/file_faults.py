@@ -3,6 +3,7 @@
 from fault import Fault
 
 _FINDING = "tests/inputs/files/test_finding.py"
+_STRAY = "tests/inputs/files/test_stray_loads.py"
 _AMONG_ROWS = "tests/inputs/files/test_lines_among_rows.py"
 _LEVELS = "tests/inputs/tables/test_level_meaning.py"
 _EXPORTS = "tests/inputs/tables/test_exports_and_hints.py"
@@ -41,13 +42,15 @@ _FAULTS = [
     ("A long ods row passes for a short one", "inputs/files/ods_layout.py",
      "return start >= 0", "return True", _FINDING),
     ("A row named #2 needs a reading to be a row", "inputs/files/marked_rows.py",
-     "bool(is_numbered) or ", "", _AMONG_ROWS),
+     'return not cells[1].startswith(" ") or ', "return ", _STRAY),
+    ("Rows named #2 above a second header are a title", "inputs/files/layout.py",
+     "not is_a_comment_too and ", "False and ", _STRAY),
     ("Loads above the header are only a title", "inputs/files/titles.py",
-     "not wanted.only_numbers and _has_loads(", "False and _has_loads(", _AMONG_ROWS),
+     "|= stray.are_found", "|= False", _STRAY),
     ("Loads beside the table do not bar a pass", "inputs/files/left_out.py",
-     "|= at in self._under_a_heading", "|= False", _AMONG_ROWS),
-    ("Cells that show percentages pass as they are", "api/batch/table.py",
-     "and self._may_be_fractions(block, known)", "and False", _AMONG_ROWS),
+     "self._stray.look_at(others)", "pass", _STRAY),
+    ("Cells that show percentages pass as they are", "api/batch/percentages.py",
+     "None if row in rows and", "None if False and", _STRAY),
     ("A lost row passes for a remark", "inputs/files/footers.py",
      ">= _FEWEST_WORDS", ">= 1", _FINDING),
     ("Ditto marks join two rows", "inputs/files/delimited.py",

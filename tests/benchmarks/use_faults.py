@@ -95,7 +95,7 @@ _FAULTS = [
      "self.relative_tolerance = self._doubt", "pass",
      "tests/core/readings/test_wavelength_tolerance.py"),
     ("The phase ignores a wavelength that the minima rule out", "core/readings/minima.py",
-     "side * abs(end) * self._doubt", "0 * self._doubt",
+     "side * abs(end) * more_waves", "0 * more_waves",
      "tests/core/readings/test_wavelength_tolerance.py"),
     ("Half a wavelength passes for a whole one", "core/load/measurement.py",
      "< case.reduced.may_be_as_high_as(rho.high)", "< rho.high",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from slotcalc.api.batch.arguments import BatchArguments
 from slotcalc.api.batch.columns import beside_input
 from slotcalc.api.batch.loads import NEEDS_WAVELENGTH, LoadAnswers, needs_a_wavelength
+from slotcalc.api.batch.percentages import in_percent, with_percentages_in_doubt
 from slotcalc.api.batch.readings import ReadingAnswers, reading_results
 from slotcalc.api.batch.usage import RowUsage
 from slotcalc.api.notes import ALWAYS_EXACT
@@ -38,10 +39,6 @@ _READINGS_AT_ONCE = 32
 _AGAINST_50_OHMS = WarningNote(
     f"The impedances were taken against a line of {USUAL_Z0:g} Ω; give `z0` for another."
 )
-_MAY_BE_FRACTIONS = WarningNote(
-    "A column in % has no number above 1, so its cells may be formatted as percentages, and there "
-    "is no verdict. If they are, take the % out of the heading. If not, save the worksheet as CSV."
-)
 # What `measure` takes as an argument, a row gives in a column, or cannot give at all.
 _IN_A_ROW = {
     "maximum": "max", "minimum": "min", "load_minima": "load_minimum", "width": "width",
@@ -61,10 +58,6 @@ def with_columns(message: str) -> str:
     return message if spelt == message else spelt
 
 
-def _is_a_plain_number(cell: str) -> bool:
-    return cell.isascii() and cell.replace(".", "", 1).isdecimal()
-
-
 class BatchJob:
     def __init__(self, arguments: BatchArguments, tell: Tell) -> None:
         self.arguments, self.tell = arguments, tell
@@ -76,12 +69,13 @@ class BatchJob:
         self.given = settings.unwatched().in_its_guide()
         columns = checked_roles(arguments.columns, load_columns.ROLES)
         self.roles = Roles(columns, arguments.quantity, self.given.is_given("rho_l"))
-        self.delimiter, self.from_workbook, self.context = ",", False, Context()
+        self.delimiter, self.context = ",", Context()
+        self._may_show_percentages: Callable[[], bool] = lambda: False
         self._settings = settings
 
     def begin(self, table: Table, first: Block | None) -> None:
         """A fault in the header gets one message, not one a row."""
-        self.delimiter, self.from_workbook = table.delimiter, table.kind == "workbook"
+        self.delimiter, self._may_show_percentages = table.delimiter, table.may_show_percentages
         header, quantity, self.context = table.header, self.roles.quantity, table.context
         if header is None:
             return
@@ -153,20 +147,13 @@ class BatchJob:
             results = reading_results(measurements, stated_hertz, self.given.is_given("limit"))
         else:
             results = self.loads.results(block, known, loads)
-        if "verdict" in results and self._may_be_fractions(block, known):
-            self.tell(_MAY_BE_FRACTIONS)
-            results["verdict"] = [None] * len(block.lines)
+        if in_percent(known) and self._may_show_percentages():
+            results |= with_percentages_in_doubt(block, known, results, self.tell)
         problems = {row: with_columns(problem) for row, problem in loads.problems.items()}
         results["problem"] = list(map(problems.get, range(len(block.lines))))
         hertz = np.asarray(results.get("frequency_hz", stated_hertz)).tolist()
         rows = beside_input(block, results, sorted(problems), self.tell)._replace(frequencies=hertz)
         return rows if measurements is None else MeasuredRows.of(rows, measurements), problems
-
-    def _may_be_fractions(self, block: Block, known: Mapping[int, Heading]) -> bool:
-        """A cell that shows 45 % holds 0.45, and a workbook's formats are not read."""
-        places = [at for at, each in known.items() if each.unit == "%" and self.from_workbook]
-        columns = ([*filter(_is_a_plain_number, block.texts(at))] for at in places)
-        return any(0 < max(map(float, cells), default=0) <= 1 for cells in columns)
 
     def _loads(self, block: Block, known: Mapping[int, Heading]) -> Loads:
         def z0() -> float:
@@ -186,9 +173,6 @@ class BatchJob:
                 self.tell(WarningNote(f"The unit of {name} is not known, so {outcome}."))
                 if not chosen:
                     continue
-            if heading.unit == "%" and self.from_workbook:
-                words = f"In {name}, 0.2 was taken as 0.2 %, even if the workbook shows 20 %."
-                self.tell(WarningNote(words))
             known[at] = heading
         has_levels = self.given.is_given("levels")
         known, other = with_units_around(known, header, self.context, has_levels, self.tell)

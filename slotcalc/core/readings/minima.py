@@ -163,6 +163,9 @@ class MinimaFit:
         weights = np.concatenate(means)
         whole = weights @ np.concatenate([pattern.numbers for pattern in self._patterns])
         count = weights @ self._positions / self.half_wave
+        # A shorter wavelength puts more waves into the same distance, with no bound.
+        shorter = [2 * self.half_wave / other - 1 for other in self._others]
+        more_waves = max([self._doubt / (1 - self._doubt), *shorter])
         ends = []
         for side in (-1, 1):
             # The extreme of d over the spacing is where no choice of errors can better it.
@@ -170,6 +173,6 @@ class MinimaFit:
             for _ in range(_STEPS):
                 slack = abs(weights - end * self._slope) @ self._tolerances
                 end = count + side * slack / self.half_wave
-            ends.append(end - count + side * abs(end) * self._doubt / (1 - self._doubt))
+            ends.append(end - count + side * abs(end) * more_waves)
         value = float(np.pi - 2 * np.pi * (np.round(whole - count, _DECIMALS) % 1))
         return Range(value, *(value + 2 * np.pi * float(end) for end in ends))

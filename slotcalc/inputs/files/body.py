@@ -15,7 +15,7 @@ from slotcalc.inputs.files.delimited import record, trimmed
 from slotcalc.inputs.files.later_headers import LaterHeaders
 from slotcalc.inputs.files.layout import Layout
 from slotcalc.inputs.files.left_out import LeftOut, joined_text
-from slotcalc.inputs.files.marked_rows import has_a_marked_name, is_like_a_row
+from slotcalc.inputs.files.marked_rows import MarkedRows
 from slotcalc.inputs.files.plain_rows import are_plain, plain_rows
 from slotcalc.inputs.files.unread import Unread
 from slotcalc.inputs.files.wanted import Wanted
@@ -44,6 +44,7 @@ class Body:
         self._headers = LaterHeaders(layout, header_line, wanted)
         self._unread = Unread(layout, wanted, left_out)
         self._roles = wanted.roles_of(layout.header)
+        self._marked = MarkedRows(layout.delimiter, len(layout.header), self._roles)
         self._awaits_end, self._reading = layout.framed, True
         self._has_rows = self._after_gap = self._has_gaps = False
         self._in_remarks = self._doubts_a_comment = False
@@ -181,11 +182,10 @@ class Body:
     def _is_comment(self, text: str) -> bool:
         if self._layout.left or not delimited.is_comment(text):
             return False
-        return self._wanted.only_numbers or not has_a_marked_name(text, self._layout, self._roles)
+        return self._wanted.only_numbers or not self._marked.has_a_marked_name(text)
 
     def _take_comment(self, text: str, line: int) -> None:
-        cells = delimited.all_cells_of(text, self._layout.delimiter)
-        if self._reading and is_like_a_row(cells, self._layout, self._roles):
+        if self._reading and self._marked.is_like_a_row(text):
             self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
         if self._headers.is_the_same(self._headers.names_in(text)):
             self._take_up_again()

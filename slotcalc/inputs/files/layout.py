@@ -10,14 +10,15 @@ from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited
 from slotcalc.inputs.files.blocks import Lines
 from slotcalc.inputs.files.delimited import MARKDOWN, ONE_COLUMN, SPACES, cells_of, is_comment
-from slotcalc.inputs.files.grid import may_be_value
+from slotcalc.inputs.files.grid import is_value, may_be_value
+from slotcalc.inputs.files.marked_rows import MarkedRows
 from slotcalc.inputs.files.units_row import is_units_row
 from slotcalc.inputs.files.wanted import Wanted
 
 MAX_TITLE_LINES = 100
 DELIMITERS = ("\t", ";", ",", "|", ONE_COLUMN, SPACES)
 
-SETTING = r"(?i)\W*(\w+ )?(format|type|trace|parameter|meas\w*|mode|display|scale)\W*"
+SETTING = r"(?i)\W*(\w+[ -])?(format|type|trace|parameter|meas\w*|mode|display|scale)( ?\d)?\W*"
 # The bars of |Γ|, which are no separators.
 _MODULUS = re.compile(r"(?<![\w)\]])\|\w{1,6}\|(?![^\W²])")
 
@@ -59,7 +60,7 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
             below = lines.held[best.start : MAX_TITLE_LINES]
             rows = (cells_of(each, best.delimiter) for each in below)
             known = wanted.recognise(best.names) and not is_setting(best.names, rows, wanted)
-            if found and not is_comment(text) and _is_row_under(found, text, wanted):
+            if found and _is_row_under(found, text, wanted):
                 break
             if known and not any(map(is_numeric, best.names)):
                 if not (found and is_comment(text) and not is_comment(lines.held[found.top])):
@@ -82,6 +83,10 @@ def find_layout(lines: Lines, wanted: Wanted, delimiters: Sequence[str]) -> Layo
 def _is_row_under(header: Layout, text: str, wanted: Wanted) -> bool:
     """A row of complex cells has no plain number, and may have a word such as S11."""
     cells, roles = cells_of(text, header.delimiter), wanted.roles_of(header.names)
+    if is_comment(text):
+        marked = MarkedRows(header.delimiter, len(header.names), roles)
+        is_a_comment_too = wanted.only_numbers or is_comment(header.names[0]) or 0 in roles
+        return not is_a_comment_too and marked.has_a_marked_name(text)
     used = [cell.strip() for at, cell in enumerate(cells) if at in roles]
     return bool(used) and len(cells) == len(header.names) and all(map(may_be_value, used))
 
@@ -153,12 +158,18 @@ def names_for(text: str, delimiter: str, count: int) -> list[str]:
 def is_setting(names: Sequence[str], below: Iterable[list[str]], wanted: Wanted) -> bool:
     """Whether this is a pair such as `Format,SWR`, with the real table further down."""
     names = delimited.trimmed(list(names))
-    if len(names) != 2 or not re.fullmatch(SETTING, names[0]):
+    if len(names) != 2:
+        return False
+    is_bare_s11 = wanted.roles_of(list(names)) == {1: "s11"}
+    if not (is_bare_s11 or re.fullmatch(SETTING, names[0])):
         return False
     rows = [row for row in map(delimited.trimmed, below) if len(row) > 1]
-    return any(all(map(is_numeric, row)) for row in rows) and any(
-        wanted.is_heading(row) and not any(map(is_numeric, row)) for row in rows
-    )
+    if is_bare_s11:
+        # That heads only complex cells.
+        fits = not any(may_be_value(row[1]) and not is_value(row[1]) for row in rows[:1])
+    else:
+        fits = any(all(map(is_numeric, row)) for row in rows)
+    return fits and any(wanted.is_heading(row) and not any(map(is_numeric, row)) for row in rows)
 
 
 def _lines_above(lines: Lines, at: int) -> list[int]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files.region import Origin
-from slotcalc.inputs.files.units_row import has_only_units
+from slotcalc.inputs.files.stray_loads import StrayLoads
 from slotcalc.inputs.files.wanted import Wanted
 from slotcalc.inputs.values.numbers import quoted
 
@@ -26,25 +26,17 @@ class LeftOut:
         self.origin, self._wanted, self.tell = origin, wanted, tell
         self.anything = self.numbers = self.doubts_rows = self._has_told = False
         self._beside: list[tuple[str, str]] = []
-        # The columns beside the table whose latest word may head loads.
-        self._under_a_heading: set[int] = set()
+        self._stray = StrayLoads(wanted)
 
     def beside(self, line: int, cells: Sequence[str], table: range) -> None:
         """Note the cells of a line that are not in the table's columns."""
-        for at, cell in enumerate(cells):
-            if at not in table and cell.strip():
-                self.anything = True
-                self._watch_for_loads(at, cell.strip())
-                if not self._has_told:
-                    self._beside.append((self.origin.cell(line, at), cell.strip()))
-
-    def _watch_for_loads(self, at: int, cell: str) -> None:
-        if is_numeric(cell):
-            self.doubts_rows |= at in self._under_a_heading
-        elif self._wanted.may_head_loads(cell):
-            self._under_a_heading.add(at)
-        elif at in self._under_a_heading and not has_only_units([cell]):
-            self._under_a_heading.remove(at)
+        others = ["" if at in table else cell.strip() for at, cell in enumerate(cells)]
+        if not any(others):
+            return
+        self._stray.look_at(others)
+        self.anything, self.doubts_rows = True, self.doubts_rows or self._stray.are_found
+        if not self._has_told:
+            self._beside += [(self.origin.cell(line, at), c) for at, c in enumerate(others) if c]
 
     def tell_of_cells_beside(self) -> None:
         """Once, for those met so far. It is a warning if they could have changed the answer."""
@@ -53,7 +45,7 @@ class LeftOut:
         texts = [text for _, text in self._beside]
         words = f"Cells beside the table were left out: {_listed(self._beside)}."
         names_a_role = not self._wanted.only_numbers and self._wanted.roles_of(texts)
-        matters = self.doubts_rows or names_a_role
+        matters = self._stray.are_found or names_a_role
         matters = matters or sum(map(is_numeric, texts)) >= _MANY_NUMBERS
         self.tell(WarningNote(words) if matters else words)
         self._beside, self._has_told = [], True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import takewhile
 from typing import BinaryIO, Literal, NamedTuple
@@ -42,6 +42,7 @@ class Table(NamedTuple):
     delimiter: str = ","
     context: Context = Context()
     left_out: LeftOut | None = None
+    may_show_percentages: Callable[[], bool] = lambda: False
 
     def is_whole(self) -> bool:
         """Whether the rows read so far have all that the file has up to there."""
@@ -57,8 +58,10 @@ def read_table(
 ) -> Table:
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
     if workbook.is_workbook(stream):
-        located = _in_workbook(workbook.Workbook(stream), wanted, tell, options)
-        return _table(located, wanted, tell, options)._replace(kind="workbook", delimiter=",")
+        book = workbook.Workbook(stream)
+        return _table(_in_workbook(book, wanted, tell, options), wanted, tell, options)._replace(
+            kind="workbook", delimiter=",", may_show_percentages=cache(book.may_show_percentages)
+        )
     lines = Lines(read_lines(stream, MAX_LINE, lambda: options.encoding, tell))
     first = _first_text(lines, wanted)
     if re.match(r"\s*(\[\s*($|[{\]])|\{\s*$)", first):

@@ -38,12 +38,6 @@ class Wanted(NamedTuple):
     speaks_of_a_load: Callable[[str], bool] = lambda title: False
     gives_a_load: Callable[[list[str]], bool] = lambda cells: False
 
-    def may_head_loads(self, heading: str) -> bool:
-        """Of one heading, outside the table that is read."""
-        if self.only_numbers:
-            return False
-        return self.speaks_of_a_load(heading) or self.gives_a_load([heading])
-
     @property
     def numbered(self) -> list[int]:
         """The places, from 0, of the columns that were picked by number."""

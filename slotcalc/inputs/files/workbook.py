@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -71,6 +72,19 @@ class Workbook:
             return names[int(wanted) - 1]
         only = ", ".join(map(quoted, names))
         raise InputError(f"it has no worksheet {quoted(wanted)}, only {only}")
+
+    def may_show_percentages(self) -> bool:
+        """Whether any cell may have that format. Those of an xls are not read."""
+        from slotcalc.inputs.files import workbook_size
+
+        if self._is_xls:
+            return True
+        parts = workbook_size.unpacked(self._content)
+        styles = parts.get("xl/styles.xml", b"")
+        # The formats 9 and 10 are built in. Named styles, which come first, may be unused.
+        is_built_in = re.search(rb"numFmtId=.(9|10)\b", styles.partition(b"cellXfs")[2])
+        is_own = re.search(rb'formatCode="[^"]*%', styles)
+        return bool(is_built_in or is_own or b"percentage" in parts.get("content.xml", b""))
 
     def has_cells(self, name: str) -> bool:
         with _refusing_damage():

@@ -160,3 +160,9 @@ def test_typed_minima_do_not_hide_that_a_scan_has_twice_the_wavelength(run):
     readings = f"--short-scan {scan} --law 2 --load-minima '10 34.3' --scale toward-load"
     result = run(f"{LINE} --width 2 --wavelength 24.3 {readings} --limit-vswr 5")
     assert "minima give 2 times" in result.refusal
+
+
+def test_the_phase_covers_a_frequency_whose_wavelength_is_a_tenth_of_the_stated_one(run):
+    readings = "--vswr 1.3 --short-minima 100 --load-minima 112 --scale from-load"
+    span = run(f"{LINE} {readings} --wavelength 486 {IN_WR90} --json").json["phase_deg"]
+    assert (720 * 12 / TRUE_WAVELENGTH + 180 - span["low"]) % 360 < span["high"] - span["low"]

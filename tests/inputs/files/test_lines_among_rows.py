@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import workbooks
 
 BATCH = "batch -i swm16-1 --rho-g 0.05 --model exact --limit-vswr 1.5"
 
@@ -358,75 +357,3 @@ def test_a_table_far_down_is_refused_with_the_option_that_reads_it(run):
     content = "a line of the report\n" * 250 + "name,vswr\na,1.2\n"
     assert "--range" in run(BATCH, content).refusal
     assert names_of(run(f"{BATCH} --range A251:B252", content)) == ["a"]
-
-
-@pytest.mark.parametrize("kind", [*workbooks.TEXTS, *workbooks.WORKBOOKS])
-@pytest.mark.parametrize(
-    ("row", "code"),
-    [
-        (["#2", 2.5], 3), (["#horn", 2.5], 3), (["#2", 2.5, None, None, "limit"], 3),
-        (["#2", "#DIV/0!"], 2), (["#2", ">10"], 2), (["#2"], 2),
-    ],
-)  # fmt: skip
-def test_a_row_whose_name_starts_with_a_mark_is_not_lost(run, kind, row, code):
-    rows = [["name", "vswr", "remark"], ["#1", 1.1], row, ["#3", 1.2, "retuned"]]
-    result = run(f"{BATCH} {workbooks.saved(kind, rows)} --format csv")
-    assert (names_of(result), result.code) == (["#1", row[0], "#3"], code)
-
-
-def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
-    result = run(BATCH, "name,vswr,remark\na,1.1,ok\n# b,2.5,\n")
-    assert (names_of(result), result.code) == (["a"], 0)
-    assert "starts like a comment" in result.err
-
-
-@pytest.mark.parametrize(
-    ("above", "code"),
-    [
-        ("load,VSWR measured\nc,2.5\n", 4),
-        ("f (GHz),S11 before tuning\n,dB\n9,-3\n", 4),
-        ("name,S\nc,2.5\nd,2.6\n", 4),
-        ("name,S21 (dB)\nc,-2.5\n", 0),
-        ("Trace,S11 of the horn\nAverages,16\n", 0),
-        ("Job,VSWR of horns\nFrequency (GHz),9.4\n", 0),
-        ("VSWR of horns\n2026\n", 0),
-        ("Parameter,Value\nAttenuator,10\nProbe,1.5\n", 0),
-    ],
-)
-def test_a_table_of_loads_above_the_header_bars_a_pass_and_settings_do_not(run, above, code):
-    result = run(BATCH, f"{above}\nname,vswr\na,1.1\nb,1.2\n")
-    assert (names_of(result), result.code) == (["a", "b"], code)
-
-
-@pytest.mark.parametrize(
-    ("beside", "code"),
-    [
-        (["name,vswr", "c,2.5"], 4),
-        (["name,return loss of horn B", ",dB", "c,3"], 4),
-        (["VSWR limit,", "1.5,"], 0),
-        (["Worst VSWR,1.2", "Best VSWR,1.1"], 0),
-    ],
-)
-def test_a_table_of_loads_lower_and_to_the_right_bars_a_pass(run, beside, code):
-    lower = "".join(f",,,{each}\n" for each in beside)
-    result = run(BATCH, f"name,vswr,,,\na,1.1,,,\nb,1.2,,,\n,,,,\n{lower}")
-    assert (names_of(result), result.code) == (["a", "b"], code)
-
-
-@pytest.mark.parametrize(
-    ("cells", "verdicts"), [((0.45, 0.05), ["", ""]), ((0.8, 5), ["pass"] * 2)]
-)
-def test_a_workbooks_column_in_percent_that_may_hold_fractions_has_no_verdict(run, cells, verdicts):
-    rows = [["name", "Reflection (%)"], *map(list, zip("ab", cells, strict=True))]
-    assert verdicts_of(run(f"{BATCH} {workbooks.saved('xlsx', rows)}")) == verdicts
-
-
-@pytest.mark.parametrize("kind", workbooks.WORKBOOKS)
-def test_a_merged_heading_is_joined_to_those_below_it(run, kind):
-    rows = [["name", "S11"], [None, "dB", "phase"], ["a", -20, 30], ["b", -6, 40]]
-    result = run(f"{BATCH} {workbooks.saved(kind, rows, [(0, 1, 0, 2), (0, 0, 1, 0)])}")
-    assert result.column("rho_l") == pytest.approx([0.1, 10**-0.3])
-    rows[:3] = [["name", "VSWR"], [None, "horn A", "horn B"], ["a", 1.5, 3]]
-    file = workbooks.saved(kind, rows[:3], [(0, 1, 0, 2)])
-    assert "'VSWR horn B' (3)" in run(f"{BATCH} {file}").refusal
-    assert run(f"{BATCH} {file} --column vswr=3").column("rho_l") == [0.5]

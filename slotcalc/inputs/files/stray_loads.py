@@ -1,0 +1,68 @@
+"""Whether the cells above or beside a table hold another table of loads.
+
+Titles, settings and summaries speak of loads too, and have numbers below them. So a heading that
+is not known exactly needs a number that looks measured, and a doubtful heading needs two.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from slotcalc.core.results.rows import is_numeric
+from slotcalc.inputs.files.layout import SETTING
+from slotcalc.inputs.files.wanted import Wanted
+
+_LABEL_OF_A_TITLE = r"(?i)[:=]$|^(title|experiment|project|job|subject|task|lab|description)$"
+_LABEL_OF_A_NUMBER = (
+    r"(?i)[:=]$|[(\[](.?[mv]|.?hz|dbm?|ohms?|°c|.?s)[)\]]$|"
+    r"(freq\w*|power|start|stop|span|cent[er]+|temp\w*|time|width|length|depth|level)$"
+)
+# A count or a serial number has no decimals, sign or unit.
+_LOOKS_MEASURED = r"(?i)\d[.,]\d|^[-\u2212]|db|:1|%"
+_OF_A_SUMMARY = r"(?i)\b(max\w*|min\w*|worst|best|mean|average|avg)\b"
+
+
+class _Heading(NamedTuple):
+    is_known: bool
+    numbers_needed: int
+
+
+class StrayLoads:
+    def __init__(self, wanted: Wanted) -> None:
+        self._wanted, self.are_found = wanted, False
+        self._headings: dict[int, _Heading] = {}
+
+    def look_at(self, cells: Sequence[str]) -> None:
+        """The next line's cells, stripped, and without the table's own."""
+        if self.are_found or self._wanted.only_numbers:
+            return
+        labels = [label[:200] for label in ("", *cells)]
+        words = ["" if is_numeric(cell) else cell for cell in cells]
+        for at, (is_known, needed) in list(self._headings.items()):
+            if at < len(cells) and cells[at] and not words[at]:
+                is_measured = is_known or re.search(_LOOKS_MEASURED, cells[at])
+                if is_measured and not re.search(_LABEL_OF_A_NUMBER, labels[at]):
+                    self._headings[at] = _Heading(is_known, needed - 1)
+                    self.are_found |= needed == 1
+        if any(words):
+            self._note_headings(words, labels)
+
+    def _note_headings(self, words: list[str], labels: Sequence[str]) -> None:
+        wanted = self._wanted
+        known = wanted.meanings_of(words) if wanted.gives_a_load(words) else {}
+        filled = [*filter(None, words)]
+        if len(filled) > 1 and len(set(filled)) == 1 and not known:
+            # A merged title stands in each of its cells.
+            return
+        for at, (word, label) in enumerate(zip(words, labels, strict=False)):
+            may_head = at in known or (word and wanted.speaks_of_a_load(word))
+            if not may_head or re.search(_LABEL_OF_A_TITLE, label):
+                continue
+            is_a_setting = len(filled) == 2 and re.fullmatch(SETTING, label)
+            if at in known and not is_a_setting:
+                self._headings[at] = _Heading(True, 1)
+            else:
+                in_doubt = is_a_setting or len(filled) == 1 or re.search(_OF_A_SUMMARY, word[:200])
+                self._headings[at] = _Heading(False, 2 if in_doubt else 1)

@@ -1,0 +1,123 @@
+"""No load passes unseen: under a name like a comment, outside the table, or as a percentage."""
+
+import openpyxl
+import pytest
+import workbooks
+
+BATCH = "batch -i swm16-1 --rho-g 0.05 --model exact --limit-vswr 1.5"
+
+
+def names_of(result):
+    return [row["name"] for row in result.rows]
+
+
+@pytest.mark.parametrize("kind", [*workbooks.TEXTS, *workbooks.WORKBOOKS])
+@pytest.mark.parametrize(
+    ("row", "code"),
+    [
+        (["#2", 2.5], 3), (["#horn", 2.5], 3), (["#2", 2.5, None, None, "limit"], 3),
+        (["#2", "#DIV/0!"], 2), (["#2", ">10"], 2), (["#2"], 2),
+        (["#2 horn", "OVER"], 2), (["#A2", "OVER"], 2),
+    ],
+)  # fmt: skip
+def test_a_row_whose_name_starts_with_a_mark_is_not_lost(run, kind, row, code):
+    rows = [["name", "vswr", "remark"], ["#1", 1.1], row, ["#3", 1.2, "retuned"]]
+    result = run(f"{BATCH} {workbooks.saved(kind, rows)} --format csv")
+    assert (names_of(result), result.code) == (["#1", row[0], "#3"], code)
+
+
+def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
+    result = run(BATCH, "name,vswr,remark\na,1.1,ok\n# b,2.5,\n")
+    assert (names_of(result), result.code) == (["a"], 0)
+    assert "starts like a comment" in result.err
+
+
+@pytest.mark.parametrize(
+    ("above", "code"),
+    [
+        ("load,VSWR measured\nc,2.5\n", 4),
+        ("f (GHz),S11 before tuning\n,dB\n9,-3.5\n", 4),
+        ("load,VSWR horn\nc,n/a\nd,2.6\n", 4),
+        ("load,VSWR horn\nPower divider,2.5\n", 4),
+        ("load,S11\nc,-5\n", 4),
+        ("load,Return loss horn\nc,5 dB\n", 4),
+        ("load,VSWR horn\n#1,2.5\n", 4),
+        ("Type,VSWR horn\nc,2.5\nd,2.6\n", 4),
+        ("Experiment,VSWR measurement\nGroup,4\nProbe,1.5\n", 0),
+        ("VSWR measurement,VSWR measurement\nProbe,1.5\n", 0),
+        ("Name,Jo\nStudent ID,123456\n", 0),
+        ("Model,N9912A\nS-Parameter,S11\nIF Bandwidth,1000\n", 0),
+        ("Trace 1,S11\nZ0,50\nSweep time,0.5\n", 0),
+        ("name,S21 (dB)\nc,-2.5\n", 0),
+        ("Trace,S11 of the horn\nAverages,16\n", 0),
+        ("Job,VSWR of horns\nFrequency (GHz),9.4\n", 0),
+        ("VSWR of horns\n2026\n", 0),
+        ("Parameter,Value\nAttenuator,10\nProbe,1.5\n", 0),
+    ],
+)
+def test_a_table_of_loads_above_the_header_bars_a_pass_and_settings_do_not(run, above, code):
+    result = run(BATCH, f"{above}\nname,vswr\na,1.1\nb,1.2\n")
+    assert (names_of(result), result.code) == (["a", "b"], code)
+
+
+@pytest.mark.parametrize(
+    ("beside", "code"),
+    [
+        (["name,vswr", "c,2.5"], 4),
+        (["name,return loss of horn B", ",dB", "c,3.5"], 4),
+        (["name,vswr", "c,n/a", "d,3"], 4),
+        (["Max VSWR,", "1.2,"], 0),
+        (["VSWR limit,", "1.5,"], 0),
+        (["Worst VSWR,1.2", "Best VSWR,1.1"], 0),
+    ],
+)
+def test_a_table_of_loads_lower_and_to_the_right_bars_a_pass(run, beside, code):
+    lower = "".join(f",,,{each}\n" for each in beside)
+    result = run(BATCH, f"name,vswr,,,\na,1.1,,,\nb,1.2,,,\n,,,,\n{lower}")
+    assert (names_of(result), result.code) == (["a", "b"], code)
+
+
+@pytest.mark.parametrize(
+    ("shown_as", "verdicts"),
+    [
+        ("0%", ["", "", "pass", "fail"]),
+        ("0.0%", ["", "", "pass", "fail"]),
+        ("0.00", ["pass", "pass", "pass", "fail"]),
+    ],
+)
+def test_a_cell_that_may_show_a_hundred_times_its_value_does_not_pass(run, shown_as, verdicts):
+    book = openpyxl.Workbook()
+    for row in (["name", "Reflection (%)"], ["a", 0.45], ["b", 1.02], ["c", 5], ["d", 45]):
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["B3"].number_format = shown_as
+    book.save("loads.xlsx")
+    assert [row["verdict"] for row in run(f"{BATCH} loads.xlsx").rows] == verdicts
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_rows_named_with_a_mark_are_read_above_a_repeated_header(run, gap):
+    result = run(BATCH, f"name,vswr\n#1,2.5\n#2,2.6\n{gap}name,vswr\n#3,1.1\n")
+    assert (names_of(result), result.code) == (["#1", "#2", "#3"], 3)
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "#Measured on May 3, 2024", "!Recalibrated on May 3, 2024", "#temperature,23",
+        "#Cable changed, 2 m", "#2024-05-01, recalibrated", "#2 again, after lunch",
+    ],
+)  # fmt: skip
+def test_a_comment_with_a_comma_is_no_row(run, comment):
+    result = run(BATCH, f"name,vswr,note\na,1.1,\n{comment}\nb,1.2,\n")
+    assert (names_of(result), result.code) == (["a", "b"], 0)
+
+
+@pytest.mark.parametrize("kind", workbooks.WORKBOOKS)
+def test_a_merged_heading_is_joined_to_those_below_it(run, kind):
+    rows = [["name", "S11"], [None, "dB", "phase"], ["a", -20, 30], ["b", -6, 40]]
+    result = run(f"{BATCH} {workbooks.saved(kind, rows, [(0, 1, 0, 2), (0, 0, 1, 0)])}")
+    assert result.column("rho_l") == pytest.approx([0.1, 10**-0.3])
+    rows[:3] = [["name", "VSWR"], [None, "horn A", "horn B"], ["a", 1.5, 3]]
+    file = workbooks.saved(kind, rows[:3], [(0, 1, 0, 2)])
+    assert "'VSWR horn B' (3)" in run(f"{BATCH} {file}").refusal
+    assert run(f"{BATCH} {file} --column vswr=3").column("rho_l") == [0.5]
