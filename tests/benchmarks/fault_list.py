@@ -22,8 +22,8 @@ OMISSIONS = [
     Fault(
         "A width ignores the wavelength's tolerance",
         "core/readings/reduction.py",
-        "/ length, stretch)",
-        "/ length, 0.0)",
+        "/ length, *ends)",
+        "/ length)",
         "tests/core/readings/test_wavelength_tolerance.py::"
         "test_a_width_allows_for_the_tolerance_of_its_wavelength",
     ),

@@ -180,10 +180,10 @@ def _size(
         if wavelength is None:
             raise _no_wavelength("`width`")
         level, length = readings.level_db or TWICE_THE_POWER_DB, wavelength.value
-        stretch = minima.doubt_of(length, rival or length)
-        stretch = minima_fit.relative_tolerance if minima_fit else stretch
+        doubt = minima.doubt_of(length, rival or length)
+        doubt = minima_fit.relative_tolerance if minima_fit else doubt
         other = rival or (minima_fit and minima_fit.ruled_out_by)
-        if other and minima.is_far_off(stretch):
+        if other and minima.is_far_off(doubt):
             raise InputError(
                 f"{'`frequency` gives' if rival else 'the minima give'} {other / length:.2g} times "
                 "`wavelength`, and `width` needs the right one; check it and the units, or leave "
@@ -194,7 +194,8 @@ def _size(
                 f"`width` is {readings.width / length:.3g} wavelengths, but a minimum is "
                 "at most half a wavelength wide; check the units"
             )
-        position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / length, stretch)
+        ends = wavelength.low / length, wavelength.high / length
+        position = WidthTolerance(2 * (readings.position_tolerance or 0.0) / length, *ends)
         rho = rho_from_width(readings.width / length, level)
         return rho, replace(tolerances, position=position, level_db=level)
     ratio = fits["load"].ratio

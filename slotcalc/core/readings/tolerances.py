@@ -21,10 +21,11 @@ _MOST_DB = 1000
 
 
 class WidthTolerance(NamedTuple):
-    """The width's tolerance in wavelengths, and the wavelength's own relative tolerance."""
+    """The width's tolerance in wavelengths, and the wavelength's limits as parts of its value."""
 
     of_width: float = 0.0
-    of_wavelength: float = 0.0
+    shortest: float = 1.0
+    longest: float = 1.0
 
 
 class RatioTolerance(NamedTuple):
@@ -100,7 +101,8 @@ class Tolerances:
             return rho_from_swr_db(true_db(-10 * math.log10(ratio))) if ratio > 0 else 1.0
         rise = (10 ** (self.level_db / 10) - 1) * ratio
         width = math.asin(math.sqrt(rise / (1 - ratio))) / math.pi if rise < 1 - ratio else 0.5
-        width = (width - side * self.position.of_width) / (1 + side * self.position.of_wavelength)
+        stretch = self.position.longest if side > 0 else self.position.shortest
+        width = (width - side * self.position.of_width) / stretch
         return rho_from_width(width, true_db(self.level_db))
 
     def highest_within(self, ceiling: float) -> float | None:

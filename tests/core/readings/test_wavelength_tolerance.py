@@ -166,3 +166,12 @@ def test_the_phase_covers_a_frequency_whose_wavelength_is_a_tenth_of_the_stated_
     readings = "--vswr 1.3 --short-minima 100 --load-minima 112 --scale from-load"
     span = run(f"{LINE} {readings} --wavelength 486 {IN_WR90} --json").json["phase_deg"]
     assert (720 * 12 / TRUE_WAVELENGTH + 180 - span["low"]) % 360 < span["high"] - span["low"]
+
+
+def test_a_shorter_wavelength_from_the_frequency_cannot_raise_a_widths_vswr(run):
+    alone, both = (
+        run(f"{LINE} --width 2 --wavelength 60 {more} --json").json["vswr"]
+        for more in ("", IN_WR90)
+    )
+    assert both["high"] == pytest.approx(alone["high"])
+    assert both["low"] < 0.9 * alone["low"]
