@@ -23,6 +23,7 @@ from slotcalc.core.model import slope
 from slotcalc.core.model.slot_limits import SlotLimits, slot_limits, stacked
 from slotcalc.core.readings.observations import USUAL_Z0
 from slotcalc.core.readings.reduction import Reduction
+from slotcalc.core.readings.tolerances import WidthTolerance
 from slotcalc.core.results.measurement import Measurement
 
 _IDEAL = Instrument(0, 0, 0, 0)
@@ -147,7 +148,7 @@ def _terms_in_order(reduced: Reduction, has_adapter: bool) -> list[TermName]:
         "meter": readings.meter_db is not None,
         "law": readings.law_tolerance is not None,
         "position": by_width
-        and (readings.position_tolerance is not None or any(tolerances.position)),
+        and (readings.position_tolerance is not None or tolerances.position != WidthTolerance()),
         "fit": "load" in reduced.fits,
     }
     return [*ADMISSION_ORDER, *(term for term in applies if applies[term])]

@@ -165,11 +165,15 @@ def is_setting(names: Sequence[str], below: Iterable[list[str]], wanted: Wanted)
         return False
     rows = [row for row in map(delimited.trimmed, below) if len(row) > 1]
     if is_bare_s11:
-        # That heads only complex cells.
-        fits = not any(may_be_value(row[1]) and not is_value(row[1]) for row in rows[:1])
+        fits = not any(map(_is_row_of_a_trace, rows[:1]))
     else:
         fits = any(all(map(is_numeric, row)) for row in rows)
     return fits and any(wanted.is_heading(row) and not any(map(is_numeric, row)) for row in rows)
+
+
+def _is_row_of_a_trace(row: list[str]) -> bool:
+    """Another setting has a word for its name, and no complex number for its value."""
+    return all(map(is_numeric, row)) or (may_be_value(row[1]) and not is_value(row[1]))
 
 
 def _lines_above(lines: Lines, at: int) -> list[int]:
