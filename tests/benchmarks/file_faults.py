@@ -42,7 +42,7 @@ _FAULTS = [
     ("A long ods row passes for a short one", "inputs/files/ods_layout.py",
      "return start >= 0", "return True", _FINDING),
     ("A row named #2 needs a reading to be a row", "inputs/files/marked_rows.py",
-     'return not cells[1].startswith(" ") or ', "return ", _STRAY),
+     "return sum(signs) > 1", "return True", _STRAY),
     ("Rows named #2 above a second header are a title", "inputs/files/layout.py",
      "not is_a_comment_too and ", "False and ", _STRAY),
     ("Loads above the header are only a title", "inputs/files/titles.py",

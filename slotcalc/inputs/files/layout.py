@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from slotcalc.core.results.rows import is_numeric
-from slotcalc.inputs.files import delimited
+from slotcalc.inputs.files import delimited, labels
 from slotcalc.inputs.files.blocks import Lines
 from slotcalc.inputs.files.delimited import MARKDOWN, ONE_COLUMN, SPACES, cells_of, is_comment
 from slotcalc.inputs.files.grid import is_value, may_be_value
@@ -18,7 +18,6 @@ from slotcalc.inputs.files.wanted import Wanted
 MAX_TITLE_LINES = 100
 DELIMITERS = ("\t", ";", ",", "|", ONE_COLUMN, SPACES)
 
-SETTING = r"(?i)\W*(\w+[ -])?(format|type|trace|parameter|meas\w*|mode|display|scale)( ?\d)?\W*"
 # The bars of |Γ|, which are no separators.
 _MODULUS = re.compile(r"(?<![\w)\]])\|\w{1,6}\|(?![^\W²])")
 
@@ -161,7 +160,7 @@ def is_setting(names: Sequence[str], below: Iterable[list[str]], wanted: Wanted)
     if len(names) != 2:
         return False
     is_bare_s11 = wanted.roles_of(list(names)) == {1: "s11"}
-    if not (is_bare_s11 or re.fullmatch(SETTING, names[0])):
+    if not (is_bare_s11 or re.fullmatch(labels.OF_A_FORMAT, names[0])):
         return False
     rows = [row for row in map(delimited.trimmed, below) if len(row) > 1]
     if is_bare_s11:

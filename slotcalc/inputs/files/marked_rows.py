@@ -7,11 +7,16 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from slotcalc.core.results.rows import is_numeric
-from slotcalc.inputs.files import delimited
-from slotcalc.inputs.files.grid import is_value
+from slotcalc.inputs.files import delimited, labels
+from slotcalc.inputs.files.grid import may_be_value
 
-# Such as #2, #A2 or "#2 horn".
-_NUMBERED = r"\s*#[A-Z]?\d{1,6}[a-zA-Z]?( \w+)?"
+# The first word has a digit, and is no date: #2, #SN104 or "#A-1 horn".
+_NUMBERED = r"\s*#(?!\d+-\d+-\d)[A-Za-z_-]{0,8}\d[\w-]*( .*)?"
+_BOUND_OR_COMPLEX = r"^[<>≤≥]\s?-?\d|\d[ij]\b|[-+]\s?[ij]\s?\d|∠"
+
+
+def _is_reading(cell: str) -> bool:
+    return is_numeric(cell) or delimited.is_error(cell) or bool(re.search(_BOUND_OR_COMPLEX, cell))
 
 
 class MarkedRows(NamedTuple):
@@ -30,20 +35,36 @@ class MarkedRows(NamedTuple):
         if re.match(r"\W+\s", text.lstrip()):
             return False
         cells = delimited.all_cells_of(text, self.delimiter)
-        if self._is_full(cells) or (len(cells) >= self.width and self._has_a_reading(cells)):
+        if self._is_full(cells):
             return True
-        if not (self._has_names and len(cells) > 1 and re.fullmatch(_NUMBERED, cells[0])):
+        if 0 in self.roles or len(cells) < 2 or re.search(labels.OF_A_NUMBER, cells[0][:200]):
             return False
-        return not cells[1].startswith(" ") or is_value(cells[1].strip())
+        if not re.fullmatch(_NUMBERED, cells[0]):
+            return len(cells) >= self.width and self._has_a_reading(cells)
+        own = self._own(cells) or cells[1:]
+        if any(may_be_value(cell) or _is_reading(cell) for cell in map(str.strip, own)):
+            return True
+        return self.delimiter != delimited.SPACES and not _is_a_sentence(cells[0], own)
 
-    @property
-    def _has_names(self) -> bool:
-        return 0 not in self.roles and self.delimiter != delimited.SPACES
+    def _own(self, cells: list[str]) -> list[str]:
+        return [cell for at, cell in enumerate(cells) if at in self.roles]
 
     def _is_full(self, cells: list[str]) -> bool:
         return len(delimited.trimmed(cells)) == self.width and any(map(is_numeric, cells))
 
     def _has_a_reading(self, cells: list[str]) -> bool:
-        """After a comma and a space, a number is more likely a part of a sentence."""
-        own = (cell for at, cell in enumerate(cells) if at in self.roles)
-        return self._has_names and any(is_value(c) and not c.startswith(" ") for c in own)
+        """In a short line, a number after a comma and a space is more likely part of a sentence."""
+        if 0 in self.roles or self.delimiter == delimited.SPACES:
+            return False
+        own = (c for c in self._own(cells) if len(cells) >= self.width or not c.startswith(" "))
+        return any(_is_reading(cell.strip()) for cell in own)
+
+
+def _is_a_sentence(name: str, cells: list[str]) -> bool:
+    """Any one of these signs is common in a row too."""
+    signs = (
+        len(name.split()) > 1,
+        any(len(cell.split()) > 1 for cell in cells),
+        any(re.match(r" +\S", cell) for cell in cells),
+    )
+    return sum(signs) > 1

@@ -1,7 +1,8 @@
 """Whether the cells above or beside a table hold another table of loads.
 
 Titles, settings and summaries speak of loads too, and have numbers below them. So a heading that
-is not known exactly needs a number that looks measured, and a doubtful heading needs two.
+is not known exactly needs a number that looks measured, and a doubtful heading needs two. A small
+whole number may as well be a count, so it counts for half.
 """
 
 from __future__ import annotations
@@ -11,22 +12,24 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from slotcalc.core.results.rows import is_numeric
-from slotcalc.inputs.files.layout import SETTING
+from slotcalc.inputs.files import labels
 from slotcalc.inputs.files.wanted import Wanted
 
-_LABEL_OF_A_TITLE = r"(?i)[:=]$|^(title|experiment|project|job|subject|task|lab|description)$"
-_LABEL_OF_A_NUMBER = (
-    r"(?i)[:=]$|[(\[](.?[mv]|.?hz|dbm?|ohms?|°c|.?s)[)\]]$|"
-    r"(freq\w*|power|start|stop|span|cent[er]+|temp\w*|time|width|length|depth|level)$"
-)
 # A count or a serial number has no decimals, sign or unit.
 _LOOKS_MEASURED = r"(?i)\d[.,]\d|^[-\u2212]|db|:1|%"
+_SMALL_AND_WHOLE = r"[1-9]\d?"
 _OF_A_SUMMARY = r"(?i)\b(max\w*|min\w*|worst|best|mean|average|avg)\b"
 
 
 class _Heading(NamedTuple):
     is_known: bool
-    numbers_needed: int
+    numbers_needed: float
+
+
+def _weight_of(number: str) -> float:
+    if re.search(_LOOKS_MEASURED, number):
+        return 1
+    return 0.5 if re.fullmatch(_SMALL_AND_WHOLE, number) else 0
 
 
 class StrayLoads:
@@ -38,29 +41,30 @@ class StrayLoads:
         """The next line's cells, stripped, and without the table's own."""
         if self.are_found or self._wanted.only_numbers:
             return
-        labels = [label[:200] for label in ("", *cells)]
+        to_the_left = [cell[:200] for cell in ("", *cells)]
         words = ["" if is_numeric(cell) else cell for cell in cells]
         for at, (is_known, needed) in list(self._headings.items()):
-            if at < len(cells) and cells[at] and not words[at]:
-                is_measured = is_known or re.search(_LOOKS_MEASURED, cells[at])
-                if is_measured and not re.search(_LABEL_OF_A_NUMBER, labels[at]):
-                    self._headings[at] = _Heading(is_known, needed - 1)
-                    self.are_found |= needed == 1
+            is_a_number = at < len(cells) and cells[at] and not words[at]
+            if is_a_number and not re.search(labels.OF_A_NUMBER, to_the_left[at]):
+                needed -= 1 if is_known else _weight_of(cells[at])
+                self._headings[at] = _Heading(is_known, needed)
+                self.are_found |= needed <= 0
         if any(words):
-            self._note_headings(words, labels)
+            self._note_headings(words, to_the_left)
 
-    def _note_headings(self, words: list[str], labels: Sequence[str]) -> None:
+    def _note_headings(self, words: list[str], to_the_left: Sequence[str]) -> None:
         wanted = self._wanted
         known = wanted.meanings_of(words) if wanted.gives_a_load(words) else {}
         filled = [*filter(None, words)]
         if len(filled) > 1 and len(set(filled)) == 1 and not known:
             # A merged title stands in each of its cells.
             return
-        for at, (word, label) in enumerate(zip(words, labels, strict=False)):
+        for at, (word, label) in enumerate(zip(words, to_the_left, strict=False)):
             may_head = at in known or (word and wanted.speaks_of_a_load(word))
-            if not may_head or re.search(_LABEL_OF_A_TITLE, label):
+            if not may_head:
                 continue
-            is_a_setting = len(filled) == 2 and re.fullmatch(SETTING, label)
+            is_a_format = len(filled) == 2 and re.fullmatch(labels.OF_A_FORMAT, label)
+            is_a_setting = is_a_format or re.search(labels.OF_A_TITLE, label)
             if at in known and not is_a_setting:
                 self._headings[at] = _Heading(True, 1)
             else:

@@ -83,7 +83,9 @@ class Workbook:
         styles = parts.get("xl/styles.xml", b"")
         # The formats 9 and 10 are built in. Named styles, which come first, may be unused.
         is_built_in = re.search(rb"numFmtId=.(9|10)\b", styles.partition(b"cellXfs")[2])
-        is_own = re.search(rb'formatCode="[^"]*%', styles)
+        # A sign that is quoted or escaped does not scale the number.
+        codes = re.findall(rb'formatCode="([^"]*)', styles)
+        is_own = any(b"%" in re.sub(rb"&quot;.*?&quot;|\\.", b"", code) for code in codes)
         return bool(is_built_in or is_own or b"percentage" in parts.get("content.xml", b""))
 
     def has_cells(self, name: str) -> bool:

@@ -17,13 +17,41 @@ def names_of(result):
     [
         (["#2", 2.5], 3), (["#horn", 2.5], 3), (["#2", 2.5, None, None, "limit"], 3),
         (["#2", "#DIV/0!"], 2), (["#2", ">10"], 2), (["#2"], 2),
-        (["#2 horn", "OVER"], 2), (["#A2", "OVER"], 2),
+        (["#2 horn", "OVER"], 2), (["#A2", "OVER"], 2), (["#SN104", ">10"], 2),
+        (["#A-3", "open"], 2), (["#2-1", None, "retest"], 2), (["#2 Horn antenna", 2.5], 3),
     ],
 )  # fmt: skip
 def test_a_row_whose_name_starts_with_a_mark_is_not_lost(run, kind, row, code):
     rows = [["name", "vswr", "remark"], ["#1", 1.1], row, ["#3", 1.2, "retuned"]]
     result = run(f"{BATCH} {workbooks.saved(kind, rows)} --format csv")
     assert (names_of(result), result.code) == (["#1", row[0], "#3"], code)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name, vswr, note\n#1 Horn antenna, 1.2, ok\n#2 Horn antenna, 2.5,\n",
+        "name, vswr, note\na, 1.2, ok\n#horn, 2.5,\n",
+        "name,vswr,note\na,1.2,ok\n#SN104,2.6\n",
+        "name,Z (ohm)\na,52-3j\n#SN12,20+40j\n",
+        "name,Z (ohm)\na,52-3j\n#horn,20+40j\n",
+    ],
+)
+def test_a_marked_row_fails_however_it_is_spaced_or_cut(run, content):
+    assert [row["verdict"] for row in run(BATCH, content).rows] == ["pass", "fail"]
+
+
+def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
+    marked, plain = (run(BATCH, f"name vswr note\na 1.2 ok\n{name} 2.5\n") for name in ("#2", "b"))
+    assert (names_of(marked), marked.code, plain.code) == (["a", "#2"], 2, 2)
+
+
+@pytest.mark.parametrize(
+    "comment", ["#Frequency,9.4 GHz", "#Temp,23 C", "#1 batch,after repair", "#Cable,2 ft"]
+)
+def test_a_setting_as_wide_as_the_table_is_no_row(run, comment):
+    result = run(BATCH, f"name,vswr\na,1.1\n{comment}\nb,1.2\n")
+    assert (names_of(result), result.code) == (["a", "b"], 0)
 
 
 def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
@@ -43,6 +71,11 @@ def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
         ("load,Return loss horn\nc,5 dB\n", 4),
         ("load,VSWR horn\n#1,2.5\n", 4),
         ("Type,VSWR horn\nc,2.5\nd,2.6\n", 4),
+        ("Antenna,Return loss at 145 MHz (dB)\nDipole,6\nYagi,8\n", 4),
+        ("Description,SWR at 145 MHz\nDipole,3.1\nYagi,2.8\n", 4),
+        ("Test,VSWR sweep,Date,2024-03-01\nCable,1.5,Operator,Kim\n", 0),
+        ("Instrument,SWR meter\nFirmware,1.2\n", 0),
+        ("Test,VSWR of horns\nChannel,1\nAverages,16\nSerial,1234\nRun,2\n", 0),
         ("Experiment,VSWR measurement\nGroup,4\nProbe,1.5\n", 0),
         ("VSWR measurement,VSWR measurement\nProbe,1.5\n", 0),
         ("Name,Jo\nStudent ID,123456\n", 0),
@@ -82,6 +115,8 @@ def test_a_table_of_loads_lower_and_to_the_right_bars_a_pass(run, beside, code):
     [
         ("0%", ["", "", "pass", "fail"]),
         ("0.0%", ["", "", "pass", "fail"]),
+        ('0.0"%"', ["pass", "pass", "pass", "fail"]),
+        (r"0.0\%", ["pass", "pass", "pass", "fail"]),
         ("0.00", ["pass", "pass", "pass", "fail"]),
     ],
 )
@@ -105,6 +140,7 @@ def test_rows_named_with_a_mark_are_read_above_a_repeated_header(run, gap):
     [
         "#Measured on May 3, 2024", "!Recalibrated on May 3, 2024", "#temperature,23",
         "#Cable changed, 2 m", "#2024-05-01, recalibrated", "#2 again, after lunch",
+        "#Temperature,23,", "#10:30,lunch",
     ],
 )  # fmt: skip
 def test_a_comment_with_a_comma_is_no_row(run, comment):
