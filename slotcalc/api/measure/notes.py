@@ -122,17 +122,18 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
     notes: list[str] = []
     readings = reduced.readings
     if reduced.disagreement:
-        other = "`wavelength`" if readings.wavelength else "each other"
+        what = "`wavelength`" if readings.wavelength else "each other"
         notes.append(
             WarningNote(
-                f"The spacings of the minima disagree with {other} by up to "
+                f"The spacings of the minima disagree with {what} by up to "
                 f"{rounding.share(reduced.disagreement)}. Check them."
             )
         )
     own, stated = reduced.ruled_out_by, readings.wavelength
+    is_exact = reduced.wavelength and reduced.wavelength.low == reduced.wavelength.high
     if own and stated and abs(own / stated - 1) > WAVELENGTH_AGREES:
         words, outcome = "The minima do not agree with `wavelength`", "The limits cover both."
-        if reduced.wavelength and reduced.wavelength.low == reduced.wavelength.high:
+        if is_exact:
             outcome = "It was taken as exact. Give `position_tolerance` to allow for both."
         notes.append(
             AboutOneLoad.of(
@@ -155,6 +156,14 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
                 f"The wavelength gives {rounding.frequency(found)}, but `frequency` says "
                 f"{rounding.frequency(given)}. Check the guide, and the unit of the positions. "
                 "If a sheet has bands, `frequency` chooses among them."
+            )
+        )
+    elif (other := reduced.by_frequency) and stated and abs(other / stated - 1) > WAVELENGTH_AGREES:
+        outcome = "`wavelength` was taken as exact." if is_exact else "The limits cover both."
+        notes.append(
+            AboutOneLoad.of(
+                f"`frequency` gives a wavelength of {rounding.length(other, 'mm')}. {outcome}",
+                f"`frequency` does not agree with `wavelength`. {outcome}",
             )
         )
     has_minima = reduced.patterns or readings.is_given("load_minima", "load_maxima", "short_minima")

@@ -16,7 +16,7 @@ from slotcalc.core.elementwise import FloatArray
 _MOST_SKIPPED = 4.5
 # Spacings within this part of half a wavelength agree, whatever tolerance was stated. It is half a
 # millimetre at X band, which is as well as a broad minimum is found by eye.
-_SPACING_AGREES = 0.02
+SPACING_AGREES = 0.02
 # Beyond this relative tolerance, a gap could as well be of another number of half wavelengths.
 _MOST_UNCERTAIN = 0.5
 # Each step of the search for a phase's limit multiplies its error by the relative tolerance or
@@ -124,12 +124,12 @@ class MinimaFit:
         own, slack = float(slope @ self._positions), float(abs(slope) @ tolerances)
         if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
             self.ruled_out_by = 2 * own
-            if slack or miss > _SPACING_AGREES * self.half_wave:
+            if slack or miss > SPACING_AGREES * self.half_wave:
                 self.cover(2 * own, 2 * slack)
 
     def cover(self, wavelength: float, slack: float = 0.0) -> None:
         """Let the limits reach from the stated wavelength to this other one."""
-        self._doubt = doubt_of(2 * self.half_wave, wavelength, slack)
+        self._doubt = max(self._doubt, doubt_of(2 * self.half_wave, wavelength, slack))
         self.relative_tolerance = self._doubt
         self._others.append(wavelength)
 
@@ -147,7 +147,7 @@ class MinimaFit:
         for positions, numbers, tolerances in self._patterns:
             expected = np.diff(numbers) * self.half_wave
             miss = abs(np.diff(positions) - expected)
-            allowed = np.maximum(_SPACING_AGREES * self.half_wave, tolerances[1:] + tolerances[:-1])
+            allowed = np.maximum(SPACING_AGREES * self.half_wave, tolerances[1:] + tolerances[:-1])
             worst = max(
                 worst,
                 float((miss / np.maximum(expected, self.half_wave))[miss > allowed].max(initial=0)),
@@ -166,6 +166,9 @@ class MinimaFit:
         # A shorter wavelength puts more waves into the same distance, with no bound.
         shorter = [2 * self.half_wave / other - 1 for other in self._others]
         more_waves = max([self._doubt / (1 - self._doubt), *shorter])
+        # With the other wavelength, a gap might hold another number of minima.
+        gaps = np.concatenate([np.diff(pattern.numbers) for pattern in self._patterns])
+        least_turns = 0.5 if is_far_off(self._doubt * gaps.max(initial=0)) else 0.0
         ends = []
         for side in (-1, 1):
             # The extreme of d over the spacing is where no choice of errors can better it.
@@ -173,6 +176,6 @@ class MinimaFit:
             for _ in range(_STEPS):
                 slack = abs(weights - end * self._slope) @ self._tolerances
                 end = count + side * slack / self.half_wave
-            ends.append(end - count + side * abs(end) * more_waves)
+            ends.append(end - count + side * max(abs(end) * more_waves, least_turns))
         value = float(np.pi - 2 * np.pi * (np.round(whole - count, _DECIMALS) % 1))
         return Range(value, *(value + 2 * np.pi * float(end) for end in ends))

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, rho_from_vswr, vswr_from_rho
-from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.readings import minima
 from slotcalc.core.readings.minima import Minima, MinimaFit
 from slotcalc.core.readings.observations import Readings
@@ -39,7 +38,8 @@ class Reduction:
     """None stands for what the readings do not give. `phase` is in radians.
 
     `fits` and `patterns` are keyed by "load" and "short". `disagreement` and `ruled_out_by` are
-    those of `MinimaFit`.
+    those of `MinimaFit`. `by_frequency` is the wavelength that the frequency gives, if one was
+    stated too, and no neighbouring minima decide between them.
     """
 
     readings: Readings
@@ -52,6 +52,7 @@ class Reduction:
     patterns: dict[str, Minima]
     disagreement: float
     ruled_out_by: float | None
+    by_frequency: float | None
 
     @property
     def may_be_longer_by(self) -> int:
@@ -82,7 +83,10 @@ def reduce_readings(readings: Readings) -> Reduction:
     minima_fit = (
         MinimaFit(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
     )
-    rival = None if spaced else _by_another_frequency(readings)
+    minima_decide = spaced and minima.common_step(patterns.values()) == 1
+    by_frequency = None if minima_decide else _by_frequency(readings)
+    miss = abs(by_frequency / expected - 1) if by_frequency and expected else 0.0
+    rival = by_frequency if miss > minima.SPACING_AGREES else None
     ends = [each for each in (expected, rival) if each]
     wavelength = Range(expected, min(ends), max(ends)) if expected else None
     if minima_fit:
@@ -104,14 +108,12 @@ def reduce_readings(readings: Readings) -> Reduction:
         patterns=patterns,
         disagreement=minima_fit.disagreement() if minima_fit else 0.0,
         ruled_out_by=minima_fit.ruled_out_by if minima_fit else None,
+        by_frequency=by_frequency,
     )
 
 
-def _by_another_frequency(readings: Readings) -> float | None:
-    """The guide's wavelength at the stated frequency, if that contradicts the stated wavelength."""
-    if not (readings.wavelength and readings.frequency and (guide := readings.waveguide())):
-        return None
-    if abs(guide.frequency(readings.wavelength) / readings.frequency - 1) > FREQUENCY_AGREES:
+def _by_frequency(readings: Readings) -> float | None:
+    if readings.wavelength and readings.frequency and (guide := readings.waveguide()):
         # A frequency below the cut-off has no wavelength, and only gets the warning.
         with suppress(InputError):
             return guide.wavelength(readings.frequency)

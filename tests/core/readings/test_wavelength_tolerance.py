@@ -175,3 +175,24 @@ def test_a_shorter_wavelength_from_the_frequency_cannot_raise_a_widths_vswr(run)
     )
     assert both["high"] == pytest.approx(alone["high"])
     assert both["low"] < 0.9 * alone["low"]
+
+
+@pytest.mark.parametrize(("load", "short"), [("55,79.3", "50,74.3"), ("40,64.3", "50")])
+def test_minima_that_fit_only_by_skipping_do_not_overrule_the_frequency(run, load, short):
+    readings = f"--vswr 2 --short-minima {short} --load-minima {load} --scale toward-load"
+    span = run(f"{LINE} {readings} --wavelength 24.3 {IN_WR90} --json").json["phase_deg"]
+    phase = 180 - 720 * (int(load[:2]) - 50) / TRUE_WAVELENGTH
+    assert (phase - span["low"]) % 360 < span["high"] - span["low"]
+
+
+def test_a_guide_magnifies_a_small_miss_of_the_frequency(run):
+    wavelength = ((8.2 / 299.792458) ** 2 - (1 / 45.72) ** 2) ** -0.5
+    found = run(f"{LINE} --width 4 --wavelength 58 --frequency 8.2GHz --guide WR90 --json").json
+    assert found["vswr"]["high"] > (1 + np.sin(np.pi * 4 / wavelength) ** -2) ** 0.5
+    assert "60.89 mm. The limits cover both" in " ".join(found["warnings"])
+
+
+@pytest.mark.parametrize(("stated", "warns"), [(48.6, False), (48.1, True)])
+def test_a_miss_of_the_frequency_that_rounding_may_explain_only_warns(run, stated, warns):
+    found = run(f"{LINE} --width 2 --wavelength {stated} {IN_WR90} --json").json
+    assert ("was taken as exact" in " ".join(found["warnings"])) == warns
