@@ -130,10 +130,9 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
             )
         )
     own, stated = reduced.ruled_out_by, readings.wavelength
-    is_exact = reduced.wavelength and reduced.wavelength.low == reduced.wavelength.high
     if own and stated and abs(own / stated - 1) > WAVELENGTH_AGREES:
         words, outcome = "The minima do not agree with `wavelength`", "The limits cover both."
-        if is_exact:
+        if reduced.wavelength and reduced.wavelength.low == reduced.wavelength.high:
             outcome = "It was taken as exact. Give `position_tolerance` to allow for both."
         notes.append(
             AboutOneLoad.of(
@@ -159,7 +158,8 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
             )
         )
     elif (other := reduced.by_frequency) and stated and abs(other / stated - 1) > WAVELENGTH_AGREES:
-        outcome = "`wavelength` was taken as exact." if is_exact else "The limits cover both."
+        is_covered = (span := reduced.wavelength) and span.low <= other <= span.high
+        outcome = "The limits cover both." if is_covered else "The limits follow `wavelength`."
         notes.append(
             AboutOneLoad.of(
                 f"`frequency` gives a wavelength of {rounding.length(other, 'mm')}. {outcome}",

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.inputs.files import delimited, labels
-from slotcalc.inputs.files.grid import may_be_value
 
 # The first word has a digit, and is no date: #2, #SN104 or "#A-1 horn".
-_NUMBERED = r"\s*#(?!\d+-\d+-\d)[A-Za-z_-]{0,8}\d[\w-]*( .*)?"
+_NUMBERED = r"\s*#(?!\d+-\w+-\d|20\d{6}\b)[A-Za-z_-]{0,8}\d[\w-]*( .*)?"
 _BOUND_OR_COMPLEX = r"^[<>≤≥]\s?-?\d|\d[ij]\b|[-+]\s?[ij]\s?\d|∠"
 
 
@@ -37,14 +36,15 @@ class MarkedRows(NamedTuple):
         cells = delimited.all_cells_of(text, self.delimiter)
         if self._is_full(cells):
             return True
-        if 0 in self.roles or len(cells) < 2 or re.search(labels.OF_A_NUMBER, cells[0][:200]):
+        if 0 in self.roles or len(cells) < 2:
             return False
         if not re.fullmatch(_NUMBERED, cells[0]):
-            return len(cells) >= self.width and self._has_a_reading(cells)
+            is_a_setting = re.match(labels.OF_A_NUMBER, delimited.uncommented(cells[0][:200]))
+            return len(cells) >= self.width and self._has_a_reading(cells) and not is_a_setting
         own = self._own(cells) or cells[1:]
-        if any(may_be_value(cell) or _is_reading(cell) for cell in map(str.strip, own)):
-            return True
-        return self.delimiter != delimited.SPACES and not _is_a_sentence(cells[0], own)
+        if self.delimiter == delimited.SPACES:
+            return len(cells) <= self.width and any(map(_is_reading, own))
+        return self._has_a_reading(cells) or not _is_a_sentence(cells[0], own)
 
     def _own(self, cells: list[str]) -> list[str]:
         return [cell for at, cell in enumerate(cells) if at in self.roles]

@@ -61,10 +61,10 @@ class StrayLoads:
             return
         for at, (word, label) in enumerate(zip(words, to_the_left, strict=False)):
             may_head = at in known or (word and wanted.speaks_of_a_load(word))
-            if not may_head:
+            if not may_head or re.search(labels.OF_A_TITLE, label):
                 continue
             is_a_format = len(filled) == 2 and re.fullmatch(labels.OF_A_FORMAT, label)
-            is_a_setting = is_a_format or re.search(labels.OF_A_TITLE, label)
+            is_a_setting = is_a_format or re.fullmatch(labels.OF_A_TITLE_OR_NAMES, label)
             if at in known and not is_a_setting:
                 self._headings[at] = _Heading(True, 1)
             else:

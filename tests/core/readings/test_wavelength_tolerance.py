@@ -192,7 +192,9 @@ def test_a_guide_magnifies_a_small_miss_of_the_frequency(run):
     assert "60.89 mm. The limits cover both" in " ".join(found["warnings"])
 
 
-@pytest.mark.parametrize(("stated", "warns"), [(48.6, False), (48.1, True)])
+@pytest.mark.parametrize(
+    ("stated", "warns"), [(48.6, False), (48.1, True), ("48 --short-minima 20,68.2,116.3", True)]
+)
 def test_a_miss_of_the_frequency_that_rounding_may_explain_only_warns(run, stated, warns):
     found = run(f"{LINE} --width 2 --wavelength {stated} {IN_WR90} --json").json
-    assert ("was taken as exact" in " ".join(found["warnings"])) == warns
+    assert ("The limits follow" in " ".join(found["warnings"])) == warns

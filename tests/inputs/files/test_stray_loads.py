@@ -19,6 +19,7 @@ def names_of(result):
         (["#2", "#DIV/0!"], 2), (["#2", ">10"], 2), (["#2"], 2),
         (["#2 horn", "OVER"], 2), (["#A2", "OVER"], 2), (["#SN104", ">10"], 2),
         (["#A-3", "open"], 2), (["#2-1", None, "retest"], 2), (["#2 Horn antenna", 2.5], 3),
+        (["#2 high power", 2.6], 3), (["#high power", 2.6], 3), (["#3 center", ">10"], 2),
     ],
 )  # fmt: skip
 def test_a_row_whose_name_starts_with_a_mark_is_not_lost(run, kind, row, code):
@@ -47,8 +48,12 @@ def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
 
 
 @pytest.mark.parametrize(
-    "comment", ["#Frequency,9.4 GHz", "#Temp,23 C", "#1 batch,after repair", "#Cable,2 ft"]
-)
+    "comment",
+    [
+        "#Frequency,9.4 GHz", "#Temp,23 C", "#1 batch,after repair", "#Cable,2 ft", "#Limit,<2",
+        "#WR90 guide, 9.4 GHz", "#2nd batch, 3 loads", "#14-Mar-2024,again", "#20240314,again",
+    ],
+)  # fmt: skip
 def test_a_setting_as_wide_as_the_table_is_no_row(run, comment):
     result = run(BATCH, f"name,vswr\na,1.1\n{comment}\nb,1.2\n")
     assert (names_of(result), result.code) == (["a", "b"], 0)
@@ -74,6 +79,8 @@ def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
         ("Antenna,Return loss at 145 MHz (dB)\nDipole,6\nYagi,8\n", 4),
         ("Description,SWR at 145 MHz\nDipole,3.1\nYagi,2.8\n", 4),
         ("Test,VSWR sweep,Date,2024-03-01\nCable,1.5,Operator,Kim\n", 0),
+        ("Report,VSWR acceptance test\nLot,7\nQuantity,12\n", 0),
+        ("Title:,VSWR of horns\nAttenuation,20 dB\nProbe,1.5\n", 0),
         ("Instrument,SWR meter\nFirmware,1.2\n", 0),
         ("Test,VSWR of horns\nChannel,1\nAverages,16\nSerial,1234\nRun,2\n", 0),
         ("Experiment,VSWR measurement\nGroup,4\nProbe,1.5\n", 0),
@@ -140,7 +147,7 @@ def test_rows_named_with_a_mark_are_read_above_a_repeated_header(run, gap):
     [
         "#Measured on May 3, 2024", "!Recalibrated on May 3, 2024", "#temperature,23",
         "#Cable changed, 2 m", "#2024-05-01, recalibrated", "#2 again, after lunch",
-        "#Temperature,23,", "#10:30,lunch",
+        "#Temperature,23,", "#10:30,lunch", "#Port1 recalibrated on May 3, 2024", "#Humidity, 45,",
     ],
 )  # fmt: skip
 def test_a_comment_with_a_comma_is_no_row(run, comment):
