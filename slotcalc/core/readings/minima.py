@@ -110,6 +110,7 @@ class MinimaFit:
             raise InputError("the minima are too uncertain to give a wavelength; give `wavelength`")
         self.ruled_out_by: float | None = None
         self._doubt, self._others = 0.0, list[float]()
+        self._own_half_wave, self._slack = self.half_wave, math.inf
         moments = np.concatenate(weights) * offsets
         if wavelength is not None and moments.any():
             self._hold_against_the_spacing(moments, offsets, stated)
@@ -117,15 +118,20 @@ class MinimaFit:
     def _hold_against_the_spacing(
         self, moments: FloatArray, offsets: FloatArray, tolerances: FloatArray
     ) -> None:
-        """Positions with no tolerance may be rounded, so a small miss only raises a warning."""
         with_tolerance = moments * (tolerances > 0)
         deciding = with_tolerance if with_tolerance.any() else moments
         slope = deciding / (deciding @ offsets)
         own, slack = float(slope @ self._positions), float(abs(slope) @ tolerances)
-        if (miss := abs(own - self.half_wave)) > slack + _ROUNDING * self.half_wave:
+        self._own_half_wave, self._slack = own, slack
+        if abs(own - self.half_wave) > slack + _ROUNDING * self.half_wave:
             self.ruled_out_by = 2 * own
-            if slack or miss > SPACING_AGREES * self.half_wave:
+            if self.excludes(2 * self.half_wave):
                 self.cover(2 * own, 2 * slack)
+
+    def excludes(self, wavelength: float) -> bool:
+        """Positions with no tolerance may be rounded, so they allow a small miss."""
+        half = wavelength / 2
+        return abs(self._own_half_wave - half) > (self._slack or SPACING_AGREES * half)
 
     def cover(self, wavelength: float, slack: float = 0.0) -> None:
         """Let the limits reach from the stated wavelength to this other one."""

@@ -39,7 +39,7 @@ class Reduction:
 
     `fits` and `patterns` are keyed by "load" and "short". `disagreement` and `ruled_out_by` are
     those of `MinimaFit`. `by_frequency` is the wavelength that the frequency gives, if one was
-    stated too, and no neighbouring minima decide between them.
+    stated too, and no neighbouring minima exclude it.
     """
 
     readings: Readings
@@ -56,13 +56,8 @@ class Reduction:
 
     @property
     def may_be_longer_by(self) -> int:
-        """If a stated wavelength skips minima evenly, the true one may be so many times longer.
-
-        A scan shows every minimum, and so leaves no such doubt.
-        """
-        if not self.readings.is_given("wavelength") or self.patterns.keys() & self.fits.keys():
-            return 1
-        return minima.common_step(self.patterns.values())
+        """If a stated wavelength skips minima evenly, the true one may be so many times longer."""
+        return _step(self.patterns, self.fits) if self.readings.is_given("wavelength") else 1
 
     def may_be_as_high_as(self, rho: float) -> float:
         """A wavelength that is n times longer raises the VSWR from a width by at most n times."""
@@ -83,8 +78,9 @@ def reduce_readings(readings: Readings) -> Reduction:
     minima_fit = (
         MinimaFit(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
     )
-    minima_decide = spaced and minima.common_step(patterns.values()) == 1
-    by_frequency = None if minima_decide else _by_frequency(readings)
+    by_frequency = _by_frequency(readings)
+    if by_frequency and minima_fit and _step(patterns, fits) == 1:
+        by_frequency = None if minima_fit.excludes(by_frequency) else by_frequency
     miss = abs(by_frequency / expected - 1) if by_frequency and expected else 0.0
     rival = by_frequency if miss > minima.SPACING_AGREES else None
     ends = [each for each in (expected, rival) if each]
@@ -110,6 +106,11 @@ def reduce_readings(readings: Readings) -> Reduction:
         ruled_out_by=minima_fit.ruled_out_by if minima_fit else None,
         by_frequency=by_frequency,
     )
+
+
+def _step(patterns: dict[str, Minima], fits: dict[str, ScanFit]) -> int:
+    """The half wavelengths from one minimum to the next that was seen. A scan shows every one."""
+    return 1 if patterns.keys() & fits.keys() else minima.common_step(patterns.values())
 
 
 def _by_frequency(readings: Readings) -> float | None:

@@ -47,7 +47,7 @@ class Body:
         self._marked = MarkedRows(layout.delimiter, len(layout.header), self._roles)
         self._awaits_end, self._reading = layout.framed, True
         self._has_rows = self._after_gap = self._has_gaps = False
-        self._in_remarks = self._doubts_a_comment = False
+        self._in_remarks = self._doubts_a_comment = self._has_marked_names = False
         self._comments_in_doubt: dict[int, str] = {}
         # The rows so far, and the first of them that is under the latest header or summary.
         self._above: list[Sequence[str]] = []
@@ -182,7 +182,11 @@ class Body:
     def _is_comment(self, text: str) -> bool:
         if self._layout.left or not delimited.is_comment(text):
             return False
-        return self._wanted.only_numbers or not self._marked.has_a_marked_name(text)
+        if self._wanted.only_numbers:
+            return True
+        is_a_row = self._marked.has_a_marked_name(text, self._has_marked_names)
+        self._has_marked_names |= is_a_row
+        return not is_a_row
 
     def _take_comment(self, text: str, line: int) -> None:
         if self._reading and self._marked.is_like_a_row(text):

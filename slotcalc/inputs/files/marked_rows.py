@@ -12,6 +12,11 @@ from slotcalc.inputs.files import delimited, labels
 # The first word has a digit, and is no date: #2, #SN104 or "#A-1 horn".
 _NUMBERED = r"\s*#(?!\d+-\w+-\d|20\d{6}\b)[A-Za-z_-]{0,8}\d[\w-]*( .*)?"
 _BOUND_OR_COMPLEX = r"^[<>≤≥]\s?-?\d|\d[ij]\b|[-+]\s?[ij]\s?\d|∠"
+# The comma of "May 3, 2024" separates no cells.
+_DATE = (
+    r"(?i)\b((?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?|"
+    r"oct(?:ober)?|(?:sept|nov|dec)ember|nov|dec)\.? \d\d?(?:st|nd|rd|th)?),(?= (?:19|20)\d\d\b)"
+)
 
 
 def _is_reading(cell: str) -> bool:
@@ -26,25 +31,34 @@ class MarkedRows(NamedTuple):
     roles: Collection[int]
 
     def is_like_a_row(self, text: str) -> bool:
-        cells = delimited.all_cells_of(text, self.delimiter)
-        return self._is_full(cells) or self._has_a_reading(cells)
+        cells = self._cells_of(text)
+        is_numbered = len(cells) > 1 and self._is_numbered(cells)
+        return self._is_full(cells) or self._has_a_reading(cells) or is_numbered
 
-    def has_a_marked_name(self, text: str) -> bool:
-        """A name has no space after its mark. One such as #2 makes a row even with no reading."""
+    def has_a_marked_name(self, text: str, is_usual: bool = False) -> bool:
+        """A name has no space after its mark. One such as #2 makes a row even with no reading.
+
+        Such a name `is_usual` if an earlier row has one, and then it takes more to be a comment.
+        """
         if re.match(r"\W+\s", text.lstrip()):
             return False
-        cells = delimited.all_cells_of(text, self.delimiter)
+        cells = self._cells_of(text)
         if self._is_full(cells):
             return True
-        if 0 in self.roles or len(cells) < 2:
-            return False
-        if not re.fullmatch(_NUMBERED, cells[0]):
+        if not self._is_numbered(cells):
             is_a_setting = re.match(labels.OF_A_NUMBER, delimited.uncommented(cells[0][:200]))
-            return len(cells) >= self.width and self._has_a_reading(cells) and not is_a_setting
+            fits = len(delimited.trimmed(cells[: self.width + 1])) <= self.width <= len(cells)
+            return fits and self._has_a_reading(cells) and not is_a_setting
+        if len(cells) < 2:
+            return is_usual and len(cells[0].split()) == 1
         own = self._own(cells) or cells[1:]
         if self.delimiter == delimited.SPACES:
-            return len(cells) <= self.width and any(map(_is_reading, own))
-        return self._has_a_reading(cells) or not _is_a_sentence(cells[0], own)
+            return (is_usual or len(cells) <= self.width) and any(map(_is_reading, own))
+        is_a_sentence = _signs_of_a_sentence(cells[0], own) >= (3 if is_usual else 2)
+        return self._has_a_reading(cells) or not is_a_sentence
+
+    def _cells_of(self, text: str) -> list[str]:
+        return delimited.all_cells_of(re.sub(_DATE, r"\1", text), self.delimiter)
 
     def _own(self, cells: list[str]) -> list[str]:
         return [cell for at, cell in enumerate(cells) if at in self.roles]
@@ -52,19 +66,20 @@ class MarkedRows(NamedTuple):
     def _is_full(self, cells: list[str]) -> bool:
         return len(delimited.trimmed(cells)) == self.width and any(map(is_numeric, cells))
 
+    def _is_numbered(self, cells: list[str]) -> bool:
+        return 0 not in self.roles and bool(re.fullmatch(_NUMBERED, cells[0]))
+
     def _has_a_reading(self, cells: list[str]) -> bool:
-        """In a short line, a number after a comma and a space is more likely part of a sentence."""
         if 0 in self.roles or self.delimiter == delimited.SPACES:
             return False
-        own = (c for c in self._own(cells) if len(cells) >= self.width or not c.startswith(" "))
-        return any(_is_reading(cell.strip()) for cell in own)
+        return any(_is_reading(cell.strip()) for cell in self._own(cells))
 
 
-def _is_a_sentence(name: str, cells: list[str]) -> bool:
-    """Any one of these signs is common in a row too."""
+def _signs_of_a_sentence(name: str, cells: list[str]) -> int:
+    """Up to three. Any one of them is common in a row too."""
     signs = (
         len(name.split()) > 1,
         any(len(cell.split()) > 1 for cell in cells),
         any(re.match(r" +\S", cell) for cell in cells),
     )
-    return sum(signs) > 1
+    return sum(signs)

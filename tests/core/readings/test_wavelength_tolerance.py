@@ -198,3 +198,20 @@ def test_a_guide_magnifies_a_small_miss_of_the_frequency(run):
 def test_a_miss_of_the_frequency_that_rounding_may_explain_only_warns(run, stated, warns):
     found = run(f"{LINE} --width 2 --wavelength {stated} {IN_WR90} --json").json
     assert ("The limits follow" in " ".join(found["warnings"])) == warns
+
+
+@pytest.mark.parametrize(("tolerance", "is_covered"), [(0.5, True), (0.1, False)])
+def test_minima_overrule_the_frequency_only_if_they_exclude_its_wavelength(
+    run, tolerance, is_covered
+):
+    """Their spacing gives 47.4 mm, to within four times the tolerance."""
+    readings = f"--vswr 2 --load-minima 110,133.7 --position-tolerance {tolerance}"
+    found = run(f"measure {readings} --scale from-load --wavelength 47.3 {IN_WR90} --json").json
+    span, phase = found["phase_deg"], 180 + 720 * 110 / TRUE_WAVELENGTH
+    assert ((phase - span["low"]) % 360 < span["high"] - span["low"]) == is_covered
+
+
+def test_a_scan_with_several_minima_overrules_a_nominal_frequency():
+    given = {"scan": scan_of(0.5), "wavelength": WAVELENGTH, "law": 2, "scale": "from-load"}
+    alone, both = (measure(**given, guide="WR90", **more) for more in ({}, {"frequency": 9e9}))
+    assert both.phase_deg == pytest.approx(alone.phase_deg)

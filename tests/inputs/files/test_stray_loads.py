@@ -34,12 +34,29 @@ def test_a_row_whose_name_starts_with_a_mark_is_not_lost(run, kind, row, code):
         "name, vswr, note\n#1 Horn antenna, 1.2, ok\n#2 Horn antenna, 2.5,\n",
         "name, vswr, note\na, 1.2, ok\n#horn, 2.5,\n",
         "name,vswr,note\na,1.2,ok\n#SN104,2.6\n",
+        "name, vswr, note\na, 1.2, new\n#2 horn, 2.5\n",
+        "name, serial, vswr\na, 1999, 1.2\n#Marker 2, 2000, 2.5\n",
+        "name; vswr; note\na; 1,2; new\n#2 horn; 2,5\n",
+        "name, return loss, note\na, 22 dB, new\n#2, 6 dB\n",
+        "name, return loss, note\na, 22, new\n#2 horn, 6\n",
         "name,Z (ohm)\na,52-3j\n#SN12,20+40j\n",
         "name,Z (ohm)\na,52-3j\n#horn,20+40j\n",
     ],
 )
 def test_a_marked_row_fails_however_it_is_spaced_or_cut(run, content):
     assert [row["verdict"] for row in run(BATCH, content).rows] == ["pass", "fail"]
+
+
+@pytest.mark.parametrize("row", ["#2 horn,off scale", "#2 horn,2.5 (drifts)", "#2 horn, n/a", "#2"])
+def test_among_numbered_rows_one_that_lost_its_reading_is_a_bad_row(run, row):
+    result = run(BATCH, f"name,vswr\n#1,1.1\n{row}\n#3,1.2\n")
+    assert (names_of(result), result.code) == (["#1", row.split(",")[0], "#3"], 2)
+
+
+@pytest.mark.parametrize("comment", ["#2 was retested", "#2 was retested, see below"])
+def test_among_numbered_rows_a_sentence_is_still_a_comment(run, comment):
+    result = run(BATCH, f"name,vswr\n#1,1.1\n{comment}\n#3,1.2\n")
+    assert (names_of(result), result.code) == (["#1", "#3"], 0)
 
 
 def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
@@ -52,6 +69,8 @@ def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
     [
         "#Frequency,9.4 GHz", "#Temp,23 C", "#1 batch,after repair", "#Cable,2 ft", "#Limit,<2",
         "#WR90 guide, 9.4 GHz", "#2nd batch, 3 loads", "#14-Mar-2024,again", "#20240314,again",
+        "#Measured on May 3, 2024", "#Measured on May 3, 2024, by Tom",
+        "#Loads 1, 2, 3 were retested",
     ],
 )  # fmt: skip
 def test_a_setting_as_wide_as_the_table_is_no_row(run, comment):
@@ -59,8 +78,9 @@ def test_a_setting_as_wide_as_the_table_is_no_row(run, comment):
     assert (names_of(result), result.code) == (["a", "b"], 0)
 
 
-def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
-    result = run(BATCH, "name,vswr,remark\na,1.1,ok\n# b,2.5,\n")
+@pytest.mark.parametrize("row", ["# b,2.5,", "# b, 2.5", "#DUT 2, 2.5", "#2 horn,off scale"])
+def test_a_comment_that_may_be_a_row_gets_a_warning_even_if_it_is_short(run, row):
+    result = run(BATCH, f"name,vswr,remark\na,1.1,ok\n{row}\n")
     assert (names_of(result), result.code) == (["a"], 0)
     assert "starts like a comment" in result.err
 
@@ -85,6 +105,7 @@ def test_a_row_that_was_commented_out_gets_a_warning_even_if_it_is_short(run):
         ("Test,VSWR of horns\nChannel,1\nAverages,16\nSerial,1234\nRun,2\n", 0),
         ("Experiment,VSWR measurement\nGroup,4\nProbe,1.5\n", 0),
         ("VSWR measurement,VSWR measurement\nProbe,1.5\n", 0),
+        ("Aim,To measure VSWR\nExp No,5\nRoll No,23\n", 0),
         ("Name,Jo\nStudent ID,123456\n", 0),
         ("Model,N9912A\nS-Parameter,S11\nIF Bandwidth,1000\n", 0),
         ("Trace 1,S11\nZ0,50\nSweep time,0.5\n", 0),
