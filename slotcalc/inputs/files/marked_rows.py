@@ -38,7 +38,7 @@ class MarkedRows(NamedTuple):
     def has_a_marked_name(self, text: str, is_usual: bool = False) -> bool:
         """A name has no space after its mark. One such as #2 makes a row even with no reading.
 
-        Such a name `is_usual` if an earlier row has one, and then it takes more to be a comment.
+        A marked name `is_usual` if an earlier row has one, and then it takes more to be a comment.
         """
         if re.match(r"\W+\s", text.lstrip()):
             return False
@@ -48,7 +48,7 @@ class MarkedRows(NamedTuple):
         if not self._is_numbered(cells):
             is_a_setting = re.match(labels.OF_A_NUMBER, delimited.uncommented(cells[0][:200]))
             fits = len(delimited.trimmed(cells[: self.width + 1])) <= self.width <= len(cells)
-            return fits and self._has_a_reading(cells) and not is_a_setting
+            return (fits or is_usual) and self._has_a_reading(cells) and not is_a_setting
         if len(cells) < 2:
             return is_usual and len(cells[0].split()) == 1
         own = self._own(cells) or cells[1:]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import io
 import re
 from collections.abc import Iterator, Sequence
@@ -57,6 +58,7 @@ class Workbook:
         self._is_xls = not content.startswith(b"PK")
         with _refusing_damage():
             parts = {} if self._is_xls else workbook_size.unpacked(content)
+            self._is_ods = "content.xml" in parts
             self._merges = workbook_size.checked_merges(parts)
             readable = with_errors_as_text(parts) or content
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
@@ -90,7 +92,7 @@ class Workbook:
 
     def has_cells(self, name: str) -> bool:
         with _refusing_damage():
-            return bool(self._book.get_sheet_by_name(name).start)
+            return bool(self._sheet(name).start)
 
     def has_numbers(self, name: str) -> bool:
         rows = self._cells(name)[0]
@@ -102,10 +104,17 @@ class Workbook:
         lots = (rows[start : start + BLOCK_ROWS] for start in range(0, len(rows), BLOCK_ROWS))
         return Lines(_as_lines(lot, margin) for lot in lots), margin
 
+    def _sheet(self, name: str) -> CalamineSheet:
+        """From release 0.12, the library must be asked for merged cells. It has none for an ods."""
+        read = self._book.get_sheet_by_name
+        if "load_merged_cells" in inspect.signature(read).parameters:
+            return read(name, load_merged_cells=not self._is_ods)
+        return read(name)
+
     def _cells(self, name: str) -> tuple[list[list[object]], int]:
         if self._held is None or self._held[0] != name:
             with _refusing_damage():
-                sheet = self._book.get_sheet_by_name(name)
+                sheet = self._sheet(name)
                 self._held = name, self._as_shown(sheet), sheet.start[1] if sheet.start else 0
         return self._held[1:]
 
@@ -121,10 +130,10 @@ class Workbook:
         errors = errors_in_xls(self._content, sheet.name) if may_hide_errors else {}
         for (row, column), error in errors.items():
             rows[row][column] = error
-        if len(self._merges) == len(self.names):
-            fill_merged(rows, self._merges[self.names.index(sheet.name)])
-        else:
+        if not self._is_ods:
             fill_merged(rows, sheet.merged_cell_ranges or ())
+        elif len(self._merges) == len(self.names):
+            fill_merged(rows, self._merges[self.names.index(sheet.name)])
         return rows
 
 

@@ -36,6 +36,8 @@ def test_a_row_whose_name_starts_with_a_mark_is_not_lost(run, kind, row, code):
         "name,vswr,note\na,1.2,ok\n#SN104,2.6\n",
         "name, vswr, note\na, 1.2, new\n#2 horn, 2.5\n",
         "name, serial, vswr\na, 1999, 1.2\n#Marker 2, 2000, 2.5\n",
+        "name,vswr,note\n#DUT 1,1.2,ok\n#DUT 2,2.5\n",
+        "name,vswr\n#dipole,1.2\n#horn,2.5,retest\n",
         "name; vswr; note\na; 1,2; new\n#2 horn; 2,5\n",
         "name, return loss, note\na, 22 dB, new\n#2, 6 dB\n",
         "name, return loss, note\na, 22, new\n#2 horn, 6\n",
