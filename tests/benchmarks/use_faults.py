@@ -107,7 +107,7 @@ _FAULTS = [
      " and _step(patterns, fits) == 1", "",
      "tests/core/readings/test_wavelength_tolerance.py"),
     ("Minima that fit both wavelengths decide", "core/readings/reduction.py",
-     "None if minima_fit.excludes(by_frequency) else by_frequency", "None",
+     " and minima_fit.excludes(rival)", "",
      "tests/core/readings/test_wavelength_tolerance.py"),
     ("Minima that may be miscounted give a phase", "core/readings/minima.py",
      "least_turns = 0.5 if", "least_turns = 0.0 if",

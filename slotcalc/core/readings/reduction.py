@@ -39,7 +39,7 @@ class Reduction:
 
     `fits` and `patterns` are keyed by "load" and "short". `disagreement` and `ruled_out_by` are
     those of `MinimaFit`. `by_frequency` is the wavelength that the frequency gives, if one was
-    stated too, and no neighbouring minima exclude it.
+    stated too.
     """
 
     readings: Readings
@@ -79,10 +79,15 @@ def reduce_readings(readings: Readings) -> Reduction:
         MinimaFit(list(patterns.values()), fixed) if patterns and (spaced or fixed) else None
     )
     by_frequency = _by_frequency(readings)
-    if by_frequency and minima_fit and _step(patterns, fits) == 1:
-        by_frequency = None if minima_fit.excludes(by_frequency) else by_frequency
     miss = abs(by_frequency / expected - 1) if by_frequency and expected else 0.0
     rival = by_frequency if miss > minima.SPACING_AGREES else None
+    if rival and any(fit.minima and fit.would_be_too_short(rival) for fit in fits.values()):
+        raise InputError(
+            "`frequency` does not agree with `wavelength`, and a scan is too short to decide; "
+            "check them, or scan half a wavelength or more"
+        )
+    if rival and minima_fit and _step(patterns, fits) == 1 and minima_fit.excludes(rival):
+        rival = None
     ends = [each for each in (expected, rival) if each]
     wavelength = Range(expected, min(ends), max(ends)) if expected else None
     if minima_fit:

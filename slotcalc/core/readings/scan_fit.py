@@ -84,6 +84,9 @@ class ScanFit:
         margin = AT_THE_END * self.half_wave
         return tuple(every[(every >= first - margin) & (every <= last + margin)].tolist())
 
+    def would_be_too_short(self, wavelength: float) -> bool:
+        return self.travel < LEAST_CYCLES * wavelength / 2
+
     def as_drawn(self) -> FittedScan:
         fitted = np.interp(self.scan.positions, *self.curve)
         return FittedScan(*self.scan, self.wild, fitted, *self.curve, self.positions_of_minima())

@@ -189,7 +189,7 @@ class Body:
         return not is_a_row
 
     def _take_comment(self, text: str, line: int) -> None:
-        if self._reading and self._marked.is_like_a_row(text):
+        if self._reading and self._marked.is_like_a_row(text, self._has_marked_names):
             self._left_out.tell(WarningNote("A row that starts like a comment was left out."))
         if self._headers.is_the_same(self._headers.names_in(text)):
             self._take_up_again()

@@ -12,15 +12,22 @@ from slotcalc.inputs.files import delimited, labels
 # The first word has a digit, and is no date: #2, #SN104 or "#A-1 horn".
 _NUMBERED = r"\s*#(?!\d+-\w+-\d|20\d{6}\b)[A-Za-z_-]{0,8}\d[\w-]*( .*)?"
 _BOUND_OR_COMPLEX = r"^[<>≤≥]\s?-?\d|\d[ij]\b|[-+]\s?[ij]\s?\d|∠"
-# The comma of "May 3, 2024" separates no cells.
+# Among rows with marked names, these are numbered too: "#DUT 2" or #1.2.
+_ENDS_IN_A_NUMBER = r"\s*#(\w+ )?\d+(\.\d+)?"
+# The comma of "May 3, 2024" or "3 May, 2024" separates no cells.
 _DATE = (
     r"(?i)\b((?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?|"
-    r"oct(?:ober)?|(?:sept|nov|dec)ember|nov|dec)\.? \d\d?(?:st|nd|rd|th)?),(?= (?:19|20)\d\d\b)"
+    r"oct(?:ober)?|(?:sept|nov|dec)ember|nov|dec)\.?(?: \d\d?(?:st|nd|rd|th)?)?)"
+    r",(?= (?:19|20)\d\d\b)"
 )
 
 
 def _is_reading(cell: str) -> bool:
     return is_numeric(cell) or delimited.is_error(cell) or bool(re.search(_BOUND_OR_COMPLEX, cell))
+
+
+def _is_set_off(text: str) -> bool:
+    return bool(re.match(r"\W+\s", text.lstrip()))
 
 
 class MarkedRows(NamedTuple):
@@ -30,22 +37,22 @@ class MarkedRows(NamedTuple):
     width: int
     roles: Collection[int]
 
-    def is_like_a_row(self, text: str) -> bool:
+    def is_like_a_row(self, text: str, is_usual: bool) -> bool:
         cells = self._cells_of(text)
-        is_numbered = len(cells) > 1 and self._is_numbered(cells)
-        return self._is_full(cells) or self._has_a_reading(cells) or is_numbered
+        is_named = self._is_numbered(cells, is_usual) or (is_usual and not _is_set_off(text))
+        return self._is_full(cells) or self._has_a_reading(cells) or (is_named and len(cells) > 1)
 
     def has_a_marked_name(self, text: str, is_usual: bool = False) -> bool:
         """A name has no space after its mark. One such as #2 makes a row even with no reading.
 
         A marked name `is_usual` if an earlier row has one, and then it takes more to be a comment.
         """
-        if re.match(r"\W+\s", text.lstrip()):
+        if _is_set_off(text):
             return False
         cells = self._cells_of(text)
         if self._is_full(cells):
             return True
-        if not self._is_numbered(cells):
+        if not self._is_numbered(cells, is_usual):
             is_a_setting = re.match(labels.OF_A_NUMBER, delimited.uncommented(cells[0][:200]))
             fits = len(delimited.trimmed(cells[: self.width + 1])) <= self.width <= len(cells)
             return (fits or is_usual) and self._has_a_reading(cells) and not is_a_setting
@@ -66,8 +73,9 @@ class MarkedRows(NamedTuple):
     def _is_full(self, cells: list[str]) -> bool:
         return len(delimited.trimmed(cells)) == self.width and any(map(is_numeric, cells))
 
-    def _is_numbered(self, cells: list[str]) -> bool:
-        return 0 not in self.roles and bool(re.fullmatch(_NUMBERED, cells[0]))
+    def _is_numbered(self, cells: list[str], is_usual: bool) -> bool:
+        form = f"{_NUMBERED}|{_ENDS_IN_A_NUMBER}" if is_usual else _NUMBERED
+        return 0 not in self.roles and bool(re.fullmatch(form, cells[0]))
 
     def _has_a_reading(self, cells: list[str]) -> bool:
         if 0 in self.roles or self.delimiter == delimited.SPACES:

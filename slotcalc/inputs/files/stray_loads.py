@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from slotcalc.core.results.rows import is_numeric
@@ -59,12 +60,17 @@ class StrayLoads:
         if len(filled) > 1 and len(set(filled)) == 1 and not known:
             # A merged title stands in each of its cells.
             return
+        filled_before = list(accumulate(map(int, map(bool, to_the_left))))
         for at, (word, label) in enumerate(zip(words, to_the_left, strict=False)):
             may_head = at in known or (word and wanted.speaks_of_a_load(word))
-            if not may_head or re.search(labels.OF_A_TITLE, label):
+            # Labels and their values come in pairs, so in `Name,Project,VSWR` there is no label.
+            is_a_value = filled_before[at] % 2 == 1 or label.endswith((":", "="))
+            if not may_head or (is_a_value and re.search(labels.OF_A_TITLE, label)):
                 continue
             is_a_format = len(filled) == 2 and re.fullmatch(labels.OF_A_FORMAT, label)
-            is_a_setting = is_a_format or re.fullmatch(labels.OF_A_TITLE_OR_NAMES, label)
+            is_a_setting = is_a_value and (
+                is_a_format or re.fullmatch(labels.OF_A_TITLE_OR_NAMES, label)
+            )
             if at in known and not is_a_setting:
                 self._headings[at] = _Heading(True, 1)
             else:

@@ -215,3 +215,17 @@ def test_a_scan_with_several_minima_overrules_a_nominal_frequency():
     given = {"scan": scan_of(0.5), "wavelength": WAVELENGTH, "law": 2, "scale": "from-load"}
     alone, both = (measure(**given, guide="WR90", **more) for more in ({}, {"frequency": 9e9}))
     assert both.phase_deg == pytest.approx(alone.phase_deg)
+
+
+def test_minima_that_overrule_the_frequency_leave_a_warning(run):
+    readings = "--vswr 2 --scale from-load --load-minima '110 135' --wavelength 50"
+    assert "The limits follow" in " ".join(
+        run(f"measure {readings} {IN_WR90} --json").json["warnings"]
+    )
+
+
+def test_a_scan_that_borrows_the_stated_wavelength_does_not_overrule_the_frequency():
+    """It covers 0.23 of the true 40 mm, which the frequency gives, and 0.3 of the stated 30 mm."""
+    near_a_null = tuple(each[:10] for each in scan_of(0.8))
+    with pytest.raises(InputError, match="too short to decide"):
+        measure(scan=near_a_null, law=2, wavelength=0.03, guide="WR90", frequency=9.958e9)

@@ -49,16 +49,24 @@ def test_a_marked_row_fails_however_it_is_spaced_or_cut(run, content):
     assert [row["verdict"] for row in run(BATCH, content).rows] == ["pass", "fail"]
 
 
-@pytest.mark.parametrize("row", ["#2 horn,off scale", "#2 horn,2.5 (drifts)", "#2 horn, n/a", "#2"])
+@pytest.mark.parametrize(
+    "row", ["#2 horn,off scale", "#DUT 2,2.5 (drifts)", "#2 horn, n/a", "#2", "#SN 105,", "#1.2,"]
+)
 def test_among_numbered_rows_one_that_lost_its_reading_is_a_bad_row(run, row):
     result = run(BATCH, f"name,vswr\n#1,1.1\n{row}\n#3,1.2\n")
     assert (names_of(result), result.code) == (["#1", row.split(",")[0], "#3"], 2)
 
 
-@pytest.mark.parametrize("comment", ["#2 was retested", "#2 was retested, see below"])
+@pytest.mark.parametrize(
+    "comment", ["#2 was retested", "#2 was retested, see below", "#Retested 3 May, 2024"]
+)
 def test_among_numbered_rows_a_sentence_is_still_a_comment(run, comment):
     result = run(BATCH, f"name,vswr\n#1,1.1\n{comment}\n#3,1.2\n")
     assert (names_of(result), result.code) == (["#1", "#3"], 0)
+
+
+def test_among_marked_rows_any_comment_in_the_form_of_a_row_gets_a_warning(run):
+    assert "starts like a comment" in run(BATCH, "name,vswr\n#dipole,1.1\n#horn,OL\n").err
 
 
 def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
@@ -100,6 +108,9 @@ def test_a_comment_that_may_be_a_row_gets_a_warning_even_if_it_is_short(run, row
         ("Type,VSWR horn\nc,2.5\nd,2.6\n", 4),
         ("Antenna,Return loss at 145 MHz (dB)\nDipole,6\nYagi,8\n", 4),
         ("Description,SWR at 145 MHz\nDipole,3.1\nYagi,2.8\n", 4),
+        ("Name,Purpose,Worst VSWR seen\nhorn,Tx,2.5\ndish,Rx,2.1\n", 4),
+        ("Name,Project,VSWR horn\nhorn,A,2.5\n", 4),
+        ("Purpose,SWR at 9 GHz\nTx,2.5\nRx,2.1\n", 4),
         ("Test,VSWR sweep,Date,2024-03-01\nCable,1.5,Operator,Kim\n", 0),
         ("Report,VSWR acceptance test\nLot,7\nQuantity,12\n", 0),
         ("Title:,VSWR of horns\nAttenuation,20 dB\nProbe,1.5\n", 0),
