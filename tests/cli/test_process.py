@@ -62,6 +62,18 @@ def test_completion_offers_instrument_names():
     assert printed.split() == [b"plain,swm16-1", b"plain,swm16-2"]
 
 
+def imported_by(*arguments):
+    command = [sys.executable, "-X", "importtime", *arguments]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return {line.split("|")[-1].strip() for line in log.splitlines()}
+
+
+@pytest.fixture(scope="module")
+def unavoidable():
+    """The parts of numpy that come with it. Before numpy 2, numpy.ma is one of them."""
+    return {name for name in imported_by("-c", "import numpy") if name.startswith("numpy.")}
+
+
 @pytest.mark.parametrize(
     ("words", "unused"),
     [
@@ -77,12 +89,11 @@ def test_completion_offers_instrument_names():
         ),
     ],
 )
-def test_a_command_loads_only_what_it_uses(words, unused):
-    command = [sys.executable, "-X", "importtime", *SLOTCALC[1:], *words.split()]
+def test_a_command_loads_only_what_it_uses(words, unused, unavoidable):
+    command = [*SLOTCALC[1:], *words.split()]
     command += LINE if words.startswith(("error", "measure", "batch")) else []
     save("loads.csv", "vswr\n1.5\n")
-    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
+    loaded = imported_by(*command) - unavoidable
     assert "click" in loaded
     assert not loaded & {*unused.split(), "matplotlib", "scipy", "skrf", "plotille", "tomlkit"}
 
