@@ -78,7 +78,8 @@ class MarkedRows(NamedTuple):
         return 0 not in self.roles and bool(re.fullmatch(form, cells[0]))
 
     def _has_a_reading(self, cells: list[str]) -> bool:
-        if 0 in self.roles or self.delimiter == delimited.SPACES:
+        """Where spaces separate the cells, a mark that stands alone is no row's name."""
+        if 0 in self.roles or (self.delimiter == delimited.SPACES and _is_set_off(f"{cells[0]} ")):
             return False
         return any(_is_reading(cell.strip()) for cell in self._own(cells))
 

@@ -74,6 +74,17 @@ def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
     assert (names_of(marked), marked.code, plain.code) == (["a", "#2"], 2, 2)
 
 
+@pytest.mark.parametrize("row", ["#horn 2.5", "#horn 2.5 two words"])
+def test_between_spaces_a_comment_that_may_be_a_row_is_not_lost_in_silence(run, row):
+    assert "starts like a comment" in run(BATCH, f"name vswr note\na 1.2 ok\n{row}\n").err
+    assert run(BATCH, f"name vswr note\n#dipole 1.2 ok\n{row}\n").code == 2
+
+
+def test_between_spaces_a_remark_that_starts_with_a_number_gets_no_warning(run):
+    result = run(BATCH, "name vswr note\na 1.2 ok\n# 20 degrees in the room\nb 1.3 ok\n")
+    assert (names_of(result), result.code, "Warning" in result.err) == (["a", "b"], 0, False)
+
+
 @pytest.mark.parametrize(
     "comment",
     [

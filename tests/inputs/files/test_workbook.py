@@ -1,3 +1,4 @@
+import re
 import zipfile
 
 import openpyxl
@@ -44,6 +45,10 @@ def save_ods(column):
         )
         for cell in column
     )
+    return save_ods_rows(rows)
+
+
+def save_ods_rows(rows):
     with zipfile.ZipFile("loads.ods", "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
@@ -57,6 +62,56 @@ def test_an_error_cell_is_a_bad_row(run, saved):
     assert [row["vswr"] for row in result.rows] == list(map(str, COLUMN[1:]))
     assert [bool(row["problem"]) for row in result.rows] == [False, True, True, False]
     assert result.code == 2
+
+
+def save_xlsx_with(cell):
+    """The markup of a cell stands between two loads."""
+    with zipfile.ZipFile(save_xlsx(["vswr", 1.2, "=5/2", 1.3])) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile("loads.xlsx", "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, re.sub(r'<c r="A3".*?</c>', cell, part))
+    return "loads.xlsx"
+
+
+def save_ods_with(cell):
+    number = '<table:table-cell office:value-type="float" office:value="{}"></table:table-cell>'
+    header = '<table:table-cell office:value-type="string"><text:p>vswr</text:p></table:table-cell>'
+    cells = [header, number.format(1.2), cell, number.format(1.3)]
+    return save_ods_rows("".join(f"<table:table-row>{each}</table:table-row>" for each in cells))
+
+
+ODS_FORMULA = '<table:table-cell table:formula="of:=5/2"{}></table:table-cell>'
+ODS_VALUE = ' office:value-type="float" office:value="2.5"'
+
+
+@pytest.mark.parametrize(
+    ("saved", "cell"),
+    [
+        (save_xlsx_with, '<c r="A3"><f>5/2</f><v /></c>'),
+        (save_xlsx_with, '<c r="A3" t="n"><f>IF(1>0,2.5)</f><v></v></c>'),
+        (save_xlsx_with, '<c r="A3" t="str">\n<f t="array" ref="A3">5/2</f>\n</c>'),
+        (save_ods_with, ODS_FORMULA.format("")),
+        (save_ods_with, '<table:table-cell table:formula="of:=5/2"/>'),
+    ],
+)
+def test_a_formula_that_was_never_calculated_is_a_bad_row(run, saved, cell):
+    result = run(f"{BATCH} --limit-vswr 2 {saved(cell)}")
+    assert [row["vswr"] for row in result.rows] == ["1.2", "#UNCALCULATED!", "1.3"]
+    assert result.code == 2
+
+
+@pytest.mark.parametrize(
+    ("saved", "cell", "between"),
+    [
+        (save_xlsx_with, '<c r="A3"><f>5/2</f><v>2.5</v></c>', ["2.5"]),
+        (save_xlsx_with, '<c r="A3" t="str"><f>""</f><v></v></c>', []),
+        (save_ods_with, ODS_FORMULA.format(ODS_VALUE), ["2.5"]),
+    ],
+)
+def test_a_formula_that_was_calculated_counts_by_its_value(run, saved, cell, between):
+    result = run(f"{BATCH} {saved(cell)}")
+    assert ([row["vswr"] for row in result.rows], result.code) == (["1.2", *between, "1.3"], 0)
 
 
 def test_the_choice_of_a_worksheet_is_a_warning_only_if_another_has_data(run):
