@@ -39,7 +39,8 @@ class MarkedRows(NamedTuple):
 
     def is_like_a_row(self, text: str, is_usual: bool) -> bool:
         cells = self._cells_of(text)
-        is_named = self._is_numbered(cells, is_usual) or (is_usual and not _is_set_off(text))
+        is_likely = is_usual or any(map(_is_reading, self._own(cells)))
+        is_named = self._is_numbered(cells, is_usual) or (is_likely and not _is_set_off(text))
         return self._is_full(cells) or self._has_a_reading(cells) or (is_named and len(cells) > 1)
 
     def has_a_marked_name(self, text: str, is_usual: bool = False) -> bool:
@@ -78,8 +79,7 @@ class MarkedRows(NamedTuple):
         return 0 not in self.roles and bool(re.fullmatch(form, cells[0]))
 
     def _has_a_reading(self, cells: list[str]) -> bool:
-        """Where spaces separate the cells, a mark that stands alone is no row's name."""
-        if 0 in self.roles or (self.delimiter == delimited.SPACES and _is_set_off(f"{cells[0]} ")):
+        if 0 in self.roles or self.delimiter == delimited.SPACES:
             return False
         return any(_is_reading(cell.strip()) for cell in self._own(cells))
 

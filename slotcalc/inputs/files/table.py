@@ -58,7 +58,7 @@ def read_table(
 ) -> Table:
     """Rows are read as they are asked for, so a pipe is answered as it goes."""
     if workbook.is_workbook(stream):
-        book = workbook.Workbook(stream)
+        book = workbook.Workbook(stream, tell)
         return _table(_in_workbook(book, wanted, tell, options), wanted, tell, options)._replace(
             kind="workbook", delimiter=",", may_show_percentages=cache(book.may_show_percentages)
         )

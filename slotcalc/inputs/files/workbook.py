@@ -11,6 +11,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO, cast
 
 from slotcalc.core.checks import InputError
+from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.results.rows import is_numeric
 from slotcalc.extras import require
 from slotcalc.inputs.files.blocks import BLOCK_ROWS, Lines
@@ -47,11 +48,11 @@ def _refusing_damage() -> Iterator[None]:
 
 
 class Workbook:
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO, tell: Tell) -> None:
         require("python_calamine", "a workbook, unless you save it as CSV,")
         from python_calamine import CalamineWorkbook
 
-        from slotcalc.inputs.files import workbook_size
+        from slotcalc.inputs.files import uncalculated, workbook_size
         from slotcalc.inputs.files.error_cells import with_errors_as_text
 
         self._content = content = workbook_size.content_of(stream)
@@ -60,7 +61,12 @@ class Workbook:
             parts = {} if self._is_xls else workbook_size.unpacked(content)
             self._is_ods = "content.xml" in parts
             self._merges = workbook_size.checked_merges(parts)
-            readable = with_errors_as_text(parts) or content
+            marked = uncalculated.as_errors(parts)
+            self._is_uncalculated = marked != parts
+            if self._is_uncalculated:
+                tell(WarningNote(uncalculated.ADVICE))
+            marked = with_errors_as_text(marked)
+            readable = content if marked == parts else _packed(marked)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
             self.names: list[str] = self._book.sheet_names
         self._held: tuple[str, list[list[object]], int] | None = None
@@ -119,7 +125,7 @@ class Workbook:
         return self._held[1:]
 
     def _as_shown(self, sheet: CalamineSheet) -> list[list[object]]:
-        from slotcalc.inputs.files import workbook_size
+        from slotcalc.inputs.files import uncalculated, workbook_size
         from slotcalc.inputs.files.error_cells import errors_in_xls
 
         if not (sheet.start and sheet.end):
@@ -130,11 +136,22 @@ class Workbook:
         errors = errors_in_xls(self._content, sheet.name) if may_hide_errors else {}
         for (row, column), error in errors.items():
             rows[row][column] = error
+        if self._is_uncalculated:
+            uncalculated.empty_derived_columns(rows)
         if not self._is_ods:
             fill_merged(rows, sheet.merged_cell_ranges or ())
         elif len(self._merges) == len(self.names):
             fill_merged(rows, self._merges[self.names.index(sheet.name)])
         return rows
+
+
+def _packed(parts: dict[str, bytes]) -> bytes:
+    import zipfile
+
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return packed.getvalue()
 
 
 def _as_lines(rows: list[list[object]], margin: int) -> list[str]:

@@ -77,7 +77,12 @@ def test_a_short_marked_row_between_spaces_is_as_bad_as_any_other(run):
 @pytest.mark.parametrize("row", ["#horn 2.5", "#horn 2.5 two words"])
 def test_between_spaces_a_comment_that_may_be_a_row_is_not_lost_in_silence(run, row):
     assert "starts like a comment" in run(BATCH, f"name vswr note\na 1.2 ok\n{row}\n").err
-    assert run(BATCH, f"name vswr note\n#dipole 1.2 ok\n{row}\n").code == 2
+
+
+@pytest.mark.parametrize("comment", ["#Run 2 after lunch", "#Run 2", "#Page 1 of 2"])
+def test_between_spaces_a_remark_among_numbered_rows_is_no_bad_row(run, comment):
+    result = run(BATCH, f"name vswr note\na 1.2 ok\n#2 1.3 ok\n{comment}\nb 1.3 ok\n")
+    assert (names_of(result), result.code) == (["a", "#2", "b"], 0)
 
 
 def test_between_spaces_a_remark_that_starts_with_a_number_gets_no_warning(run):

@@ -91,6 +91,7 @@ ODS_VALUE = ' office:value-type="float" office:value="2.5"'
         (save_xlsx_with, '<c r="A3"><f>5/2</f><v /></c>'),
         (save_xlsx_with, '<c r="A3" t="n"><f>IF(1>0,2.5)</f><v></v></c>'),
         (save_xlsx_with, '<c r="A3" t="str">\n<f t="array" ref="A3">5/2</f>\n</c>'),
+        (save_xlsx_with, '<c r="A3"><f>5/2</f><v>0</v></c>'),
         (save_ods_with, ODS_FORMULA.format("")),
         (save_ods_with, '<table:table-cell table:formula="of:=5/2"/>'),
     ],
@@ -99,6 +100,7 @@ def test_a_formula_that_was_never_calculated_is_a_bad_row(run, saved, cell):
     result = run(f"{BATCH} --limit-vswr 2 {saved(cell)}")
     assert [row["vswr"] for row in result.rows] == ["1.2", "#UNCALCULATED!", "1.3"]
     assert result.code == 2
+    assert "never calculated" in result.err
 
 
 @pytest.mark.parametrize(
@@ -107,11 +109,38 @@ def test_a_formula_that_was_never_calculated_is_a_bad_row(run, saved, cell):
         (save_xlsx_with, '<c r="A3"><f>5/2</f><v>2.5</v></c>', ["2.5"]),
         (save_xlsx_with, '<c r="A3" t="str"><f>""</f><v></v></c>', []),
         (save_ods_with, ODS_FORMULA.format(ODS_VALUE), ["2.5"]),
+        (save_ods_with, ODS_FORMULA.format("").replace("></", "><text:p/></"), []),
     ],
 )
 def test_a_formula_that_was_calculated_counts_by_its_value(run, saved, cell, between):
     result = run(f"{BATCH} {saved(cell)}")
     assert ([row["vswr"] for row in result.rows], result.code) == (["1.2", *between, "1.3"], 0)
+
+
+def test_a_calculated_zero_is_a_value(run):
+    """Another formula has a result, so the worksheet was calculated."""
+    cells = '<c r="A3"><f>1-1</f><v>0</v></c><c r="C3"><f>1/2</f><v>0.5</v></c>'
+    result = run(f"{BATCH} {save_xlsx_with(cells)}")
+    assert "never calculated" not in result.err
+    assert result.rows[1]["vswr"] == "0"
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdicts", "code"),
+    [
+        ([["vswr", "rho"], [1.2, "=(A2-1)/(A2+1)"], [None, "=(A3-1)/(A3+1)"]], ["pass"], 0),
+        ([["vswr"], ["=5/2"]], [""], 2),
+        ([["name", "rho_g", "vswr"], ["a", 0.05, "=5/2"]], [""], 2),
+    ],
+)
+def test_a_column_of_uncalculated_formulas_matters_only_if_it_is_needed(run, rows, verdicts, code):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save("loads.xlsx")
+    result = run(f"{BATCH} --limit-vswr 2 loads.xlsx")
+    assert ([row["verdict"] for row in result.rows], result.code) == (verdicts, code)
+    assert "never calculated" in result.err
 
 
 def test_the_choice_of_a_worksheet_is_a_warning_only_if_another_has_data(run):
