@@ -2,7 +2,7 @@
 
 import built
 import numpy as np
-from rough_bench import TRAVEL, WAVELENGTH, noisy
+from rough_bench import SHORT, TRAVEL, WAVELENGTH, noisy
 
 import slotcalc
 
@@ -120,20 +120,44 @@ def all_round(size, phases, rng):
 
 
 def reaches_at_the_worst_phase(bench, calibration, size, rng, points=81):
-    """The phase is found in two heats. Fresh scans then measure it, free of that choice's luck.
+    """The phase is found in three heats. Fresh scans then measure it, free of that choice's luck.
 
-    Six phases would all put their minima at the same place between two points, and 31 do not.
+    Six phases would all put their minima at the same place between two points, and 31 do not. With
+    few points the peaks are narrower still, so the second heat also tries 4 degrees to each side.
     A phase that gets the plain reading counts as the worst.
     """
     loads = all_round(size, 31, rng)
-    for repeats, kept in ((1, 6), (5, 1)):
+    for degrees, repeats, kept in (([0], 1, 6), ([-4, 0, 4], 2, 4), ([0], 5, 1)):
+        loads = np.outer(loads, np.exp(1j * np.radians(degrees))).ravel()
         reaches = reaches_found(bench, calibration, loads, rng, repeats, points)
         loads = loads[np.median(np.nan_to_num(reaches, nan=1), axis=1).argsort()[-kept:]]
     return reaches_found(bench, calibration, loads, rng, 15, points)[0]
 
 
-def foretold(calibration, size):
-    return slotcalc.error(calibration, rho_l=size, model="corrected").max_error
+def with_minima_between_the_points(bench, points):
+    """Its short lies up to a step further off, so that no point shows the detector's zero."""
+    positions = np.linspace(0, TRAVEL, points)
+    moved = (bench.with_line(lead=bench.line.lead + each) for each in np.linspace(0, positions[1]))
+    return max(moved, key=lambda each: each.level(-SHORT, positions).min())
+
+
+def twins_of(bench, source, rng):
+    """Two sources of this size, and two powers, that give one scan of a short.
+
+    The probe reflects nothing. The first source sends the short's echo back in phase.
+    """
+
+    def peak(each):
+        return each.line.voltage(-SHORT, np.linspace(-TRAVEL, 0, 81)).max()
+
+    sources = [bench.with_line(probe=0j, source=each) for each in all_round(source, 24, rng)]
+    first, other = max(sources, key=peak), min(sources, key=peak)
+    gain = peak(first) / peak(other)
+    return first, other._replace(detector=lambda voltage: bench.detector(gain * voltage))
+
+
+def foretold(calibration, size, rho_g=None):
+    return slotcalc.error(calibration, rho_l=size, rho_g=rho_g, model="corrected").max_error
 
 
 def foretold_over_found(bench, calibration, size, rng, phases=6, repeats=1, points=81):

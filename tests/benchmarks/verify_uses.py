@@ -1,14 +1,13 @@
-"""Hold `match`, `permittivity` and model `corrected` against scikit-rf and the tests' circuit.
+"""Hold `match` and `permittivity` against scikit-rf and the tests' circuit.
 
     python tests/benchmarks/verify_uses.py [BENCHES [SEED [PART ...]]]
 
-The parts are match, shapes, benches, forecast and twins.
+The parts are match, shapes and benches.
 """
 
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -16,11 +15,9 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import built
 import numpy as np
 import uses
-from rough_bench import SHORT, STANDARDS, TRAVEL, restless, rough_bench
+from rough_bench import STANDARDS, restless, rough_bench
 
 import slotcalc
-
-SIZES = (0.05, 0.3, 0.6, 0.72, 0.8, 0.9, 0.95, 0.997)
 
 
 def for_each(trial, count, seed):
@@ -70,76 +67,7 @@ def on_benches(benches, seed):
     )
 
 
-def one_forecast(rng, points):
-    """For each size: the forecast over the median reach, and the widest over the narrowest.
-
-    If most scans got the plain reading, there is no median, and the forecast must warn of that.
-    """
-    bench = restless(rough_bench(rng))
-    calibration = bench.calibrated(rng.choice(STANDARDS), rng, points=points)
-
-    def at(size):
-        reaches = uses.reaches_at_the_worst_phase(bench, calibration, size, rng, points)
-        foretold = slotcalc.error(calibration, rho_l=size, model="corrected")
-        warns = "plain reading" in " ".join(foretold.warnings)
-        corrected = reaches[~np.isnan(reaches)]
-        if 2 * corrected.size < reaches.size:
-            return np.nan, np.nan, warns
-        return foretold.max_error / np.median(corrected), corrected.max() / corrected.min(), warns
-
-    return list(map(at, SIZES))
-
-
-def forecast(benches, seed):
-    """No one figure is within a fifth of two limits that differ by more than 1.2 / 0.8."""
-    count = max(benches // 12, 1)
-    for densities in ((41, 81, 201), (21,)):
-        trials = [
-            for_each(partial(one_forecast, points=points), count, 1000 * seed + points)
-            for points in densities
-        ]
-        ratios, spreads, warns = np.concatenate(trials).T
-        print(f"Scans of {densities} points")
-        print("| Load | Median | Least | Most | Within a fifth | Repeats differ by over 1.5 |")
-        for size, every, spread in zip(SIZES, ratios, spreads, strict=True):
-            each = every[~np.isnan(every)]
-            print(
-                f"| {size:g} | {np.median(each):.2f} | {each.min():.2f} | {each.max():.2f} "
-                f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} | {(spread > 1.5).sum()} |"
-            )
-        plain = warns[np.isnan(ratios)]
-        print(f"{plain.size} loads mostly got the plain reading, {plain.sum():.0f} with a warning.")
-
-
-def one_pair_of_twins(rng):
-    """Two sources, and two powers, that give one scan of a short. The probe reflects nothing."""
-    bench, positions = rough_bench(rng), np.linspace(0, TRAVEL, 81)
-
-    def peak(each):
-        return each.line.voltage(-SHORT, positions - TRAVEL).max()
-
-    sources = [bench.with_line(probe=0j, source=each) for each in uses.all_round(0.15, 24, rng)]
-    first, other = max(sources, key=peak), min(sources, key=peak)
-    gain = peak(first) / peak(other)
-    twins = first, other._replace(detector=lambda voltage: bench.detector(gain * voltage))
-    calibration = first.calibrated(STANDARDS[0], rng)
-    reaches = [uses.reaches_at_the_worst_phase(each, calibration, 0.9, rng) for each in twins]
-    shorts = [each.level(-SHORT, positions) for each in twins]
-    return np.ptp(shorts, axis=0).max(), np.divide(*np.median(reaches, axis=1))
-
-
-def twins(benches, seed):
-    differences, ratios = np.array(for_each(one_pair_of_twins, max(benches // 12, 1), seed)).T
-    print(
-        f"Twin benches: their shorts' levels differ by at most {differences.max():.0e}. Their "
-        f"median limits at 0.9 differ by {ratios.min():.2f} to {ratios.max():.2f} times, and by "
-        f"over 1.5 for {(ratios > 1.5).sum()} of {ratios.size}."
-    )
-
-
-PARTS = {
-    "match": match, "shapes": shapes, "benches": on_benches, "forecast": forecast, "twins": twins,
-}  # fmt: skip
+PARTS = {"match": match, "shapes": shapes, "benches": on_benches}
 
 if __name__ == "__main__":
     benches, seed = [*map(int, sys.argv[1:3]), *(100, 0)[len(sys.argv[1:3]) :]]

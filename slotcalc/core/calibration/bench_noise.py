@@ -8,12 +8,14 @@ the estimate, where that error is taken at the upper value itself, as in a score
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import weights
 from slotcalc.core.calibration.fitted_line import FittedLine
-from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.elementwise import FloatArray, Real
 
 # These places over half a wavelength put several within the quiet part of a null.
 _PLACES = np.arange(200) / 400
@@ -34,20 +36,50 @@ def _shapes_for(fitted: FittedLine, load: complex) -> FloatArray:
     return weights.blurred_levels(level_at, positions, frame.wavelength)[2]
 
 
-def upper_noise(fitted: FittedLine) -> FloatArray:
-    """As `fitted.noise`. Every calibration had a short, even if its sheet no longer keeps the scan.
+class _Evidence(NamedTuple):
+    """At places along the standards' scans: each noise's shape, their variance, and their worth."""
 
-    A point of variance v, in which a noise has the shape s, tells (s / v)² / 2 of that noise's
-    variance. This is Fisher's information, and its sum is one over the squared standard error.
-    """
+    shapes: FloatArray
+    variance: FloatArray
+    worth: FloatArray
+
+    def standard_errors(self, beside: Real = 0.0) -> FloatArray:
+        """Of each noise's variance. `beside` has a row of further variance that hides that noise.
+
+        A point of variance v, in which a noise has the shape s, tells (s / v)² / 2 of that noise's
+        variance. This is Fisher's information, and its sum is one over the squared standard error.
+        """
+        added = np.zeros(len(self.shapes))
+        for _ in range(_STEPS):
+            variance = self.variance + beside + added[:, None] * self.shapes
+            added = (np.square(self.shapes / variance) @ self.worth / 2) ** -0.5
+        return added
+
+
+def _evidence(fitted: FittedLine, points: float) -> _Evidence:
+    """Every calibration had a short, even if its sheet no longer keeps the scan."""
     matches = fitted.standards.count("match")
     scans = np.array([max(len(fitted.standards) - matches, 1), matches])
-    points = max(_SHARE_LEFT * fitted.independent_points, weights.LEAST_FREEDOM)
-    worth = np.repeat(scans * points / _PLACES.size, _PLACES.size)
+    left = max(_SHARE_LEFT * points, weights.LEAST_FREEDOM)
+    worth = np.repeat(scans * left / _PLACES.size, _PLACES.size)
     shapes = np.hstack([_shapes_for(fitted, load) for load in (-1 + 0j, 0j)])
-    variance = np.square(fitted.noise) @ shapes + assumed.MODEL_ERROR**2
-    added = np.zeros(fitted.noise.size)
-    for _ in range(_STEPS):
-        information = np.square(shapes / (variance + added[:, None] * shapes)) @ worth / 2
-        added = information**-0.5
-    return np.asarray(np.sqrt(np.square(fitted.noise) + added))
+    return _Evidence(shapes, np.square(fitted.noise) @ shapes + assumed.MODEL_ERROR**2, worth)
+
+
+def upper_noise(fitted: FittedLine) -> FloatArray:
+    """As `fitted.noise`. No scan is taken to be quieter."""
+    errors = _evidence(fitted, fitted.independent_points).standard_errors()
+    return np.asarray(np.sqrt(np.square(fitted.noise) + errors))
+
+
+def noise_of_a_scan(fitted: FittedLine) -> FloatArray:
+    """The noise that a load's scan is likely to be given, which is its own if that is the larger.
+
+    Few points can show two noises as 0 when neither is, since each hides the other. So the error of
+    each is taken again, with the other two at their upper values. Every point helps to tell them
+    apart, even where a wandering source makes neighbours agree.
+    """
+    evidence = _evidence(fitted, max(fitted.usual_stops, fitted.independent_points))
+    added = evidence.standard_errors()[:, None] * evidence.shapes
+    errors = evidence.standard_errors(added.sum(axis=0) - added)
+    return np.maximum(np.sqrt(np.square(fitted.noise) + errors), upper_noise(fitted))

@@ -12,6 +12,7 @@ import numpy as np
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import repeatability, weights
 from slotcalc.core.calibration.contradictions import refuse_contradictions, refuse_poor_fits
+from slotcalc.core.calibration.drive import with_usual_drive
 from slotcalc.core.calibration.fitted_line import FittedLine, triangle_of
 from slotcalc.core.calibration.line_model import NAMES, places
 from slotcalc.core.calibration.loss import fit_losses, free_losses
@@ -128,9 +129,9 @@ def _as_line(problem: Problem, found: Solution, offset: float, measured: float) 
         highest_level=float(problem.model(found.unknowns).max()),
         slot_end_is_known=shown or problem.stated.rho_s is not None,
         standards=tuple(each.kind for each in standards),
-        usual_drive=problem.usual_drive(found.unknowns),
         usual_stops=usual_stops(each.scan for each in standards),
     )
+    line = with_usual_drive(line, problem.drives(found.unknowns))
     # The standards may all lie off to one side, so the plane is known no better than one scan.
     shared = offset**2 - np.square(line.by_offsets[NAMES.index("plane")]).sum()
     return line.with_offset_error(math.sqrt(max(shared, 0)), "plane")

@@ -18,9 +18,6 @@ COVERAGE = 0.997
 COVERAGE_FACTOR = coverage_factor(COVERAGE)
 # In standard deviations: small enough for the model to be linear, and far above rounding.
 LINEAR_STEP = 1e-3
-# The echoes of a source with a VSWR of 1.5, and its drift, change the logarithm of the voltage by
-# less than this. A step of 3 dB changes it by more.
-SAME_DRIVE = 0.3
 
 
 def triangle_of(directions: FloatArray) -> FloatArray:
@@ -41,9 +38,12 @@ class FittedLine(NamedTuple):
     values of `bench_noise.py`. Levels are in units of the frame's.
 
     `standards` has the kind of each standard. `independent_points` is what a typical scan of one
-    was worth, or 0 if that is not known. `usual_drive` is the logarithm of the incident voltage
-    that a matched load gets, and `usual_stops` the number of places that such a scan had, or 0.
-    Only a forecast needs these two.
+    was worth, or 0 if that is not known.
+
+    Only a forecast needs the rest. `usual_drive` is the logarithm of the incident voltage that a
+    matched load gets, and `usual_stops` the number of places that such a scan had, or 0.
+    `match_at_other_power` is true if each match was scanned at another power than the usual one.
+    `source_limit` is the most that the source is said to reflect, or 0.
     """
 
     frame: Frame
@@ -59,6 +59,8 @@ class FittedLine(NamedTuple):
     standards: tuple[str, ...]
     usual_drive: float = 0.0
     usual_stops: int = 0
+    match_at_other_power: bool = False
+    source_limit: float = 0.0
 
     @property
     def has_match(self) -> bool:

@@ -13,8 +13,9 @@ from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.foretold_scan import (
     foretold,
-    half_a_step_on,
+    has_few_points,
     loads_between_the_points,
+    steps_on,
 )
 from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, places
 from slotcalc.core.calibration.margins import Margins
@@ -26,6 +27,8 @@ _SIZES, _TURNS = (0.1, 0.5), np.exp(2j * np.pi * np.arange(3) / 3)
 # Limits of |ρ| that reach further than this from the value say next to nothing: for a load of
 # 0.5, the VSWR could be anything from 2.1 to 4.7.
 USELESS_REACH = 0.15
+# In steps. With few points, a peak of the limits has lost about a tenth this far from its top.
+_BESIDE = 1 / 14
 
 _CAUSES: dict[Cause, list[int]] = {
     "slot_end": places("end_real", "end_imag"),
@@ -87,14 +90,22 @@ def at_the_worst_phases(size: float, fitted: FittedLine, margins: Margins) -> li
 
     They are mostly widest with the minima between two points, since no point then shows their
     depth. But if the standards did not show the detector's zero, a point on a minimum is worse.
+    With few points, each such place has a sharp peak of its own, so all of them are tried.
     """
 
     def tried(load: complex) -> Foretold:
         steps = list(statistical_sizes(foretold(fitted, load), fitted).items())
         return Foretold(load, dict(steps)["calibration"], steps + margins.around(steps[-1][1]))
 
-    between = list(map(tried, loads_between_the_points(fitted, size)))
-    return [*between, tried(half_a_step_on(fitted, max(between, key=Foretold.reach).load))]
+    def widest() -> complex:
+        return max(found, key=Foretold.reach).load
+
+    between = loads_between_the_points(fitted, size)
+    found = list(map(tried, between))
+    if not has_few_points(fitted):
+        return [*found, tried(steps_on(fitted, widest(), 0.5))]
+    found += [tried(steps_on(fitted, each, 0.5)) for each in between]
+    return found + [tried(steps_on(fitted, widest(), side * _BESIDE)) for side in (-1, 1)]
 
 
 def _largest_cause(estimates: Sequence[Estimate], fitted: FittedLine) -> Cause:

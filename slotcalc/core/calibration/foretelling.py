@@ -18,9 +18,9 @@ from slotcalc.core.elementwise import FloatArray, Real
 # The limits are worked out at these sizes, and interpolated between them. They change fastest
 # near a full reflection, where the detector's zero takes over. A match has no phase to fit, and a
 # full reflection no slope, so loads just inside stand for them.
-_SIZES = np.array(
-    [0.002, 0.1, 0.2, 0.35, 0.5, 0.65, 0.75, 0.8, 0.86, 0.9, 0.92, 0.94, 0.96, 0.98, 0.998]
-)
+_SIZES = np.array([
+    0.002, 0.1, 0.2, 0.35, 0.5, 0.58, 0.65, 0.7, 0.75, 0.8, 0.86, 0.9, 0.92, 0.94, 0.96, 0.98, 0.998
+])  # fmt: skip
 # Below the first size, the limits change too slowly for the scatter of a reading to matter. It is
 # let in gradually up to the second, so that the forecast has no step.
 _SCATTERS_FROM = 0.75, 0.86

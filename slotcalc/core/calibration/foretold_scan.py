@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from functools import partial
 
 import numpy as np
 
 from slotcalc.core.calibration import weights
+from slotcalc.core.calibration.bench_noise import noise_of_a_scan
 from slotcalc.core.calibration.correct_scan import OWN, ScanProblem
+from slotcalc.core.calibration.drive import drive_of
 from slotcalc.core.calibration.estimate import Estimate
-from slotcalc.core.calibration.fitted_line import SAME_DRIVE, FittedLine
-from slotcalc.core.calibration.line_model import places
+from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.readings.observations import Scan
 from slotcalc.core.readings.scan_stops import MIN_POSITIONS
@@ -22,11 +22,6 @@ _TURNS = np.exp(2j * np.pi * np.arange(6) / 6)
 _PARTS_OF_A_STEP = np.arange(-8, 8) / 16
 # In the long check, twelve points in half a wavelength are foretold well, and six not.
 _FEWEST_IN_A_CYCLE = 10
-# A lone short hardly shows the source. The fit's prior covers a bare one, and a usual source has
-# this part of that deviation: a reflection of 0.07, or a VSWR of 1.15.
-_USUAL_SOURCE = 1 / 3
-# From one scan to the next, a source's own voltage is taken to move by this part: a third of a dB.
-_USUAL_CHANGE = 0.04
 
 
 def _usual_positions(fitted: FittedLine) -> FloatArray:
@@ -57,33 +52,11 @@ def _between_the_points(fitted: FittedLine, load: complex) -> complex:
     return complex(loads[np.sum(voltages**-2.0, axis=-1).argmin()])
 
 
-def _usual_drive(fitted: FittedLine, load: complex) -> float:
-    """The logarithm of the incident voltage that this load is likely to get.
-
-    The source may reflect more than was fitted, which weakens some phases. But if the short had
-    another drive than the match, that shows what its echoes do at the short's own phase.
-    """
-    line, size = fitted.best, abs(fitted.best.source.item())
-    of_load, of_short = np.log(line.echoes(line.in_slot(np.array([load, -1])))).tolist()
-    directions = fitted.directions[places("source_real", "source_imag")]
-    unknown = _USUAL_SOURCE * float(np.linalg.norm(directions))
-    short_gained = of_short - fitted.usual_drive
-    by_echoes = 0.0
-    if fitted.has_match and abs(short_gained) < SAME_DRIVE:
-        by_echoes = unknown**2 / (unknown**2 + _USUAL_CHANGE**2)
-    shown = -load.real * by_echoes * short_gained
-    unseen = math.hypot((1 - by_echoes) * load.real, load.imag) * (math.hypot(size, unknown) - size)
-    return float(fitted.usual_drive - of_load + shown - unseen)
-
-
 def foretold(fitted: FittedLine, load: complex) -> Estimate:
-    """What a scan of this load would give, with the noise and the points of a standard's scan.
-
-    The drive matters, because the detector is known best at the levels that the standards gave it.
-    """
+    """What a scan of this load would give, with the noise and the points of a standard's scan."""
     frame, line = fitted.frame, fitted.best
     in_slot = line.in_slot(np.array(load))
-    drive = np.array([_usual_drive(fitted, load)])
+    drive = np.array([drive_of(fitted, load)])
     positions = _usual_positions(fitted)
     unknowns = np.zeros(OWN + fitted.directions.shape[1])
     unknowns[:3] = abs(in_slot.item()), 0, drive.item()
@@ -92,7 +65,11 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
     with np.errstate(all="ignore"):
         level_at = partial(problem.level_at, unknowns)
         problem.weights = weights.usual_weights(
-            level_at, positions, frame.wavelength, problem.bench_noise, fitted.independent_points
+            level_at,
+            positions,
+            frame.wavelength,
+            noise_of_a_scan(fitted),
+            fitted.independent_points,
         )
         return problem.estimate(unknowns)
 
@@ -102,5 +79,6 @@ def loads_between_the_points(fitted: FittedLine, size: float) -> list[complex]:
     return [_between_the_points(fitted, size * turn) for turn in _TURNS]
 
 
-def half_a_step_on(fitted: FittedLine, load: complex) -> complex:
-    return complex(load * np.exp(0.5j * _usual_step(fitted)))
+def steps_on(fitted: FittedLine, load: complex, steps: float) -> complex:
+    """The load, turned so that its minima move by so many steps between points."""
+    return complex(load * np.exp(1j * steps * _usual_step(fitted)))

@@ -13,7 +13,6 @@ import numpy as np
 
 from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.calibration import priors, weights
-from slotcalc.core.calibration.fitted_line import SAME_DRIVE
 from slotcalc.core.calibration.line_model import EXPONENTS, NAMES, Frame, Line, places
 from slotcalc.core.calibration.priors import Losses, OfAStandard
 from slotcalc.core.calibration.standards import Standard
@@ -93,20 +92,13 @@ class Problem:
         drive = own["drive"] + own["drift"] * line.along(positions)
         return line.level(line.voltage(self._in_slot(line, number), drive, positions))
 
-    def usual_drive(self, unknowns: FloatArray) -> float:
-        """With the echoes taken out. A match has none, so it shows this best.
-
-        The usual power is the one that most standards had, or in a tie, that of the first short.
-        """
+    def drives(self, unknowns: FloatArray) -> FloatArray:
+        """Of the standards, with the echoes between each and the source taken out."""
         line = Line(self.frame, unknowns)
-        drives = np.array([
+        return np.array([
             unknowns[self.own(number, "drive")] + np.log(line.echoes(self._in_slot(line, number)))
             for number in range(len(self.standards))
         ]).ravel()  # fmt: skip
-        alike = abs(drives[:, None] - drives) < SAME_DRIVE
-        usual = alike[alike.sum(axis=1).argmax()]
-        matches = usual & [each.kind == "match" for each in self.standards]
-        return float(drives[matches if matches.any() else usual].mean())
 
     def model(self, unknowns: FloatArray) -> FloatArray:
         each = (self.level_at(unknowns, n, scan.positions) for n, scan in enumerate(self.scans))

@@ -36,6 +36,7 @@ def model_numbers(fitted: FittedLine, can_correct: bool) -> dict[str, float]:
         # Only a forecast uses these, so the checksum leaves them out, and a sheet may lack them.
         "usual_drive": round(fitted.usual_drive, 4),
         "usual_stops": fitted.usual_stops,
+        "match_at_other_power": int(fitted.match_at_other_power),
         **dict(zip(NAMES, fitted.parameters.tolist(), strict=True)),
     }
 
@@ -140,6 +141,7 @@ def _read(stored: StoredCalibration) -> FittedLine:
         standards=tuple(each.kind for each in stored.scans),
         usual_drive=numbers.get("usual_drive", 0.0),
         usual_stops=int(np.clip(numbers.get("usual_stops", 0), 0, MOST_POINTS)),
+        match_at_other_power=bool(numbers.get("match_at_other_power")),
     )
 
 

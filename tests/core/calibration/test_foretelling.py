@@ -206,6 +206,59 @@ def test_one_short_at_another_power_does_not_set_the_level_of_the_forecast(power
     assert ratio == pytest.approx(1, abs=0.2)
 
 
+def foretold_over_found_at(bench, calibration, size, degrees, rng, points, rho_g=None):
+    """At a phase that a search of the circuit's scans found to be the worst."""
+    load = size * np.exp(1j * np.radians(degrees))
+    found = uses.reaches_found(bench, calibration, [load], rng, 15, points)
+    return uses.foretold(calibration, size, rho_g) / np.nanmedian(found)
+
+
+@pytest.mark.parametrize(
+    ("number", "size", "degrees"),
+    [
+        pytest.param(28, 0.72, 147, id="a point on each minimum, at one phase of six"),
+        pytest.param(3, 0.6, -81, id="the short's few points show two noises as 0"),
+        pytest.param(20, 0.3, -173, id="the match had less drive than the three shorts"),
+    ],
+)
+def test_scans_of_few_points_are_foretold_at_their_worst_phase(number, size, degrees):
+    rng = np.random.default_rng([91, number])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(STANDARDS[number % 3], rng, points=21)
+    ratio = foretold_over_found_at(bench, calibration, size, degrees, rng, 21)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
+def test_a_poor_sources_echo_is_not_taken_for_a_change_of_power():
+    """This source of 0.33 gives the short 3.5 dB more than the match."""
+    rng = np.random.default_rng([92, 22])
+    bench = restless(rough_bench(rng))
+    bench = bench.with_line(source=rng.uniform(0.25, 0.35) * np.exp(7j * rng.random()))
+    calibration = bench.calibrated(STANDARDS[1], rng)
+    assert foretold_over_found_at(bench, calibration, 0.6, 13, rng, 81) == pytest.approx(1, abs=0.2)
+
+
+@pytest.mark.parametrize("match_power", [None, 4])
+def test_a_source_that_the_calibration_hides_is_named_and_can_be_stated(match_power, tmp_path):
+    """A match at another power shows as little of the source as no match does."""
+    rng, sheet = np.random.default_rng(5), tmp_path / "line.toml"
+    bench, _ = uses.twins_of(rough_bench(rng), 0.35, rng)
+    positions, matches = np.linspace(0, TRAVEL, 81), []
+    if match_power:
+        levels = noisy(bench.level(bench.match, positions, 1.5 * match_power**0.5), rng)
+        matches.append(((positions, levels), 0.005))
+    slotcalc.calibrate(
+        sheet, short=bench.short(rng), matches=matches, rho_s=0.02, scale="toward-load"
+    )
+    (warning,) = slotcalc.error(sheet, rho_l=0.8, model="corrected").warnings
+    assert "does not show the source" in warning
+    assert slotcalc.error(sheet, rho_l=0.8, rho_g=0.35, model="corrected").warnings == ()
+    found = uses.reaches_found(bench, sheet, uses.all_round(0.8, 6, rng), rng, 3)
+    widest = np.median(found, axis=1).max()
+    assert uses.foretold(sheet, 0.8) < 0.8 * widest
+    assert uses.foretold(sheet, 0.8, rho_g=0.35) == pytest.approx(widest, rel=0.2)
+
+
 @pytest.mark.usefixtures("calibrated")
 class TestOnTheExampleLine:
     @pytest.mark.parametrize("more", ["", "--rho-s 0.03", "--slot-ends passive"])
