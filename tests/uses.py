@@ -3,6 +3,7 @@
 import built
 import numpy as np
 from rough_bench import SHORT, TRAVEL, WAVELENGTH, noisy
+from scipy.optimize import brentq
 
 import slotcalc
 
@@ -154,6 +155,23 @@ def twins_of(bench, source, rng):
     first, other = max(sources, key=peak), min(sources, key=peak)
     gain = peak(first) / peak(other)
     return first, other._replace(detector=lambda voltage: bench.detector(gain * voltage))
+
+
+def twins_with_a_match(bench, source):
+    """A source of this size, and none, that give one scan of a short and one of a match.
+
+    The probe, the ends and the match reflect nothing. The source turns the short's echo by such an
+    angle that the wave keeps its size.
+    """
+    plain = bench._replace(match=0j).with_line(probe=0j, load_end=0j, source_end=0j, source=0j)
+
+    def gain(angle):
+        other = plain.with_line(source=source * np.exp(1j * angle))
+        return other.line.voltage(-SHORT, -0.01) / plain.line.voltage(-SHORT, -0.01) - 1
+
+    strongest = max(np.linspace(0, 2 * np.pi, 24), key=gain)
+    angle = brentq(gain, strongest, strongest + np.pi)
+    return plain.with_line(source=source * np.exp(1j * angle)), plain
 
 
 def foretold(calibration, size, rho_g=None):

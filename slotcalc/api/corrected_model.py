@@ -14,10 +14,10 @@ from slotcalc.api.measure.fresh_short import FreshShort
 from slotcalc.api.notes import FEW_POINTS
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.line import LineSettings
+from slotcalc.api.source_notes import about_the_source
 from slotcalc.core.budget import itemise
 from slotcalc.core.calibration import findings
 from slotcalc.core.calibration.drive import hides_the_source
-from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.foretelling import CalibratedLine, Foretelling
 from slotcalc.core.calibration.foretold_scan import has_few_points, has_shared_errors
 from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
@@ -42,11 +42,6 @@ _OF_AN_EARLIER_RELEASE = WarningNote(
 _SHARED_ERRORS = WarningNote(
     "Neighbouring points of the calibration's scans share their errors, as when the source "
     "wanders. So the limits vary widely from scan to scan, and their forecast is rough."
-)
-_HIDDEN_SOURCE = WarningNote(
-    "The calibration does not show the source, so this forecast takes its VSWR to be about 1.15. "
-    "A poorer source can make the limits several times wider. Give `rho_g` to allow for one, or "
-    "calibrate with a match that is scanned at the short's power."
 )
 _LIKE_ITS_OWN = (
     "These limits are for a scan that has the same power, points and noise as the calibration's "
@@ -116,19 +111,11 @@ class CorrectedModel:
         self._notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
         self._notes += [_OF_AN_EARLIER_RELEASE] * (version_of(stored) < MODEL_VERSION)
         self._notes += [*unknown_slot_end(allowed, has_limit=False), in_words(allowed)]
-        return CalibratedLine(self._with_source(line, allowed.fitted), allowed.margins)
-
-    def _with_source(self, line: LineSettings, fitted: FittedLine) -> FittedLine:
-        if not hides_the_source(fitted):
-            return fitted
-        if line.rho_g is None:
-            self._notes.append(_HIDDEN_SOURCE)
-            return fitted
-        self._notes.append(
-            "The calibration does not show the source, so this forecast allows for the worst one "
-            f"with a |ρ| of up to {line.rho_g:.3g}. With another, the limits may be much narrower."
-        )
-        return fitted._replace(source_limit=line.rho_g)
+        fitted = allowed.fitted
+        if hides_the_source(fitted) and line.rho_g is not None:
+            fitted = fitted._replace(source_limit=line.rho_g)
+        self._notes += about_the_source(fitted)
+        return CalibratedLine(fitted, allowed.margins)
 
     def max_error(self, rho_l: FloatArray) -> FloatArray:
         return self._foretelling.reach(rho_l)

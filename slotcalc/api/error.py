@@ -48,7 +48,7 @@ def error(
     instrument: an `Instrument`, or a spec sheet's name or path.
     rho_l: the load's |ρ|, 0 by default.
     rho_g: the source's |ρ|. Left out, it is taken as matched, and a warning says so. Model
-        "corrected" uses it only if the calibration does not show the source.
+        "corrected" uses it only if the calibration does not show the source well.
     model: "paper" for Park's bound, "exact" for the whole flow graph, or "corrected" for the
         limits that a calibrated line will give for a scan.
     frequency: in hertz. It picks the sheet's band.

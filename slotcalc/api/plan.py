@@ -55,7 +55,7 @@ def plan(
     answer, model = _for_source if relative_error is None else _for_load, checked_model(model)
     if model == "corrected" and relative_error is None:
         raise InputError(
-            "a calibration measures the source, so `model='corrected'` has no worst source to "
+            "a calibration is for one source, so `model='corrected'` has no worst source to "
             "find; give `relative_error`, or run 'slotcalc error' with that model"
         )
     line = line_of(instrument, figures, frequency, rho_g, rho_l)

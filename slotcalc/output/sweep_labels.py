@@ -32,5 +32,5 @@ def held_fixed(sweep: Sweep) -> str:
     values = {"rho_g": first.rho_g, "rho_l": first.rho_l}
     values.pop(swept_quantity(sweep.over), None)
     if first.model == "corrected":
-        return "the calibrated source"
+        return "the calibration's source"
     return ", ".join(f"{SWEPT[key]} = {rounding.given(each[0])}" for key, each in values.items())

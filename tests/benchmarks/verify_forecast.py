@@ -18,8 +18,11 @@ from rough_bench import SHORT, STANDARDS, TRAVEL, restless, rough_bench
 import slotcalc
 
 SIZES = (0.05, 0.3, 0.6, 0.72, 0.8, 0.9, 0.95, 0.997)
-# The points of a scan, the source and the load. Each is where the forecast begins to miss.
-TWINS = ((81, 0.15, 0.9), (21, 0.15, 0.6), (81, 0.35, 0.8))
+# The points of a scan, the source, the load, and whether there is a match.
+TWINS = (
+    (81, 0.15, 0.9, False), (21, 0.15, 0.6, False), (41, 0.35, 0.6, False), (81, 0.35, 0.8, False),
+    (41, 0.35, 0.8, True),
+)  # fmt: skip
 
 
 def one_forecast(rng, points, standards=STANDARDS, source=None, sizes=SIZES):
@@ -77,30 +80,33 @@ def strong(benches, seed):
         table(f"A source of 0.35 and {title}", benches, 1000 * seed + 1, (41, 81), **bench)
 
 
-def one_pair_of_twins(rng, points, source, size):
-    """How far their shorts differ, how far their limits do, and the forecast over the wider.
+def one_pair_of_twins(rng, points, source, size, has_match):
+    """How far their standards differ, how far their limits do, and the forecast over the wider.
 
     That forecast is told the source's size. A twin that mostly gets the plain reading gives NaN.
     """
     bench = uses.with_minima_between_the_points(rough_bench(rng).with_line(probe=0j), points)
-    pair = uses.twins_of(bench, source, rng)
-    calibration = pair[0].calibrated(STANDARDS[0], rng, points=points)
+    pair = (
+        uses.twins_with_a_match(bench, source) if has_match else uses.twins_of(bench, source, rng)
+    )
+    calibration = pair[0].calibrated(STANDARDS[has_match], rng, points=points)
     reaches = [uses.reaches_at_the_worst_phase(b, calibration, size, rng, points) for b in pair]
     narrow, wide = np.sort(np.median(np.nan_to_num(reaches, nan=np.inf), axis=1))
     wide = wide if np.isfinite(wide) else np.nan
-    shorts = [each.level(-SHORT, np.linspace(0, TRAVEL, points)) for each in pair]
+    standards = np.array([[-SHORT], [0]])[: 1 + has_match]
+    levels = [each.level(standards, np.linspace(0, TRAVEL, points)) for each in pair]
     foretold = uses.foretold(calibration, size, rho_g=source)
-    return np.ptp(shorts, axis=0).max(), wide / narrow, foretold / wide
+    return np.ptp(levels, axis=0).max(), wide / narrow, foretold / wide
 
 
 def twins(benches, seed):
-    print("| Points | Source | Load | Shorts differ | Limits differ | Over 1.5 | Told the source |")
-    for points, source, size in TWINS:
-        trial = partial(one_pair_of_twins, points=points, source=source, size=size)
-        found = np.array(for_each(trial, benches // 2, seed))
-        shorts, ratios, told = found[~np.isnan(found[:, 1])].T
+    print("| Points, source, load, match | Levels differ | Limits do | Over 1.5 | Source stated |")
+    for case in TWINS:
+        named = dict(zip(("points", "source", "size", "has_match"), case, strict=True))
+        found = np.array(for_each(partial(one_pair_of_twins, **named), benches // 2, seed))
+        levels, ratios, told = found[~np.isnan(found[:, 1])].T
         print(
-            f"| {points} | {source} | {size} | {shorts.max():.0e} "
+            f"| {case} | {levels.max():.0e} "
             f"| {ratios.min():.2f} to {ratios.max():.2f} | {(ratios > 1.5).sum()} of {ratios.size} "
             f"| {told.min():.2f} to {told.max():.2f} |"
         )

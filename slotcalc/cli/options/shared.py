@@ -78,7 +78,7 @@ def line(*more: Decorator, several: bool = False) -> Decorator:
         instrument(f"A spec sheet's name, or a TOML file's path.{again}", several),
         source(
             "The source's reflection: 0.05, 5%, 1.105:1 or 26dB. If you leave it out, the "
-            "source is taken as matched."
+            "source is taken as matched, unless a calibration corrects for it."
         ),
         frequency("The frequency, which chooses the sheet's band: 9.4GHz, 900MHz."),
         text("--delta-tau", "CHANGE", "The loss over a quarter wavelength: 0.001, 0.1% or 0.01dB."),

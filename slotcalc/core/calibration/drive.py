@@ -22,6 +22,8 @@ _SAME_POWER = 0.3
 _USUAL_SOURCE = 1 / 3
 # From one scan to the next, a source's own voltage is taken to move by this part: a third of a dB.
 _USUAL_CHANGE = 0.04
+# A sheet keeps the usual drive to four decimals.
+_AS_STORED = 1e-4
 # The weakest drive among sources in these directions is within 1 % of their size of the least.
 _ALL_ROUND = np.exp(2j * np.pi * np.arange(24) / 24)
 
@@ -57,32 +59,57 @@ def with_usual_drive(fitted: FittedLine, drives: FloatArray) -> FittedLine:
     )
 
 
-def _has_a_usual_match(fitted: FittedLine) -> bool:
+def _short_gained(fitted: FittedLine) -> float:
+    """How much more drive the first short had than the usual one, beyond its fitted echo."""
+    line = fitted.best
+    return math.log(line.echoes(line.in_slot(np.array(-1 + 0j))).item()) - fitted.usual_drive
+
+
+def has_a_usual_match(fitted: FittedLine) -> bool:
+    """An earlier release did not say. Where it left the match out, it kept the short's drive."""
+    if fitted.match_at_other_power is None:
+        return fitted.has_match and abs(_short_gained(fitted)) > _AS_STORED
     return fitted.has_match and not fitted.match_at_other_power
 
 
 def hides_the_source(fitted: FittedLine) -> bool:
-    """Whether the standards' drive may hold more of an unseen echo than a source wanders by."""
-    return not _has_a_usual_match(fitted) and _source_deviation(fitted) > _USUAL_CHANGE
+    """Whether an echo that the fit has missed may change the drive by more than it wanders."""
+    return _source_deviation(fitted) > _USUAL_CHANGE
+
+
+def doubtful_echo_db(fitted: FittedLine) -> float | None:
+    """How much weaker the match was, if that is put down to the source but may be the power."""
+    gained = _short_gained(fitted)
+    if has_a_usual_match(fitted) and _SAME_POWER < gained < _most_echo(fitted):
+        return 20 * gained / math.log(10)
+    return None
+
+
+def with_each_source(fitted: FittedLine) -> list[FittedLine]:
+    """The likely source, and the worst that was stated. A weaker drive is not always the worse."""
+    likely = fitted._replace(source_limit=0.0)
+    return [likely, fitted] if fitted.source_limit and hides_the_source(fitted) else [likely]
 
 
 def drive_of(fitted: FittedLine, load: complex) -> float:
-    likely = _likely_drive(fitted, load)
-    return min(likely, _weakest_drive(fitted, load)) if fitted.source_limit else likely
+    if fitted.source_limit and not has_a_usual_match(fitted):
+        return _weakest_drive(fitted, load)
+    return _likely_drive(fitted, load)
 
 
 def _likely_drive(fitted: FittedLine, load: complex) -> float:
-    """The source may reflect more than was fitted, which weakens some phases.
+    """The source may reflect more than was fitted, up to a stated limit, which weakens some phases.
 
     But if the short had another drive than the match, that shows what the source's echoes do at
     the short's own phase.
     """
     line, size = fitted.best, abs(fitted.best.source.item())
-    of_load, of_short = np.log(line.echoes(line.in_slot(np.array([load, -1])))).tolist()
+    of_load = math.log(line.echoes(line.in_slot(np.array(load))).item())
     unknown = _USUAL_SOURCE * math.sqrt(2) * _source_deviation(fitted)
-    short_gained = of_short - fitted.usual_drive
-    by_echoes = 0.0
-    if _has_a_usual_match(fitted) and -_SAME_POWER < short_gained < _most_echo(fitted):
+    if fitted.source_limit:
+        unknown = math.sqrt(max(fitted.source_limit**2 - size**2, 0))
+    short_gained, by_echoes = _short_gained(fitted), 0.0
+    if has_a_usual_match(fitted) and -_SAME_POWER < short_gained < _most_echo(fitted):
         by_echoes = unknown**2 / (unknown**2 + _USUAL_CHANGE**2)
     shown = -load.real * by_echoes * short_gained
     unseen = math.hypot((1 - by_echoes) * load.real, load.imag) * (math.hypot(size, unknown) - size)
@@ -90,9 +117,7 @@ def _likely_drive(fitted: FittedLine, load: complex) -> float:
 
 
 def _weakest_drive(fitted: FittedLine, load: complex) -> float:
-    """With the worst source that the stated limit allows, where only shorts showed the drive."""
-    line = fitted.best
-    in_slot = line.in_slot(np.array([[load], [-1]]))
+    """With the worst source of the stated size, whose echo may have raised the short's drive."""
+    in_slot = fitted.best.in_slot(np.array([[load], [-1]]))
     of_load, of_short = np.log(abs(1 - in_slot * fitted.source_limit * _ALL_ROUND))
-    shorts_own = fitted.usual_drive - np.log(line.echoes(in_slot[1])).item()
-    return float(shorts_own + (of_short - of_load).min())
+    return float((of_short - of_load).min()) - _short_gained(fitted)

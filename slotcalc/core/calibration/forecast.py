@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from slotcalc.core.budget import TermName
+from slotcalc.core.calibration.bench_noise import noise_of_a_scan, upper_noise
 from slotcalc.core.calibration.corrected import size_up_to, statistical_sizes, terms_of
+from slotcalc.core.calibration.drive import with_each_source
 from slotcalc.core.calibration.estimate import Estimate
 from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.foretold_scan import (
@@ -80,21 +82,30 @@ def rules_out(estimate: Estimate, fitted: FittedLine, plain_rho: float) -> bool:
 def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...], Cause, bool]:
     """For a scan like a standard's: the limits, their largest cause, and whether they serve."""
     widest = (max(map(Foretold.reach, at_the_worst_phases(s, fitted, margins))) for s in _SIZES)
-    middling = [foretold(fitted, _SIZES[-1] * turn) for turn in _TURNS]
+    # A calibration that does not serve corrects no load, so it is judged by its quietest scans.
+    likely, quiet = with_each_source(fitted)[0], upper_noise(fitted)
+    middling = [foretold(likely, _SIZES[-1] * turn, quiet) for turn in _TURNS]
     serves = not any(is_useless(each, fitted) for each in middling)
     return tuple(map(Forecast, _SIZES, widest)), _largest_cause(middling, fitted), serves
 
 
 def at_the_worst_phases(size: float, fitted: FittedLine, margins: Margins) -> list[Foretold]:
+    """For each source that the forecast allows for."""
+    lines = with_each_source(fitted)
+    return [each for line in lines for each in _all_round(size, line, margins)]
+
+
+def _all_round(size: float, fitted: FittedLine, margins: Margins) -> list[Foretold]:
     """The limits also depend on where the minima fall among the points.
 
     They are mostly widest with the minima between two points, since no point then shows their
     depth. But if the standards did not show the detector's zero, a point on a minimum is worse.
     With few points, each such place has a sharp peak of its own, so all of them are tried.
     """
+    noise = noise_of_a_scan(fitted)
 
     def tried(load: complex) -> Foretold:
-        steps = list(statistical_sizes(foretold(fitted, load), fitted).items())
+        steps = list(statistical_sizes(foretold(fitted, load, noise), fitted).items())
         return Foretold(load, dict(steps)["calibration"], steps + margins.around(steps[-1][1]))
 
     def widest() -> complex:

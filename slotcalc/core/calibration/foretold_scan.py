@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from slotcalc.core.calibration import weights
-from slotcalc.core.calibration.bench_noise import noise_of_a_scan
 from slotcalc.core.calibration.correct_scan import OWN, ScanProblem
 from slotcalc.core.calibration.drive import drive_of
 from slotcalc.core.calibration.estimate import Estimate
@@ -52,8 +51,8 @@ def _between_the_points(fitted: FittedLine, load: complex) -> complex:
     return complex(loads[np.sum(voltages**-2.0, axis=-1).argmin()])
 
 
-def foretold(fitted: FittedLine, load: complex) -> Estimate:
-    """What a scan of this load would give, with the noise and the points of a standard's scan."""
+def foretold(fitted: FittedLine, load: complex, noise: FloatArray) -> Estimate:
+    """What a scan of this load would give, with this noise and the points of a standard's scan."""
     frame, line = fitted.frame, fitted.best
     in_slot = line.in_slot(np.array(load))
     drive = np.array([drive_of(fitted, load)])
@@ -65,11 +64,7 @@ def foretold(fitted: FittedLine, load: complex) -> Estimate:
     with np.errstate(all="ignore"):
         level_at = partial(problem.level_at, unknowns)
         problem.weights = weights.usual_weights(
-            level_at,
-            positions,
-            frame.wavelength,
-            noise_of_a_scan(fitted),
-            fitted.independent_points,
+            level_at, positions, frame.wavelength, noise, fitted.independent_points
         )
         return problem.estimate(unknowns)
 

@@ -18,7 +18,7 @@ def show_plans(plans: Sequence[Plan]) -> None:
         target = f"{rounding.given(100 * first.relative_error)} %"
         headline = f"Smallest load measurable to {target}"
         fixed = f"|ρ_G| = {rounding.given(first.rho_g)}"
-        fixed = "with the calibrated source" if first.model == "corrected" else fixed
+        fixed = "with the calibration's source" if first.model == "corrected" else fixed
         sought, answers = "|ρ_L|", [_cells(plan.min_rho_l, UP, DOWN) for plan in plans]
     else:
         headline = f"Worst source for an error within {rounding.given(first.max_error or 0)}"

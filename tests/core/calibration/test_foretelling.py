@@ -236,6 +236,8 @@ def test_a_poor_sources_echo_is_not_taken_for_a_change_of_power():
     bench = bench.with_line(source=rng.uniform(0.25, 0.35) * np.exp(7j * rng.random()))
     calibration = bench.calibrated(STANDARDS[1], rng)
     assert foretold_over_found_at(bench, calibration, 0.6, 13, rng, 81) == pytest.approx(1, abs=0.2)
+    (warning,) = slotcalc.error(calibration, model="corrected").warnings
+    assert "puts that down to a poor source" in warning
 
 
 @pytest.mark.parametrize("match_power", [None, 4])
@@ -251,12 +253,58 @@ def test_a_source_that_the_calibration_hides_is_named_and_can_be_stated(match_po
         sheet, short=bench.short(rng), matches=matches, rho_s=0.02, scale="toward-load"
     )
     (warning,) = slotcalc.error(sheet, rho_l=0.8, model="corrected").warnings
-    assert "does not show the source" in warning
+    assert "not show the source" in warning
     assert slotcalc.error(sheet, rho_l=0.8, rho_g=0.35, model="corrected").warnings == ()
     found = uses.reaches_found(bench, sheet, uses.all_round(0.8, 6, rng), rng, 3)
     widest = np.median(found, axis=1).max()
     assert uses.foretold(sheet, 0.8) < 0.8 * widest
     assert uses.foretold(sheet, 0.8, rho_g=0.35) == pytest.approx(widest, rel=0.2)
+
+
+def test_a_source_that_the_scans_show_replaces_a_stated_one():
+    rng = np.random.default_rng(5)
+    calibration = rough_bench(rng).calibrated(STANDARDS[2], rng)
+    (warning,) = slotcalc.error(calibration, rho_g=0.3, model="corrected").warnings
+    assert "not used" in warning
+
+
+def test_a_source_that_was_stated_for_the_calibration_is_allowed_for():
+    rng = np.random.default_rng(5)
+    bench, _ = uses.twins_of(rough_bench(rng), 0.35, rng)
+    calibration = bench.calibrated(STANDARDS[0], rng, rho_g=0.35)
+    ratio = uses.foretold_over_found(bench, calibration, 0.8, rng, repeats=3)
+    assert ratio == pytest.approx(1, abs=0.2)
+    at_once = calibration.forecast[1].max_error
+    assert at_once == pytest.approx(uses.foretold(calibration, 0.5), rel=0.01)
+
+
+def test_a_stated_source_counts_beside_a_match_that_cannot_show_it():
+    rng = np.random.default_rng([6, 3])
+    bench, _ = uses.twins_with_a_match(rough_bench(rng), 0.5)
+    calibration = bench.calibrated(STANDARDS[1], rng, points=41)
+    found = uses.reaches_found(bench, calibration, uses.all_round(0.8, 13, rng), rng, 3, 41)
+    widest = np.median(found, axis=1).max()
+    assert uses.foretold(calibration, 0.8) < 0.8 * widest
+    assert uses.foretold(calibration, 0.8, rho_g=0.5) == pytest.approx(widest, rel=0.2)
+
+
+def test_a_stated_source_never_narrows_the_forecast():
+    """With so few points, a weaker wave gives narrower limits for some loads."""
+    rng, loads = np.random.default_rng([91, 0]), np.linspace(0.1, 0.5, 5)
+    calibration = restless(rough_bench(rng)).calibrated(STANDARDS[0], rng, points=21)
+    assert (uses.foretold(calibration, loads, 0.2) >= uses.foretold(calibration, loads)).all()
+
+
+def test_a_sheet_from_release_0_3_3_warns_if_it_left_its_match_out(tmp_path):
+    """It lacks one key, and has the short's drive as the usual one."""
+    rng, sheet = np.random.default_rng(5), tmp_path / "line.toml"
+    bench, positions = rough_bench(rng), np.linspace(0, TRAVEL, 81)
+    match = positions, noisy(bench.level(bench.match, positions, 2), rng)
+    slotcalc.calibrate(sheet, short=bench.short(rng), matches=[(match, 0.005)], scale="toward-load")
+    before, key, after = sheet.read_text("utf-8").partition("match_at_other_power = 1\n")
+    sheet.write_text(before + after, "utf-8")
+    assert key
+    assert "as if the power was changed" in slotcalc.error(sheet, model="corrected").warnings[0]
 
 
 @pytest.mark.usefixtures("calibrated")
@@ -309,9 +357,14 @@ class TestOnTheExampleLine:
             result = run(f"{words} -i {sheet}", COLUMNS="300")
             assert ("--model corrected gives" in result.out + result.err) == points
 
+    def test_a_stated_source_adds_only_what_the_match_has_not_shown(self, run):
+        rho = run("measure -i matched.toml --scan antenna.csv --json").json["rho"]
+        found = run(f"error {LINE} --rho-l 0.6 --rho-g 0.1 --json").json
+        assert found["max_error"] == pytest.approx(rho["high"] - rho["value"], rel=0.2)
+
     def test_what_the_calibration_replaces_is_named(self, run):
         warnings = run(f"error {LINE} --rho-g 0.3 --rho-p 0.2 --json").json["warnings"]
-        assert warnings == ["--rho-g, --rho-p were not used in this calculation."]
+        assert warnings == ["--rho-p was not used in this calculation."]
 
     def test_an_unknown_slot_end_is_named(self, run):
         assert (
