@@ -14,10 +14,11 @@ from slotcalc.api.measure.fresh_short import FreshShort
 from slotcalc.api.notes import FEW_POINTS
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.settings.line import LineSettings
-from slotcalc.api.source_notes import about_the_source
+from slotcalc.api.source_notes import about_the_source, fitted_for_a_better_source
 from slotcalc.core.budget import itemise
 from slotcalc.core.calibration import findings
-from slotcalc.core.calibration.drive import hides_the_source
+from slotcalc.core.calibration.drive import as_a_sheet_keeps_it, hides_the_source
+from slotcalc.core.calibration.fitted_line import FittedLine
 from slotcalc.core.calibration.foretelling import CalibratedLine, Foretelling
 from slotcalc.core.calibration.foretold_scan import has_few_points, has_shared_errors
 from slotcalc.core.calibration.stored import MODEL_VERSION, version_of
@@ -111,11 +112,17 @@ class CorrectedModel:
         self._notes += [_TOO_POOR] * (not stored.model.get("can_correct", True))
         self._notes += [_OF_AN_EARLIER_RELEASE] * (version_of(stored) < MODEL_VERSION)
         self._notes += [*unknown_slot_end(allowed, has_limit=False), in_words(allowed)]
-        fitted = allowed.fitted
-        if hides_the_source(fitted) and line.rho_g is not None:
-            fitted = fitted._replace(source_limit=line.rho_g)
+        fitted = self._with_source(line, as_a_sheet_keeps_it(allowed.fitted, stored))
         self._notes += about_the_source(fitted)
         return CalibratedLine(fitted, allowed.margins)
+
+    def _with_source(self, line: LineSettings, fitted: FittedLine) -> FittedLine:
+        given, stated = line.unwatched().rho_g, fitted.source_limit
+        if given is None:
+            return fitted
+        if stated is not None and given > stated:
+            self._notes.append(fitted_for_a_better_source(stated))
+        return fitted._replace(source_limit=line.rho_g) if hides_the_source(fitted) else fitted
 
     def max_error(self, rho_l: FloatArray) -> FloatArray:
         return self._foretelling.reach(rho_l)

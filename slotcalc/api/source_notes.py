@@ -10,6 +10,7 @@ _PARTLY_SHOWN = (
     "The calibration shows only part of the source's reflection. If the source's VSWR is over "
     "1.35, the limits can be wider than foretold. Give `rho_g` to allow for that."
 )
+_SAME_POWER = "The forecast assumes that the match was scanned at the short's power."
 _TAKEN_AS_GOOD = (
     "the forecast takes the source to be a good one. A poor one can make the limits several times "
     "wider. Give `rho_g` to allow for that"
@@ -21,6 +22,18 @@ _AT_OTHER_POWER = WarningNote(
     "The match's scan is much stronger or weaker than the short's, as if the power was changed. So "
     f"it does not show the source, and {_TAKEN_AS_GOOD}."
 )
+
+
+class AboutTheForecast(str):
+    """A calibration's note that has no bearing on a measurement."""
+
+
+def fitted_for_a_better_source(stated: float) -> WarningNote:
+    return WarningNote(
+        f"The calibration assumed a source with a |ρ| of at most {stated:.3g}, which is less than "
+        "`rho_g`. Its limits and their forecast may be too narrow. Run 'slotcalc calibrate' on the "
+        "sheet, with `refit` and the larger `rho_g`."
+    )
 
 
 def about_the_source(fitted: FittedLine) -> list[str]:
@@ -35,11 +48,11 @@ def about_the_source(fitted: FittedLine) -> list[str]:
 
 
 def _assumption(fitted: FittedLine) -> str:
-    if fitted.source_limit:
-        return (
-            "The calibration does not show the source well, so the forecast allows for one "
-            f"with a |ρ| of up to {fitted.source_limit:.3g}. The limits may be much narrower."
-        )
-    if drive.has_a_usual_match(fitted):
-        return _PARTLY_SHOWN
+    has_match = drive.has_a_usual_match(fitted)
+    if fitted.source_limit is not None:
+        words = "The calibration does not show the source well, so the forecast allows for one "
+        words += f"with a |ρ| of up to {fitted.source_limit:.3g}."
+        return f"{words} {_SAME_POWER if has_match else 'The limits may be much narrower.'}"
+    if has_match:
+        return f"{_PARTLY_SHOWN} {_SAME_POWER}"
     return _AT_OTHER_POWER if fitted.has_match else _NO_MATCH

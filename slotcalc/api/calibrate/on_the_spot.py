@@ -8,6 +8,7 @@ from slotcalc.api.calibrate.result import calibration_of
 from slotcalc.api.calibrate.standards import GivenScans
 from slotcalc.api.settings.bench import GUIDES, Settings
 from slotcalc.api.settings.line import sheet_of
+from slotcalc.api.source_notes import AboutTheForecast
 from slotcalc.core.checks import InputError
 from slotcalc.core.given import Origin
 from slotcalc.core.notes import Tell
@@ -34,6 +35,6 @@ def calibrated_on_the_spot(settings: Settings, tell: Tell) -> Settings:
         GivenScans([settings.short_scan]), unchecked, stated_limits(with_end, tell)
     )
     for note in (*calibration.notes, *settings.assumptions(source_matters=False)):
-        if note != NO_SLOT_END:
+        if note != NO_SLOT_END and not isinstance(note, AboutTheForecast):
             tell(note)
     return settings.with_values(sheet=sheet_of(calibration), rho_s=None, delta_tau=None)

@@ -9,7 +9,7 @@ from slotcalc.api.calibrate import notes
 from slotcalc.api.calibrate.standards import GivenScans, standards_of
 from slotcalc.api.notes import FEW_POINTS
 from slotcalc.api.settings.bench import Settings
-from slotcalc.api.source_notes import about_the_source
+from slotcalc.api.source_notes import AboutTheForecast, about_the_source
 from slotcalc.core import rounding
 from slotcalc.core.calibration import findings, stored
 from slotcalc.core.calibration.fit import LineFit, fit_line
@@ -65,8 +65,7 @@ def calibration_of(
     remarks = [] if can_correct else [notes.of_no_use(fit, reaches[-1].max_error)]
     remarks += [FEW_POINTS] * (can_correct and has_few_points(fitted))
     remarks += notes.about_the_fit(fit, standards, stated, end)
-    # These bear on the forecast alone, so they are not warnings about the calibration.
-    remarks += [str(each) for each in about_the_source(fitted) if can_correct]
+    remarks += [AboutTheForecast(each) for each in about_the_source(fitted) if can_correct]
     given = {**stated._asdict(), "frequency": settings.frequency}
     if guide := settings.waveguide():
         given |= {"broad_wall": guide.broad_wall} if guide.broad_wall else guide._asdict()

@@ -12,7 +12,9 @@ import numpy as np
 
 from slotcalc.core.calibration.fitted_line import COVERAGE_FACTOR, FittedLine
 from slotcalc.core.calibration.line_model import places
+from slotcalc.core.calibration.stored import scan_of, stated_of
 from slotcalc.core.elementwise import FloatArray
+from slotcalc.core.sheet import StoredCalibration
 
 # The echoes of a source with a VSWR of 1.5, and its drift, change the drive by less than this. A
 # step of 3 dB changes it by more.
@@ -22,8 +24,6 @@ _SAME_POWER = 0.3
 _USUAL_SOURCE = 1 / 3
 # From one scan to the next, a source's own voltage is taken to move by this part: a third of a dB.
 _USUAL_CHANGE = 0.04
-# A sheet keeps the usual drive to four decimals.
-_AS_STORED = 1e-4
 # The weakest drive among sources in these directions is within 1 % of their size of the least.
 _ALL_ROUND = np.exp(2j * np.pi * np.arange(24) / 24)
 
@@ -55,7 +55,7 @@ def with_usual_drive(fitted: FittedLine, drives: FloatArray) -> FittedLine:
     variances = _USUAL_CHANGE**2 + ~is_match * _source_deviation(fitted) ** 2
     return fitted._replace(
         usual_drive=float(np.average(drives, weights=usual / variances)),
-        match_at_other_power=fitted.has_match and not (usual & is_match).any(),
+        match_at_other_power=not (usual & is_match).any(),
     )
 
 
@@ -65,10 +65,19 @@ def _short_gained(fitted: FittedLine) -> float:
     return math.log(line.echoes(line.in_slot(np.array(-1 + 0j))).item()) - fitted.usual_drive
 
 
+def as_a_sheet_keeps_it(fitted: FittedLine, stored: StoredCalibration) -> FittedLine:
+    """With the stated source and the match's power. Before 0.3.4, only its scan tells the power."""
+    if (at_other_power := stored.model.get("match_at_other_power")) is None:
+        scans = (scan_of(each) for each in stored.scans if each.kind == "match")
+        levels = np.array([np.median(each.levels) for each in scans if each is not None])
+        drives = np.log(fitted.best.voltage_of(levels / fitted.frame.level))
+        at_other_power = not (abs(drives - fitted.usual_drive) < _SAME_POWER).any()
+    return fitted._replace(
+        match_at_other_power=bool(at_other_power), source_limit=stated_of(stored).rho_g
+    )
+
+
 def has_a_usual_match(fitted: FittedLine) -> bool:
-    """An earlier release did not say. Where it left the match out, it kept the short's drive."""
-    if fitted.match_at_other_power is None:
-        return fitted.has_match and abs(_short_gained(fitted)) > _AS_STORED
     return fitted.has_match and not fitted.match_at_other_power
 
 
@@ -87,13 +96,13 @@ def doubtful_echo_db(fitted: FittedLine) -> float | None:
 
 def with_each_source(fitted: FittedLine) -> list[FittedLine]:
     """The likely source, and the worst that was stated. A weaker drive is not always the worse."""
-    likely = fitted._replace(source_limit=0.0)
+    likely = fitted._replace(source_limit=None)
     return [likely, fitted] if fitted.source_limit and hides_the_source(fitted) else [likely]
 
 
 def drive_of(fitted: FittedLine, load: complex) -> float:
     if fitted.source_limit and not has_a_usual_match(fitted):
-        return _weakest_drive(fitted, load)
+        return _weakest_drive(fitted, load, fitted.source_limit)
     return _likely_drive(fitted, load)
 
 
@@ -116,8 +125,8 @@ def _likely_drive(fitted: FittedLine, load: complex) -> float:
     return float(fitted.usual_drive - of_load + shown - unseen)
 
 
-def _weakest_drive(fitted: FittedLine, load: complex) -> float:
-    """With the worst source of the stated size, whose echo may have raised the short's drive."""
+def _weakest_drive(fitted: FittedLine, load: complex, source: float) -> float:
+    """With the worst source of this size, whose echo may have raised the short's drive."""
     in_slot = fitted.best.in_slot(np.array([[load], [-1]]))
-    of_load, of_short = np.log(abs(1 - in_slot * fitted.source_limit * _ALL_ROUND))
+    of_load, of_short = np.log(abs(1 - in_slot * source * _ALL_ROUND))
     return float((of_short - of_load).min()) - _short_gained(fitted)

@@ -130,7 +130,7 @@ def _as_line(problem: Problem, found: Solution, offset: float, measured: float) 
         slot_end_is_known=shown or problem.stated.rho_s is not None,
         standards=tuple(each.kind for each in standards),
         usual_stops=usual_stops(each.scan for each in standards),
-        source_limit=problem.stated.rho_g or 0.0,
+        source_limit=problem.stated.rho_g,
     )
     line = with_usual_drive(line, problem.drives(found.unknowns))
     # The standards may all lie off to one side, so the plane is known no better than one scan.

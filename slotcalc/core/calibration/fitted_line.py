@@ -42,9 +42,8 @@ class FittedLine(NamedTuple):
 
     Only a forecast needs the rest. `usual_drive` is the logarithm of the incident voltage that a
     matched load gets, and `usual_stops` the number of places that such a scan had, or 0.
-    `match_at_other_power` is true if each match was scanned at another power than the usual one,
-    and None if that is not known.
-    `source_limit` is the most that the source is said to reflect, or 0.
+    `match_at_other_power` is true if no match was scanned at the usual power.
+    `source_limit` is the most that the source is said to reflect.
     """
 
     frame: Frame
@@ -60,8 +59,8 @@ class FittedLine(NamedTuple):
     standards: tuple[str, ...]
     usual_drive: float = 0.0
     usual_stops: int = 0
-    match_at_other_power: bool | None = None
-    source_limit: float = 0.0
+    match_at_other_power: bool = False
+    source_limit: float | None = None
 
     @property
     def has_match(self) -> bool:

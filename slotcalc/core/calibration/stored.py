@@ -36,7 +36,7 @@ def model_numbers(fitted: FittedLine, can_correct: bool) -> dict[str, float]:
         # Only a forecast uses these, so the checksum leaves them out, and a sheet may lack them.
         "usual_drive": round(fitted.usual_drive, 4),
         "usual_stops": fitted.usual_stops,
-        "match_at_other_power": int(bool(fitted.match_at_other_power)),
+        "match_at_other_power": int(fitted.match_at_other_power),
         **dict(zip(NAMES, fitted.parameters.tolist(), strict=True)),
     }
 
@@ -127,7 +127,6 @@ def _read(stored: StoredCalibration) -> FittedLine:
     triangle, further = np.split(np.array(stored.spread.split(), float), [in_triangle])
     spread = HELD * np.eye(count)
     spread[np.tril_indices(rows)] = triangle.reshape(in_triangle)
-    other_power = numbers.get("match_at_other_power")
     return FittedLine(
         frame=Frame(*(numbers[name] for name in Frame._fields)),
         parameters=np.array([numbers[name] for name in NAMES], float),
@@ -142,8 +141,6 @@ def _read(stored: StoredCalibration) -> FittedLine:
         standards=tuple(each.kind for each in stored.scans),
         usual_drive=numbers.get("usual_drive", 0.0),
         usual_stops=int(np.clip(numbers.get("usual_stops", 0), 0, MOST_POINTS)),
-        match_at_other_power=None if other_power is None else bool(other_power),
-        source_limit=stored.stated.get("rho_g", 0.0),
     )
 
 
@@ -157,7 +154,6 @@ def _is_plausible(fitted: FittedLine, stored: StoredCalibration) -> bool:
         and abs(frame.wavelength / stored.wavelength - 1) < 0.3
         and abs(frame.direction) == 1
         and abs(fitted.usual_drive) < 20
-        and 0 <= fitted.source_limit < 1
         and frame.half_travel > frame.wavelength / 8
         and 1e-100 < abs(frame.level) < 1e100
         and fitted.parameters[places(*EXPONENTS)].min() > 0.3

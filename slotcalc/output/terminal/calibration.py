@@ -59,7 +59,7 @@ def show_calibration(result: Calibration, unit: LengthUnit) -> None:
             for each in result.forecast
         )
         without = "" if result.instrument["rho_s"] is not None else ", apart from the slot end"
-        screen.say(f"A corrected scan will have limits of {reaches}{without}.")
+        screen.say(f"A corrected scan will have limits of up to {reaches}{without}.")
     screen.say(
         f"The largest error of a corrected load comes from {_CAUSES[result.limited_by]}. "
         f"{result.advice}"

@@ -1,5 +1,6 @@
 """Model corrected, against the limits that corrected scans really get."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -295,16 +296,21 @@ def test_a_stated_source_never_narrows_the_forecast():
     assert (uses.foretold(calibration, loads, 0.2) >= uses.foretold(calibration, loads)).all()
 
 
-def test_a_sheet_from_release_0_3_3_warns_if_it_left_its_match_out(tmp_path):
-    """It lacks one key, and has the short's drive as the usual one."""
+def test_a_sheet_warns_if_its_usual_drive_leaves_its_match_out(tmp_path):
+    """Release 0.3.3 took this source's echo for a change of power, and kept the shorts' drive."""
     rng, sheet = np.random.default_rng(5), tmp_path / "line.toml"
-    bench, positions = rough_bench(rng), np.linspace(0, TRAVEL, 81)
-    match = positions, noisy(bench.level(bench.match, positions, 2), rng)
-    slotcalc.calibrate(sheet, short=bench.short(rng), matches=[(match, 0.005)], scale="toward-load")
-    before, key, after = sheet.read_text("utf-8").partition("match_at_other_power = 1\n")
-    sheet.write_text(before + after, "utf-8")
-    assert key
+    bench, _ = uses.twins_of(rough_bench(rng), 0.35, rng)
+    bench.calibrated(STANDARDS[1], rng, sheet, shorts=2)
+    text = re.sub("usual_drive = .*", "usual_drive = -0.0169", sheet.read_text("utf-8"))
+    sheet.write_text(re.sub("match_at_other_power = .*", "", text), "utf-8")
     assert "as if the power was changed" in slotcalc.error(sheet, model="corrected").warnings[0]
+
+
+def test_a_source_that_is_poorer_than_the_calibration_assumed_gets_a_warning():
+    rng = np.random.default_rng(5)
+    calibration = rough_bench(rng).calibrated(STANDARDS[0], rng, rho_g=0.05)
+    warnings = slotcalc.error(calibration, rho_g=0.35, model="corrected").warnings
+    assert "at most 0.05" in warnings[0]
 
 
 @pytest.mark.usefixtures("calibrated")
@@ -361,6 +367,13 @@ class TestOnTheExampleLine:
         rho = run("measure -i matched.toml --scan antenna.csv --json").json["rho"]
         found = run(f"error {LINE} --rho-l 0.6 --rho-g 0.1 --json").json
         assert found["max_error"] == pytest.approx(rho["high"] - rho["value"], rel=0.2)
+
+    def test_a_measurement_has_no_note_about_a_forecast(self, run):
+        scans = "--scale toward-load --rho-s 0.02 --json"
+        assert "forecast takes" in run(f"calibrate lone.toml --short short.csv {scans}").out
+        measured = run(f"measure --correct --short-scan short.csv --scan antenna.csv {scans}")
+        assert measured.json["corrected"]
+        assert "the forecast" not in measured.out
 
     def test_what_the_calibration_replaces_is_named(self, run):
         warnings = run(f"error {LINE} --rho-g 0.3 --rho-p 0.2 --json").json["warnings"]
