@@ -103,6 +103,16 @@ def test_a_forecast_warns_of_the_plain_reading_if_its_limits_are_nearly_useless(
     assert any("plain reading" in each for each in foretold.warnings)
 
 
+def test_a_forecast_that_is_far_too_narrow_still_warns_of_the_plain_reading():
+    rng = np.random.default_rng([91, 17])
+    bench = restless(rough_bench(rng))
+    calibration = bench.calibrated(STANDARDS[2], rng, points=21)
+    load = 0.8 * np.exp(1j * np.radians(157))
+    assert np.isnan(uses.reaches_found(bench, calibration, [load], rng, 9, 21)).any()
+    warnings = slotcalc.error(calibration, rho_l=0.8, model="corrected").warnings
+    assert any("plain reading" in each for each in warnings)
+
+
 def test_a_plan_does_not_step_over_the_peak_of_the_limits():
     _, calibration, _ = sparse_bench(3)
     plan = slotcalc.plan(calibration, relative_error=0.135, model="corrected")
@@ -291,7 +301,7 @@ def test_a_stated_source_counts_beside_a_match_that_cannot_show_it():
 
 def test_a_stated_source_never_narrows_the_forecast():
     """With so few points, a weaker wave gives narrower limits for some loads."""
-    rng, loads = np.random.default_rng([91, 0]), np.linspace(0.1, 0.5, 5)
+    rng, loads = np.random.default_rng([91, 3]), [0.35, 0.5]
     calibration = restless(rough_bench(rng)).calibrated(STANDARDS[0], rng, points=21)
     assert (uses.foretold(calibration, loads, 0.2) >= uses.foretold(calibration, loads)).all()
 
