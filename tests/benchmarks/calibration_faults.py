@@ -134,8 +134,8 @@ OMISSIONS = [
     Fault(
         "The bench's noise is taken as estimated",
         "core/calibration/bench_noise.py",
-        "np.square(fitted.noise) + added",
-        "np.square(fitted.noise)",
+        "np.asarray(np.sqrt(np.square(fitted.noise) + errors))",
+        "fitted.noise",
         "tests/core/calibration/test_corrected_noise.py::"
         "test_typed_levels_allow_for_a_noise_that_the_short_hid",
     ),
