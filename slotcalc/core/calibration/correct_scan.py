@@ -52,7 +52,7 @@ class ScanProblem:
     """After the load's own unknowns comes the line's shift, in its standard deviations."""
 
     def __init__(self, fitted: FittedLine, scan: Scan, direction: complex) -> None:
-        self.fitted, self.direction, self.bench_noise = fitted, direction, upper_noise(fitted)
+        self.fitted, self.direction = fitted, direction
         self.scan = Scan(scan.positions, scan.levels / fitted.frame.level)
         self.weights = weights.Weights(self.scan.levels, np.ones(scan.levels.size))
 
@@ -82,7 +82,7 @@ class ScanProblem:
         pulls = unknowns[..., OWN - _PRIORS.size : OWN] / _PRIORS
         return np.concatenate([missed, pulls, unknowns[..., OWN:]], axis=-1)
 
-    def reweigh(self, unknowns: FloatArray) -> None:
+    def reweigh(self, unknowns: FloatArray, bench_noise: FloatArray) -> None:
         leverage = least_squares.leverage(least_squares.jacobian(self.misfit, unknowns))
         self.weights = weights.weighed(
             [self.scan],
@@ -90,7 +90,7 @@ class ScanProblem:
             self.fitted.frame.wavelength,
             leverage[: self.scan.levels.size],
             self.weights,
-            self.bench_noise,
+            bench_noise,
         )
 
     def solved(self, size: float, drive: float) -> FloatArray:
@@ -104,8 +104,9 @@ class ScanProblem:
         unknowns = np.pad(unknowns, (0, self.fitted.directions.shape[1]))
         # The line must move before any noise is learnt, or its error would pass for noise.
         unknowns = minimise_within(self.misfit, unknowns, 1)
+        bench_noise = upper_noise(self.fitted)
         for _ in range(weights.ROUNDS):
-            self.reweigh(unknowns)
+            self.reweigh(unknowns, bench_noise)
             unknowns = minimise_within(self.misfit, unknowns, 1)
         return unknowns
 
