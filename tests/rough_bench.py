@@ -17,6 +17,17 @@ EXAMPLE_MATERIAL = 2.05, 0.0002
 STANDARDS = ("a short, rho_s 0.02", "a short and a match", "three shorts and a match")
 
 
+class Noise(NamedTuple):
+    """RMS: of a position, of a level as a part of itself, and of any level."""
+
+    position: float = 2e-5
+    source: float = 0.003
+    detector: float = 0.002
+
+
+USUAL_NOISE = Noise()
+
+
 class RoughBench(NamedTuple):
     """`steepest` is the coupling's largest change over a quarter wavelength.
 
@@ -33,6 +44,7 @@ class RoughBench(NamedTuple):
     wander: float = 0.0
     drift: float = 0.0
     adapter_db: float = 0.0
+    noise: Noise = USUAL_NOISE
 
     def level(self, load, positions, drive=1.0):
         """The scale rises toward the load, and the slot ends 5 mm past the travel."""
@@ -54,9 +66,9 @@ class RoughBench(NamedTuple):
         now, off = self.for_one_scan(rng)
         load = load * np.exp(-4j * np.pi * behind / now.line.wavelength)
         positions = np.linspace(0, TRAVEL, points)
-        true = positions + off + rng.normal(0, 2e-5, points)
+        true = positions + off + rng.normal(0, self.noise.position, points)
         level = now.level(load, true, rng.uniform(0.95, 1.05))
-        return positions, disturbed(noisy(level, rng))
+        return positions, disturbed(noisy(level, rng, self.noise))
 
     def typed(self, load, rng):
         """What an operator notes of a minimum near mid-travel, and of the maximum on one side."""
@@ -67,8 +79,8 @@ class RoughBench(NamedTuple):
         if np.isnan(dip + peak).any():
             return None
         places = np.concatenate([peak, dip]) + TRAVEL + 0.005
-        high, low = noisy(now.level(load, places, rng.uniform(0.95, 1.05)), rng)
-        place = places[1] - off + rng.normal(0, 2e-5)
+        high, low = noisy(now.level(load, places, rng.uniform(0.95, 1.05)), rng, self.noise)
+        place = places[1] - off + rng.normal(0, self.noise.position)
         return {"maximum": max(high, low), "minimum": min(high, low), "load_minima": [place]}
 
     def short(self, rng, offset=0.0, points=81):
@@ -77,15 +89,19 @@ class RoughBench(NamedTuple):
     def with_line(self, **changes):
         return self._replace(line=replace(self.line, **changes))
 
-    def calibrated(self, standards, rng, name=None, points=81, shorts=1, **more):
+    def scans_of(self, standards, rng, points=81, shorts=1):
+        """As the arguments of `calibrate`."""
+        scans = {"scale": "toward-load"}
         if standards == STANDARDS[0]:
-            more["rho_s"] = 0.02
+            scans["rho_s"] = 0.02
         else:
-            more["matches"] = [(self.scan(self.match, rng, points), 0.005)]
+            scans["matches"] = [(self.scan(self.match, rng, points), 0.005)]
         if standards == STANDARDS[2]:
-            more["offset_shorts"] = [(self.short(rng, d, points), d) for d in (0.008, 0.016)]
-        short = [self.short(rng, 0, points) for _ in range(shorts)]
-        return slotcalc.calibrate(name, short=short, scale="toward-load", **more)
+            scans["offset_shorts"] = [(self.short(rng, d, points), d) for d in (0.008, 0.016)]
+        return {**scans, "short": [self.short(rng, 0, points) for _ in range(shorts)]}
+
+    def calibrated(self, standards, rng, name=None, points=81, shorts=1, **more):
+        return slotcalc.calibrate(name, **(more | self.scans_of(standards, rng, points, shorts)))
 
     def is_covered_by(self, figures):
         true = (
@@ -97,8 +113,10 @@ class RoughBench(NamedTuple):
         return all(value <= limit for value, limit in zip(true, figures.values(), strict=True))
 
 
-def noisy(level, rng):
-    return level * rng.normal(1, 0.003, level.size) + rng.normal(0, 0.002, level.size)
+def noisy(level, rng, noise=USUAL_NOISE):
+    return level * rng.normal(1, noise.source, level.size) + rng.normal(
+        0, noise.detector, level.size
+    )
 
 
 def restless(bench):

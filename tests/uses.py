@@ -135,30 +135,18 @@ def reaches_at_the_worst_phase(bench, calibration, size, rng, points=81):
     return reaches_found(bench, calibration, loads, rng, 15, points)[0]
 
 
-def with_minima_between_the_points(bench, points):
-    """Its short lies up to a step further off, so that no point shows the detector's zero."""
-    positions = np.linspace(0, TRAVEL, points)
-    moved = (bench.with_line(lead=bench.line.lead + each) for each in np.linspace(0, positions[1]))
-    return max(moved, key=lambda each: each.level(-SHORT, positions).min())
-
-
-def twins_of(bench, source, rng):
-    """Two sources of this size, and two powers, that give one scan of a short.
-
-    The probe reflects nothing. The first source sends the short's echo back in phase.
-    """
+def with_the_echo_in_phase(bench, source, rng):
+    """A source of this size that strengthens the short's wave most. The probe reflects nothing."""
 
     def peak(each):
         return each.line.voltage(-SHORT, np.linspace(-TRAVEL, 0, 81)).max()
 
     sources = [bench.with_line(probe=0j, source=each) for each in all_round(source, 24, rng)]
-    first, other = max(sources, key=peak), min(sources, key=peak)
-    gain = peak(first) / peak(other)
-    return first, other._replace(detector=lambda voltage: bench.detector(gain * voltage))
+    return max(sources, key=peak)
 
 
-def twins_with_a_match(bench, source):
-    """A source of this size, and none, that give one scan of a short and one of a match.
+def with_a_hidden_source(bench, source):
+    """A source of this size that shows in neither the short's scan nor the match's.
 
     The probe, the ends and the match reflect nothing. The source turns the short's echo by such an
     angle that the wave keeps its size.
@@ -171,7 +159,7 @@ def twins_with_a_match(bench, source):
 
     strongest = max(np.linspace(0, 2 * np.pi, 24), key=gain)
     angle = brentq(gain, strongest, strongest + np.pi)
-    return plain.with_line(source=source * np.exp(1j * angle)), plain
+    return plain.with_line(source=source * np.exp(1j * angle))
 
 
 def foretold(calibration, size, rho_g=None):

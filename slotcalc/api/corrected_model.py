@@ -45,9 +45,9 @@ _SHARED_ERRORS = WarningNote(
     "wanders. So the limits vary widely from scan to scan, and their forecast is rough."
 )
 _LIKE_ITS_OWN = (
-    "These limits are for a scan that has the same power, points and noise as the calibration's "
-    "scans. Typed levels get wider limits. Above a |ρ| of 0.8, the limits vary widely from scan "
-    "to scan, and this forecast can be off by a half."
+    "These limits are for a typical scan that has the same power, points and noise as the "
+    "calibration's scans. Typed levels get wider limits. Above a |ρ| of 0.8, the limits vary "
+    "widely from scan to scan, and can be two or three times as wide as foretold."
 )
 
 

@@ -14,7 +14,8 @@ WORST_BAND = "No frequency was given, so each figure is the worst of the sheet's
 LINE_LEFT_OUT = "The line's own error is not included"
 FEW_POINTS = WarningNote(
     "The calibration's scans have few points near each minimum, so the limits vary widely from "
-    "scan to scan, and their forecast is rough. Scan at least ten points in each half wavelength."
+    "scan to scan, and can be several times as wide as foretold. Scan at least ten points in each "
+    "half wavelength."
 )
 ALWAYS_EXACT = WarningNote(
     "`model='paper'` was not used: this calculation always uses model exact."

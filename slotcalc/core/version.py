@@ -1,3 +1,3 @@
 """The release, which results record."""
 
-__version__ = "0.3.4"
+__version__ = "0.3.5"

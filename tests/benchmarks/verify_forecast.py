@@ -2,68 +2,127 @@
 
     python tests/benchmarks/verify_forecast.py [BENCHES [SEED [PART ...]]]
 
-The parts are usual, sparse, strong and twins. No one figure is within a fifth of two limits that
-differ by more than 1.2 / 0.8, which is 1.5 times.
+The parts are usual, sparse and strong. It needs the extra `bench`. Where the forecast misses by
+over a fifth, twins of that bench are measured with the same calibration. No one figure is within a
+fifth of two limits that differ by more than 1.2 / 0.8, which is 1.5 times.
 """
 
 import sys
 from functools import partial
+from typing import NamedTuple
 
 from verify_uses import for_each  # isort: skip (it sets the path and the threads)
 
 import numpy as np
 import uses
-from rough_bench import SHORT, STANDARDS, TRAVEL, restless, rough_bench
+from rough_bench import STANDARDS, restless, rough_bench
+from twins import twins_of
 
 import slotcalc
 
 SIZES = (0.05, 0.3, 0.6, 0.72, 0.8, 0.9, 0.95, 0.997)
-# The points of a scan, the source, the load, and whether there is a match.
-TWINS = (
-    (81, 0.15, 0.9, False), (21, 0.15, 0.6, False), (41, 0.35, 0.6, False), (81, 0.35, 0.8, False),
-    (41, 0.35, 0.8, True),
-)  # fmt: skip
+USUAL_SOURCE, POOR_SOURCE = 0.15, 0.35
+# Each takes several seconds.
+MOST_TWINS = 16
 
 
-def one_forecast(rng, points, standards=STANDARDS, source=None, sizes=SIZES):
-    """For each size: the forecast over the median reach, and the widest over the narrowest.
+class Trial(NamedTuple):
+    """`ratio` is the forecast over the median reach, and `told` is that with the source stated.
 
-    If most scans got the plain reading, there is no median, and the forecast must warn of that.
+    `of_twins` has the ratio for each twin that was tried.
     """
+
+    size: float
+    ratio: float
+    told: float
+    widest_over_foretold: float
+    warns_of_plain: bool
+    of_twins: list
+    bench: str
+
+    def is_missed(self):
+        return abs(self.ratio - 1) > 0.2
+
+    def suits_a_twin(self):
+        return any(abs(each - 1) <= 0.2 for each in self.of_twins)
+
+    def no_figure_suits_all(self):
+        ratios = [self.ratio, *self.of_twins]
+        return np.nanmax(ratios) > 1.5 * np.nanmin(ratios)
+
+
+def median_reach(reaches):
+    """A plain reading counts as the widest. If most scans got one, the median is NaN."""
+    median = np.median(np.nan_to_num(reaches, nan=np.inf))
+    return median if np.isfinite(median) else np.nan
+
+
+def one_bench(rng, points, standards=STANDARDS, source=None, sizes=SIZES):
     bench = restless(rough_bench(rng))
     if source:
         bench = bench.with_line(source=source * np.exp(7j * rng.random()))
-    calibration = bench.calibrated(rng.choice(standards), rng, points=points)
+    chosen = rng.choice(standards)
+    scans = bench.scans_of(chosen, rng, points)
+    calibration = slotcalc.calibrate(None, **scans)
 
     def at(size):
         reaches = uses.reaches_at_the_worst_phase(bench, calibration, size, rng, points)
         foretold = slotcalc.error(calibration, rho_l=size, model="corrected")
-        warns = "plain reading" in " ".join(foretold.warnings)
-        corrected = reaches[~np.isnan(reaches)]
-        if 2 * corrected.size < reaches.size:
-            return size, np.nan, np.nan, warns
-        spread = corrected.max() / corrected.min()
-        return size, foretold.max_error / np.median(corrected), spread, warns
+        reach, median = foretold.max_error, median_reach(reaches)
+        return Trial(
+            size, reach / median, uses.foretold(calibration, size, source) / median,
+            np.nan_to_num(reaches).max() / reach, "plain reading" in " ".join(foretold.warnings),
+            [], f"{points} points, {chosen}",
+        )  # fmt: skip
 
-    return list(map(at, sizes))
+    trials = list(map(at, sizes))
+    for trial in filter(Trial.is_missed, trials):
+        reach = uses.foretold(calibration, trial.size)
+        for twin in twins_of(bench, scans, source or USUAL_SOURCE, MOST_TWINS, rng):
+            reaches = uses.reaches_at_the_worst_phase(twin, calibration, trial.size, rng, points)
+            trial.of_twins.append(reach / median_reach(reaches))
+            if trial.suits_a_twin() and trial.no_figure_suits_all():
+                break
+    return trials
+
+
+def span(values):
+    return f"{np.nanmin(values):.2f} to {np.nanmax(values):.2f}"
+
+
+def print_sizes(trials):
+    print("| Load | Median | Range | Within a fifth | Source stated | Widest scan over forecast |")
+    for size in sorted({each.size for each in trials}):
+        found = [each for each in trials if each.size == size and not np.isnan(each.ratio)]
+        ratios, hits = [each.ratio for each in found], sum(not each.is_missed() for each in found)
+        print(
+            f"| {size:g} | {np.median(ratios):.2f} | {span(ratios)} | {hits} of {len(found)} "
+            f"| {span([each.told for each in found])} "
+            f"| {max(each.widest_over_foretold for each in found):.2f} |"
+        )
+    warned = [each.warns_of_plain for each in trials if np.isnan(each.ratio)]
+    print(f"{len(warned)} loads mostly got the plain reading, {sum(warned)} with a warning.")
+
+
+def print_misses(misses):
+    for each in misses:
+        twins = np.sort(each.of_twins).round(2).tolist()
+        print(f"Missed: {each.bench}, at {each.size:g}: {each.ratio:.2f}. Its twins: {twins}")
+    print(
+        f"Of {len(misses)} misses, {sum(map(Trial.suits_a_twin, misses))} are right for a twin. "
+        f"For {sum(map(Trial.no_figure_suits_all, misses))}, no figure is right for all."
+    )
 
 
 def table(title, benches, seed, densities, **bench):
-    trials = [
-        for_each(partial(one_forecast, points=n, **bench), benches // len(densities), seed + n)
-        for n in densities
-    ]
-    sizes, ratios, spreads, warns = np.concatenate(trials).T
+    trials = []
+    for points in densities:
+        trial = partial(one_bench, points=points, **bench)
+        for of_a_bench in for_each(trial, benches // len(densities), seed + points):
+            trials += of_a_bench
     print(f"{title}, with scans of {densities} points")
-    print("| Load | Median | Least | Most | Within a fifth | Repeats differ by over 1.5 |")
-    for size, every, spread in zip(sizes[:, 0], ratios, spreads, strict=True):
-        each = every[~np.isnan(every)]
-        print(
-            f"| {size:g} | {np.median(each):.2f} | {each.min():.2f} | {each.max():.2f} "
-            f"| {(abs(each - 1) <= 0.2).sum()} of {each.size} | {(spread > 1.5).sum()} |"
-        )
-    plain = warns[np.isnan(ratios)]
-    print(f"{plain.size} loads mostly got the plain reading, {plain.sum():.0f} with a warning.")
+    print_sizes(trials)
+    print_misses(list(filter(Trial.is_missed, trials)))
 
 
 def usual(benches, seed):
@@ -76,43 +135,11 @@ def sparse(benches, seed):
 
 def strong(benches, seed):
     for title, standards in (("a match", STANDARDS[1:]), ("a lone short", STANDARDS[:1])):
-        bench = {"standards": standards, "source": 0.35, "sizes": SIZES[:5]}
-        table(f"A source of 0.35 and {title}", benches, 1000 * seed + 1, (41, 81), **bench)
+        bench = {"standards": standards, "source": POOR_SOURCE, "sizes": SIZES[:5]}
+        table(f"A source of {POOR_SOURCE} and {title}", benches, 1000 * seed + 1, (41, 81), **bench)
 
 
-def one_pair_of_twins(rng, points, source, size, has_match):
-    """How far their standards differ, how far their limits do, and the forecast over the wider.
-
-    That forecast is told the source's size. A twin that mostly gets the plain reading gives NaN.
-    """
-    bench = uses.with_minima_between_the_points(rough_bench(rng).with_line(probe=0j), points)
-    pair = (
-        uses.twins_with_a_match(bench, source) if has_match else uses.twins_of(bench, source, rng)
-    )
-    calibration = pair[0].calibrated(STANDARDS[has_match], rng, points=points)
-    reaches = [uses.reaches_at_the_worst_phase(b, calibration, size, rng, points) for b in pair]
-    narrow, wide = np.sort(np.median(np.nan_to_num(reaches, nan=np.inf), axis=1))
-    wide = wide if np.isfinite(wide) else np.nan
-    standards = np.array([[-SHORT], [0]])[: 1 + has_match]
-    levels = [each.level(standards, np.linspace(0, TRAVEL, points)) for each in pair]
-    foretold = uses.foretold(calibration, size, rho_g=source)
-    return np.ptp(levels, axis=0).max(), wide / narrow, foretold / wide
-
-
-def twins(benches, seed):
-    print("| Points, source, load, match | Levels differ | Limits do | Over 1.5 | Source stated |")
-    for case in TWINS:
-        named = dict(zip(("points", "source", "size", "has_match"), case, strict=True))
-        found = np.array(for_each(partial(one_pair_of_twins, **named), benches // 2, seed))
-        levels, ratios, told = found[~np.isnan(found[:, 1])].T
-        print(
-            f"| {case} | {levels.max():.0e} "
-            f"| {ratios.min():.2f} to {ratios.max():.2f} | {(ratios > 1.5).sum()} of {ratios.size} "
-            f"| {told.min():.2f} to {told.max():.2f} |"
-        )
-
-
-PARTS = {"usual": usual, "sparse": sparse, "strong": strong, "twins": twins}
+PARTS = {"usual": usual, "sparse": sparse, "strong": strong}
 
 if __name__ == "__main__":
     benches, seed = [*map(int, sys.argv[1:3]), *(24, 0)[len(sys.argv[1:3]) :]]

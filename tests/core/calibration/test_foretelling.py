@@ -255,7 +255,7 @@ def test_a_poor_sources_echo_is_not_taken_for_a_change_of_power():
 def test_a_source_that_the_calibration_hides_is_named_and_can_be_stated(match_power, tmp_path):
     """A match at another power shows as little of the source as no match does."""
     rng, sheet = np.random.default_rng(5), tmp_path / "line.toml"
-    bench, _ = uses.twins_of(rough_bench(rng), 0.35, rng)
+    bench = uses.with_the_echo_in_phase(rough_bench(rng), 0.35, rng)
     positions, matches = np.linspace(0, TRAVEL, 81), []
     if match_power:
         levels = noisy(bench.level(bench.match, positions, 1.5 * match_power**0.5), rng)
@@ -281,7 +281,7 @@ def test_a_source_that_the_scans_show_replaces_a_stated_one():
 
 def test_a_source_that_was_stated_for_the_calibration_is_allowed_for():
     rng = np.random.default_rng(5)
-    bench, _ = uses.twins_of(rough_bench(rng), 0.35, rng)
+    bench = uses.with_the_echo_in_phase(rough_bench(rng), 0.35, rng)
     calibration = bench.calibrated(STANDARDS[0], rng, rho_g=0.35)
     ratio = uses.foretold_over_found(bench, calibration, 0.8, rng, repeats=3)
     assert ratio == pytest.approx(1, abs=0.2)
@@ -291,7 +291,7 @@ def test_a_source_that_was_stated_for_the_calibration_is_allowed_for():
 
 def test_a_stated_source_counts_beside_a_match_that_cannot_show_it():
     rng = np.random.default_rng([6, 3])
-    bench, _ = uses.twins_with_a_match(rough_bench(rng), 0.5)
+    bench = uses.with_a_hidden_source(rough_bench(rng), 0.5)
     calibration = bench.calibrated(STANDARDS[1], rng, points=41)
     found = uses.reaches_found(bench, calibration, uses.all_round(0.8, 13, rng), rng, 3, 41)
     widest = np.median(found, axis=1).max()
@@ -309,7 +309,7 @@ def test_a_stated_source_never_narrows_the_forecast():
 def test_a_sheet_warns_if_its_usual_drive_leaves_its_match_out(tmp_path):
     """Release 0.3.3 took this source's echo for a change of power, and kept the shorts' drive."""
     rng, sheet = np.random.default_rng(5), tmp_path / "line.toml"
-    bench, _ = uses.twins_of(rough_bench(rng), 0.35, rng)
+    bench = uses.with_the_echo_in_phase(rough_bench(rng), 0.35, rng)
     bench.calibrated(STANDARDS[1], rng, sheet, shorts=2)
     text = re.sub("usual_drive = .*", "usual_drive = -0.0169", sheet.read_text("utf-8"))
     sheet.write_text(re.sub("match_at_other_power = .*", "", text), "utf-8")
