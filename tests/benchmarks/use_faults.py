@@ -29,6 +29,8 @@ _FAULTS = [
      "if not has_few_points(fitted):", "if True:", _FORETOLD),
     ("A forecast lets one noise hide another", "core/calibration/bench_noise.py",
      "added.sum(axis=0) - added", "0.0", _FORETOLD),
+    ("A forecast's scan keeps its quiet minima", "core/calibration/weights.py",
+     "shrunk(shown, positions.size)", "shown", _FORETOLD),
     ("A forecast learns the drive from the match alone", "core/calibration/drive.py",
      "~is_match * _source_deviation(fitted) ** 2", "~is_match * 1.0", _FORETOLD),
     ("A poor source's echo passes for a change of power", "core/calibration/drive.py",

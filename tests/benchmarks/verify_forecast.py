@@ -2,9 +2,8 @@
 
     python tests/benchmarks/verify_forecast.py [BENCHES [SEED [PART ...]]]
 
-The parts are usual, sparse and strong. It needs the extra `bench`. Where the forecast misses by
-over a fifth, twins of that bench are measured with the same calibration. No one figure is within a
-fifth of two limits that differ by more than 1.2 / 0.8, which is 1.5 times.
+The parts are usual, noises, sparse and strong. It needs the extra `bench`. Where the forecast
+misses by over a fifth, twins of that bench are measured with the same calibration.
 """
 
 import sys
@@ -15,7 +14,7 @@ from verify_uses import for_each  # isort: skip (it sets the path and the thread
 
 import numpy as np
 import uses
-from rough_bench import STANDARDS, restless, rough_bench
+from rough_bench import STANDARDS, Noise, restless, rough_bench
 from twins import twins_of
 
 import slotcalc
@@ -23,13 +22,15 @@ import slotcalc
 SIZES = (0.05, 0.3, 0.6, 0.72, 0.8, 0.9, 0.95, 0.997)
 USUAL_SOURCE, POOR_SOURCE = 0.15, 0.35
 # Each takes several seconds.
-MOST_TWINS = 16
+TWINS = 8
+# No one figure is within a fifth of two limits that differ by more.
+IRRECONCILABLE = 1.2 / 0.8
 
 
 class Trial(NamedTuple):
     """`ratio` is the forecast over the median reach, and `told` is that with the source stated.
 
-    `of_twins` has the ratio for each twin that was tried.
+    For a miss, `of_twins` has the ratio for each twin, and `apart` is how far two of them differ.
     """
 
     size: float
@@ -37,18 +38,16 @@ class Trial(NamedTuple):
     told: float
     widest_over_foretold: float
     warns_of_plain: bool
-    of_twins: list
     bench: str
+    of_twins: tuple = ()
+    apart: float = np.nan
 
     def is_missed(self):
         return abs(self.ratio - 1) > 0.2
 
-    def suits_a_twin(self):
-        return any(abs(each - 1) <= 0.2 for each in self.of_twins)
-
-    def no_figure_suits_all(self):
-        ratios = [self.ratio, *self.of_twins]
-        return np.nanmax(ratios) > 1.5 * np.nanmin(ratios)
+    def of_the_middle_twin(self):
+        """A twin that mostly gets the plain reading counts as the widest, with a ratio of 0."""
+        return np.median(np.nan_to_num(self.of_twins))
 
 
 def median_reach(reaches):
@@ -57,10 +56,29 @@ def median_reach(reaches):
     return median if np.isfinite(median) else np.nan
 
 
-def one_bench(rng, points, standards=STANDARDS, source=None, sizes=SIZES):
+def with_twins(trial, twins, calibration, rng, points):
+    """The two that differ most are measured afresh, free of that choice's luck."""
+    reach = uses.foretold(calibration, trial.size)
+
+    def ratio(twin):
+        reaches = uses.reaches_at_the_worst_phase(twin, calibration, trial.size, rng, points)
+        return reach / median_reach(reaches)
+
+    ratios = np.array(list(map(ratio, twins)))
+    trial = trial._replace(of_twins=tuple(ratios))
+    if np.isnan(ratios).all() or np.nanmax(ratios) < IRRECONCILABLE * np.nanmin(ratios):
+        return trial
+    return trial._replace(
+        apart=ratio(twins[np.nanargmax(ratios)]) / ratio(twins[np.nanargmin(ratios)])
+    )
+
+
+def one_bench(rng, points, standards=STANDARDS, source=None, sizes=SIZES, noise_factor=None):
     bench = restless(rough_bench(rng))
     if source:
         bench = bench.with_line(source=source * np.exp(7j * rng.random()))
+    if noise_factor:
+        bench = bench._replace(noise=Noise(*noise_factor ** rng.uniform(-1, 1, 3) * bench.noise))
     chosen = rng.choice(standards)
     scans = bench.scans_of(chosen, rng, points)
     calibration = slotcalc.calibrate(None, **scans)
@@ -72,18 +90,14 @@ def one_bench(rng, points, standards=STANDARDS, source=None, sizes=SIZES):
         return Trial(
             size, reach / median, uses.foretold(calibration, size, source) / median,
             np.nan_to_num(reaches).max() / reach, "plain reading" in " ".join(foretold.warnings),
-            [], f"{points} points, {chosen}",
+            f"{points} points, {chosen}",
         )  # fmt: skip
 
     trials = list(map(at, sizes))
-    for trial in filter(Trial.is_missed, trials):
-        reach = uses.foretold(calibration, trial.size)
-        for twin in twins_of(bench, scans, source or USUAL_SOURCE, MOST_TWINS, rng):
-            reaches = uses.reaches_at_the_worst_phase(twin, calibration, trial.size, rng, points)
-            trial.of_twins.append(reach / median_reach(reaches))
-            if trial.suits_a_twin() and trial.no_figure_suits_all():
-                break
-    return trials
+    if not any(map(Trial.is_missed, trials)):
+        return trials
+    twins = twins_of(bench, scans, source or USUAL_SOURCE, TWINS, rng)
+    return [with_twins(t, twins, calibration, rng, points) if t.is_missed() else t for t in trials]
 
 
 def span(values):
@@ -107,10 +121,16 @@ def print_sizes(trials):
 def print_misses(misses):
     for each in misses:
         twins = np.sort(each.of_twins).round(2).tolist()
-        print(f"Missed: {each.bench}, at {each.size:g}: {each.ratio:.2f}. Its twins: {twins}")
+        print(
+            f"Missed: {each.bench}, at {each.size:g}: {each.ratio:.2f}. Its twins: {twins}.",
+            end=" ",
+        )
+        print(f"The middle one: {each.of_the_middle_twin():.2f}. Apart, afresh: {each.apart:.2f}.")
+    suits = np.array([abs(each.of_the_middle_twin() - 1) <= 0.2 for each in misses], bool)
+    apart = np.array([each.apart > IRRECONCILABLE for each in misses], bool)
     print(
-        f"Of {len(misses)} misses, {sum(map(Trial.suits_a_twin, misses))} are right for a twin. "
-        f"For {sum(map(Trial.no_figure_suits_all, misses))}, no figure is right for all."
+        f"Of {len(misses)} misses, {suits.sum()} suit the middle twin, {apart.sum()} have twins "
+        f"that differ by over 1.5, and {(~suits & ~apart).sum()} neither."
     )
 
 
@@ -139,7 +159,12 @@ def strong(benches, seed):
         table(f"A source of {POOR_SOURCE} and {title}", benches, 1000 * seed + 1, (41, 81), **bench)
 
 
-PARTS = {"usual": usual, "sparse": sparse, "strong": strong}
+def noises(benches, seed):
+    bench = {"noise_factor": 6, "sizes": SIZES[:6]}
+    table("Each noise up to 6 times more or less", benches, 1000 * seed + 2, (41, 81), **bench)
+
+
+PARTS = {"usual": usual, "noises": noises, "sparse": sparse, "strong": strong}
 
 if __name__ == "__main__":
     benches, seed = [*map(int, sys.argv[1:3]), *(24, 0)[len(sys.argv[1:3]) :]]

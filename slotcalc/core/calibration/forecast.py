@@ -21,6 +21,7 @@ from slotcalc.core.calibration.foretold_scan import (
 )
 from slotcalc.core.calibration.line_model import COUPLING, EXPONENTS, places
 from slotcalc.core.calibration.margins import Margins
+from slotcalc.core.calibration.weights import ForetoldNoise
 from slotcalc.core.conversions import Range
 from slotcalc.core.results.calibration import Cause, Forecast
 
@@ -83,7 +84,8 @@ def forecast(fitted: FittedLine, margins: Margins) -> tuple[tuple[Forecast, ...]
     """For a scan like a standard's: the limits, their largest cause, and whether they serve."""
     widest = (max(map(Foretold.reach, at_the_worst_phases(s, fitted, margins))) for s in _SIZES)
     # A calibration that does not serve corrects no load, so it is judged by its quietest scans.
-    likely, quiet = with_each_source(fitted)[0], upper_noise(fitted)
+    quiet = ForetoldNoise(upper_noise(fitted), shown=np.zeros_like(fitted.noise))
+    likely = with_each_source(fitted)[0]
     middling = [foretold(likely, _SIZES[-1] * turn, quiet) for turn in _TURNS]
     serves = not any(is_useless(each, fitted) for each in middling)
     return tuple(map(Forecast, _SIZES, widest)), _largest_cause(middling, fitted), serves
@@ -102,7 +104,7 @@ def _all_round(size: float, fitted: FittedLine, margins: Margins) -> list[Foreto
     depth. But if the standards did not show the detector's zero, a point on a minimum is worse.
     With few points, each such place has a sharp peak of its own, so all of them are tried.
     """
-    noise = noise_of_a_scan(fitted)
+    noise = ForetoldNoise(noise_of_a_scan(fitted), shown=fitted.noise)
 
     def tried(load: complex) -> Foretold:
         steps = list(statistical_sizes(foretold(fitted, load, noise), fitted).items())

@@ -51,7 +51,7 @@ def _between_the_points(fitted: FittedLine, load: complex) -> complex:
     return complex(loads[np.sum(voltages**-2.0, axis=-1).argmin()])
 
 
-def foretold(fitted: FittedLine, load: complex, noise: FloatArray) -> Estimate:
+def foretold(fitted: FittedLine, load: complex, noise: weights.ForetoldNoise) -> Estimate:
     """What a scan of this load would give, with this noise and the points of a standard's scan."""
     frame, line = fitted.frame, fitted.best
     in_slot = line.in_slot(np.array(load))

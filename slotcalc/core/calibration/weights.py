@@ -19,7 +19,7 @@ from slotcalc.core.calibration import assumptions as assumed
 from slotcalc.core.elementwise import FloatArray
 from slotcalc.core.numerics import least_squares
 from slotcalc.core.readings.observations import Scan
-from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes
+from slotcalc.core.readings.scan_noise import Noise, learn_noise, noise_shapes, shrunk
 from slotcalc.core.readings.scan_stops import shares_of, stops_of
 from slotcalc.core.results.measurement import FittedScan
 
@@ -134,19 +134,28 @@ def usual_stops(scans: Iterable[Scan]) -> int:
     return min(round(np.median(counts)), MOST_POINTS)
 
 
+class ForetoldNoise(NamedTuple):
+    """The least noise that a scan is given, and the noise that its own residuals would show."""
+
+    least: FloatArray
+    shown: FloatArray
+
+
 def usual_weights(
     level_at: Callable[[FloatArray], FloatArray],
     positions: FloatArray,
     wavelength: float,
-    bench_noise: FloatArray,
+    noise: ForetoldNoise,
     independent: float,
 ) -> Weights:
     """For a scan that is only foretold. Its residuals are a float's rounding, and teach nothing.
 
-    Its points are worth so many `independent` ones.
+    Its points are worth so many `independent` ones. As in `weighed`, each gets the larger noise.
     """
     levels, _, shapes = blurred_levels(level_at, positions, wavelength)
-    deviation = np.hypot(np.sqrt(np.square(bench_noise) @ shapes), assumed.MODEL_ERROR)
+    least, shown = np.square(noise) @ shapes
+    variance = np.maximum(least, shrunk(shown, positions.size))
+    deviation = np.hypot(np.sqrt(variance), assumed.MODEL_ERROR)
     share = np.sqrt(min(independent / positions.size, 1))
     return Weights(
         levels, share / deviation / student_widening(_FREEDOM_OF_THE_BENCH + independent)

@@ -61,6 +61,12 @@ def noise_shapes(
     return np.stack([detector**2, level**2, slope**2 + bend**2 / 2]) + _NOT_ZERO
 
 
+def shrunk(variance: FloatArray, stops: int) -> FloatArray:
+    """The variance at each point, drawn toward the mean of a scan that has so many stops."""
+    shrinkage = min((_FEW_POINTS / stops) ** 2, _MOST_SHRINKAGE)
+    return np.asarray((1 - shrinkage) * variance + shrinkage * variance.mean())
+
+
 def learn_noise(
     residuals: FloatArray,
     leverage: FloatArray,
@@ -77,12 +83,10 @@ def learn_noise(
     squares = residuals**2 / unexplained
     typical = max(float(np.median(squares)) / _MEDIAN_SQUARE, _LEAST_VARIANCE)
     strengths = typical / len(CAUSES) / shapes.mean(axis=1)
-    shrinkage = min((_FEW_POINTS / (stops or count)) ** 2, _MOST_SHRINKAGE)
     most_wild = int(_MOST_WILD * count)
     for _ in range(_ITERATIONS):
         parts = strengths[:, None] * shapes
-        variance = parts.sum(axis=0)
-        variance = (1 - shrinkage) * variance + shrinkage * variance.mean() + _LEAST_VARIANCE
+        variance = shrunk(parts.sum(axis=0), stops or count) + _LEAST_VARIANCE
         excess = squares / variance
         wild = excess > max(_WILD**2, np.partition(excess, -most_wild - 1)[-most_wild - 1])
         wild &= abs(residuals) >= least_wild

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import uses
-from rough_bench import SHORT, STANDARDS, TRAVEL, noisy, restless, rough_bench
+from rough_bench import SHORT, STANDARDS, TRAVEL, Noise, noisy, restless, rough_bench
 
 import slotcalc
 from slotcalc.core.calibration.between_sizes import null_limits, reach_between
@@ -156,6 +156,15 @@ def test_a_forecast_allows_for_a_noise_that_the_shorts_hid():
     rng = np.random.default_rng([0, 19])
     bench = restless(rough_bench(rng))
     calibration = bench.calibrated(rng.choice(STANDARDS), rng)
+    ratio = uses.foretold_over_found(bench, calibration, 0.8, rng, repeats=3)
+    assert ratio == pytest.approx(1, abs=0.2)
+
+
+def test_a_forecast_allows_for_the_noise_that_a_scan_takes_its_quiet_minima_to_have():
+    """An unsteady source leaves the minima quiet. With their true noise, the ratio is 0.59."""
+    rng = np.random.default_rng(1)
+    bench = restless(rough_bench(rng))._replace(noise=Noise(5e-6, 0.02, 3e-4))
+    calibration = bench.calibrated(STANDARDS[2], rng)
     ratio = uses.foretold_over_found(bench, calibration, 0.8, rng, repeats=3)
     assert ratio == pytest.approx(1, abs=0.2)
 
