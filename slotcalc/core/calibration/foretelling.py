@@ -28,7 +28,7 @@ _SCATTERS_FROM = 0.75, 0.86
 _LIKELY = np.array([NormalDist().inv_cdf((part + 0.5) / 9) for part in range(9)])
 # In standard deviations: 99 of 100 readings lie within these.
 _POSSIBLE = np.linspace(-2.6, 2.6, 27)
-# In the long check, a forecast for a usual source can be as little as this part of the real limits.
+# In the long check, a forecast for a usual source is seldom under this part of the real limits.
 # It must still warn of limits that are of no use. An unseen poor source has its own warning.
 _NEARLY_USELESS = 0.6 * USELESS_REACH
 
