@@ -51,15 +51,17 @@ def frequency_in_wr90(wavelength):
     return c * np.hypot(1 / wavelength, 0.5 / WR90["a"])
 
 
-def sample_in_wr90(permittivity, tangent, length, frequency, backing=0.0, plane="face", walls=None):
+def sample_in_wr90(
+    permittivity, tangent, length, frequency, backing=0.0, plane="face", walls=None, width=WR90["a"]
+):
     """The reflection of a sample in front of a short. `walls` is their resistivity."""
-    band = skrf.Frequency.from_f([frequency], unit="Hz")
-    empty = RectangularWaveguide(band, **WR90, rho=None)
+    band, size = skrf.Frequency.from_f([frequency], unit="Hz"), WR90 | {"a": width}
+    empty = RectangularWaveguide(band, **size, rho=None)
     filled = FilledGuide(
-        band, **WR90, ep_r=permittivity * (1 - 1j * tangent), rho=None, z0_port=empty.z0
+        band, **size, ep_r=permittivity * (1 - 1j * tangent), rho=None, z0_port=empty.z0
     )
     if walls:
-        lossy = RectangularWaveguide(band, **WR90, ep_r=permittivity, rho=walls)
+        lossy = RectangularWaveguide(band, **size, ep_r=permittivity, rho=walls)
         filled = DefinedGammaZ0(band, empty.z0, filled.z0, gamma=filled.gamma + lossy.gamma.real)
     face = filled.line(length, "m") ** empty.delay_short(backing, "m")
     ahead = -(length + backing) if plane == "short" else 0.0

@@ -17,6 +17,10 @@ FEW_POINTS = WarningNote(
     "scan to scan, and can be several times as wide as foretold. Scan at least ten points in each "
     "half wavelength."
 )
+SECOND_MODE = WarningNote(
+    "At this frequency the guide can carry a second mode, which the limits leave out. Check the "
+    "guide and the wavelength."
+)
 ALWAYS_EXACT = WarningNote(
     "`model='paper'` was not used: this calculation always uses model exact."
 )

@@ -1,3 +1,3 @@
 """The release, which results record."""
 
-__version__ = "0.3.5"
+__version__ = "0.3.6"

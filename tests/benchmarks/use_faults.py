@@ -4,6 +4,8 @@ from fault import Fault
 
 _DESIGNS = "tests/core/matching/test_designs.py"
 _SAMPLES = "tests/core/material/test_permittivity.py"
+_OF_A_MATCH = "tests/core/matching/test_what_a_match_assumes.py"
+_OF_A_SAMPLE = "tests/core/material/test_what_a_sample_assumes.py"
 _OUTLINES = "tests/core/test_outlines.py"
 _LOADS = "tests/cli/test_loads_in_use.py"
 _FORETOLD = "tests/core/calibration/test_foretelling.py"
@@ -65,8 +67,21 @@ _FAULTS = [
      "low, high = min(low, other.low), max(high, other.high)", "pass", _LOADS),
     ("Another cable keeps the measured wavelength", "api/loads/line.py",
      "scaled(measured, ratio)", "measured", _LOADS),
-    ("A match ignores the wavelength's limits", "api/match.py",
-     "tolerance, stretch)", "tolerance, (1.0, 1.0))", _DESIGNS),
+    ("A match ignores the wavelength's limits", "core/matching/network.py",
+     "span.value / span.low) if span else", "span.value / span.low) if False else", _DESIGNS),
+    ("Rounding decides which design is the best", "api/match/__init__.py",
+     "if network.are_alike(min(worst), max(worst)):", "if False:", _OF_A_MATCH),
+    ("A wavelength's tolerance is ignored", "api/loads/__init__.py",
+     "with_wavelength_off_by(float(share))", "with_wavelength_off_by(0)", _OF_A_MATCH),
+    ("A wavelength's tolerance leaves a measured phase as it is", "api/loads/__init__.py",
+     "with_wider_phase(measured, share)", "with_wider_phase(measured, 0)", _OF_A_MATCH),
+    ("A cable's velocity factor is taken as measured", "api/match/notes.py",
+     "return is_cable or not", "return not", _OF_A_MATCH),
+    ("A stub is taken to lose nothing in a lossy line", "core/matching/network.py",
+     "lossy * (element.length_wavelengths or 0.0)", "element.length_wavelengths or 0.0",
+     _OF_A_MATCH),
+    ("A second mode goes unseen", "core/model/waveguide.py",
+     "return wavelength < 2 * (", "return wavelength < 1 * (", _LOADS),
     ("A distance is taken as exact", "core/matching/network.py",
      "element.distance_wavelengths + _errors(tolerance)",
      "element.distance_wavelengths + _errors(0)", _DESIGNS),
@@ -87,7 +102,22 @@ _FAULTS = [
     ("A sample's length is taken as exact", "core/material/limits.py",
      "holder.length + slack,", "holder.length + 0 * slack,", _SAMPLES),
     ("The backing is taken as exact", "core/material/limits.py",
-     "holder.backing + slack[::2]", "holder.backing + 0 * slack[::2]", _SAMPLES),
+     "sides[::2] * sample.backing_tolerance", "0 * sides[::2]", _SAMPLES),
+    ("A backing of 0 is taken as exact", "api/permittivity/samples.py",
+     'if arguments.is_given("backing") else', "if backing else", _OF_A_SAMPLE),
+    ("The broad wall is taken as exact", "core/material/limits.py",
+     "in terms and sample.wall_tolerance:", "in terms and False:", _OF_A_SAMPLE),
+    ("The broad wall leaves a wavelength from the frequency as it is",
+     "api/permittivity/samples.py", "and not given.line.is_measured:", "and False:", _OF_A_SAMPLE),
+    ("The scale's other direction is not tried", "api/permittivity/slips.py",
+     "map(_mirrored, samples)", "samples", _OF_A_SAMPLE),
+    ("Two samples that agree confirm the plane", "api/permittivity/choice.py",
+     "if rivals := _would_agree(samples, listed):", "if rivals := []:", _OF_A_SAMPLE),
+    ("A listed root wins though the losses contradict it", "api/permittivity/choice.py",
+     "if better and _about_disagreement(lowest):", "if False:", _OF_A_SAMPLE),
+    ("Advice is for a lossless sample", "api/permittivity/advice.py",
+     "width_in(each, sample, choice.likeliest,", "width_in(each, sample, value + 0j,",
+     _OF_A_SAMPLE),
     ("A permittivity ignores the wavelength's limits", "core/material/limits.py",
      "[span.low, span.high] if", "[span.value] if", _SAMPLES),
     ("The air gap is ignored", "core/material/limits.py",

@@ -67,6 +67,12 @@ def test_a_negative_reflection_is_no_option(run):
         ("match z=2 --at '0 0.125λ' --with quarter-wave", "that the load allows"),
         ("match z=2 --guide WR90 --frequency 5GHz", "cut-off"),
         ("match z=2 --guide WR90 --frequency 10GHz --wavelength 30", "39.71 mm"),
+        ("match z=2 --wavelength 40 --wavelength-tolerance 0.1", "from 0 to 5 %"),
+        ("match z=2 --wavelength 40 --wavelength-tolerance -1%", "from 0 to 5 %"),
+        ("match z=2 --wavelength 40 --wavelength-tolerance 1mm", "cannot read"),
+        (f"{SAMPLE} --wall-tolerance 1", "over 2 % of the broad wall"),
+        (SAMPLE.replace("10GHz", "6.7GHz --wall-tolerance 0.1"), "so near the cut-off"),
+        (SAMPLE.replace("10GHz", "6.57GHz --wall-tolerance 0.1"), "so near the cut-off"),
         ("permittivity --plane face", "give --sample"),
         ("permittivity --sample z=2 10", "give --plane short if"),
         ("permittivity --sample z=2 10 --plane face", "needs the guide wavelength"),
@@ -146,6 +152,12 @@ def test_a_load_with_no_phase_is_told_what_to_measure(run, words, cause):
     assert cause in run("match -", run(f"{words} --json").out).refusal
 
 
+@pytest.mark.usefixtures("calibrated")
+def test_a_load_whose_limits_allow_any_phase_is_told_why(run):
+    measured = run("measure -i matched.toml --scan antenna.csv --scan short-8mm.csv --json")
+    assert "too wide. From measure: The repeats" in run("match -", measured.out).refusal
+
+
 @pytest.mark.parametrize(("name", "place"), [("plain", 0.00871), ("corrected", 0.00725)])
 def test_a_load_from_release_0_2_0_is_read_with_a_warning(run, name, place):
     shutil.copy(RELEASED / f"{name}-load-0.2.0.json", "load.json")
@@ -223,7 +235,7 @@ def test_ohms_are_those_of_the_line_that_was_measured(run):
     [
         {"load": 10**400}, {"load": "z=1e308+1e308j"}, {"load": None}, {"unit": ["mm"]},
         {"at": np.array(3.0)}, {"at": [None, "0.1λ"]}, {"kind": np.ones(2)},
-        {"load_tolerance": np.ones(2)},
+        {"load_tolerance": np.ones(2)}, {"wavelength": 0.04, "wavelength_tolerance": "1%"},
     ],
 )  # fmt: skip
 def test_python_gets_an_input_error_for_an_odd_argument(arguments):
@@ -234,6 +246,20 @@ def test_python_gets_an_input_error_for_an_odd_argument(arguments):
 @pytest.mark.parametrize("load", ["z=60-80j", "y=0.02+0.01j"])
 def test_a_number_that_is_likely_not_normalised_gets_a_warning(run, load):
     assert "taken as normalised" in run(f"match {load} --json").json["warnings"][0]
+
+
+@pytest.mark.usefixtures("calibrated")
+@pytest.mark.parametrize(("guide", "count"), [("WR112", 0), ("WR187", 1)])
+def test_a_guide_that_can_carry_a_second_mode_gets_one_warning(run, guide, count):
+    """TE20 travels under a guide wavelength of 32.9 mm in WR112, and of 54.9 mm in WR187."""
+    measured = run(f"measure {MINIMA} --guide {guide} --json")
+    for result in (
+        measured,
+        run("match - --json", measured.out),
+        run(f"match z=2 --wavelength 43.9 --guide {guide} --json"),
+        run(f"calibrate new.toml --short short.csv --scale toward-load --guide {guide} --json"),
+    ):
+        assert sum("second mode" in each for each in result.json["warnings"]) == count
 
 
 def test_a_guide_that_rests_on_a_stated_frequency_is_shown(run):
@@ -253,6 +279,11 @@ def test_a_guide_that_rests_on_a_stated_frequency_is_shown(run):
         ("match z=2 --unit cm", "--unit"),
         ("match - --load-tolerance 0.1", "--load-tolerance"),
         (f"{SAMPLE} --z0 75", "--z0"),
+        ("match z=2 --wavelength-tolerance 1%", "--wavelength-tolerance"),
+        (
+            SAMPLE.replace("--guide WR90", "--velocity-factor 1 --wall-tolerance 0.1"),
+            "--wall-tolerance",
+        ),
     ],
 )
 def test_an_option_with_no_part_is_named(run, words, option):

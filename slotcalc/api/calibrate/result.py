@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from slotcalc.api.calibrate import notes
 from slotcalc.api.calibrate.standards import GivenScans, standards_of
-from slotcalc.api.notes import FEW_POINTS
+from slotcalc.api.notes import FEW_POINTS, SECOND_MODE
 from slotcalc.api.settings.bench import Settings
 from slotcalc.api.source_notes import AboutTheForecast, about_the_source
 from slotcalc.core import rounding
@@ -69,6 +69,7 @@ def calibration_of(
     given = {**stated._asdict(), "frequency": settings.frequency}
     if guide := settings.waveguide():
         given |= {"broad_wall": guide.broad_wall} if guide.broad_wall else guide._asdict()
+        remarks += [SECOND_MODE] * guide.has_a_second_mode(wavelength.value)
     return Calibration(
         path=None,
         instrument={key: figures.get(key) for key in FIGURES},

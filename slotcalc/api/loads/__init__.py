@@ -1,6 +1,7 @@
 """A load with its region, from a measurement, a file, a scan or typed text.
 
-`sources.py` finds the load, and `line.py` the line in front of it.
+`sources.py` finds the load, and `line.py` the line in front of it. `stated_wavelength.py` says what
+an error of that line's wavelength does to the load's phase.
 """
 
 from __future__ import annotations
@@ -9,9 +10,10 @@ from dataclasses import replace
 
 from slotcalc.api.loads.line import Line, line_of
 from slotcalc.api.loads.sources import AnyLoad, GivenLoadArguments, found_load
-from slotcalc.core import rounding
-from slotcalc.core.checks import InputError
-from slotcalc.core.conversions import METRES, LengthUnit, Wavelengths
+from slotcalc.api.loads.stated_wavelength import with_wider_phase
+from slotcalc.core import outlines, rounding
+from slotcalc.core.checks import InputError, finite
+from slotcalc.core.conversions import METRES, LengthUnit, Range, Wavelengths
 from slotcalc.core.readings.observations import Conditions
 from slotcalc.core.records import record
 from slotcalc.core.results.load import Load
@@ -21,6 +23,7 @@ from slotcalc.inputs.values.readings import MAX_METRES, checked_values
 
 __all__ = [
     "GIVE_A_WAVELENGTH",
+    "MOST_WAVELENGTH_TOLERANCE",
     "AnyLoad",
     "GivenLoad",
     "GivenLoadArguments",
@@ -31,6 +34,8 @@ __all__ = [
 GIVE_A_WAVELENGTH = (
     "give `wavelength`, or `frequency` with `guide`, `broad_wall` or `velocity_factor`"
 )
+# A wavelength that is known no better matches nothing, and is more likely a length in millimetres.
+MOST_WAVELENGTH_TOLERANCE = 0.05
 
 
 @record
@@ -41,6 +46,23 @@ class GivenLoad:
     line: Line
     measurement: Measurement | None
     notes: list[str]
+
+    def with_wavelength_off_by(self, share: float) -> GivenLoad:
+        """With limits that allow for this relative error too."""
+        if not (share and (span := self.line.wavelength)):
+            return self
+        wider = Range(span.value, span.low * (1 - share), span.high * (1 + share))
+        load = replace(self.load, guide_wavelength_range_m=wider)
+        given = replace(self, load=load, line=self.line._replace(wavelength=wider))
+        measured = self.measurement
+        return given.with_limits_of(with_wider_phase(measured, share)) if measured else given
+
+    def with_limits_of(self, measured: Measurement) -> GivenLoad:
+        """This is the load's own measurement, with wider limits."""
+        load = replace(self.load, rho=measured.rho or self.load.rho)
+        if (outline := outlines.outline_of(measured)) is not None:
+            load = replace(load, outline=outline)
+        return replace(self, load=load, measurement=measured)
 
     def in_wavelengths(self, argument: str, length: float) -> float:
         if isinstance(length, Wavelengths) or length == 0:
@@ -72,4 +94,10 @@ def given_load(given: AnyLoad, arguments: GivenLoadArguments) -> GivenLoad:
     load, measurement, notes = found_load(given, arguments, stated)
     line = line_of(stated, measurement, notes.append)
     load = replace(load, guide_wavelength_range_m=line.wavelength, frequency_hz=line.frequency)
-    return GivenLoad(load, line, measurement, notes)
+    found = GivenLoad(load, line, measurement, notes)
+    if line.wavelength is None or (share := arguments.wavelength_tolerance) is None:
+        return found
+    if not 0 <= finite("`wavelength_tolerance`", share) <= MOST_WAVELENGTH_TOLERANCE:
+        most = rounding.percent(MOST_WAVELENGTH_TOLERANCE)
+        raise InputError(f"`wavelength_tolerance` is a part of the wavelength, from 0 to {most}")
+    return found.with_wavelength_off_by(float(share))

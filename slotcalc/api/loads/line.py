@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from slotcalc.api.notes import SECOND_MODE
 from slotcalc.core import rounding
 from slotcalc.core.checks import InputError, error_context
 from slotcalc.core.conversions import Range, scaled
@@ -26,13 +27,15 @@ _OF_THE_SLOTTED_LINE = WarningNote(
 
 
 class Line(NamedTuple):
-    """`is_inferred` says that nobody named the guide, so that it rests on a stated frequency."""
+    """`is_inferred` says that nobody named the guide, so that it rests on a stated frequency.
+    `is_measured` says that the wavelength's limits cover one that the load's minima gave."""
 
     wavelength: Range[float] | None
     guide: Guide | None
     frequency: float | None
     is_hollow: bool
     is_inferred: bool
+    is_measured: bool
 
 
 class _Claim(NamedTuple):
@@ -66,16 +69,23 @@ def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
             by_frequency = _exactly(guide.wavelength(own_frequency))
         claims.append(_Claim("the measurement's frequency", by_frequency))
     is_hollow = bool(guide.broad_wall) if guide else bool(load and load.in_waveguide)
+    is_measured = bool(measured and rounding.has_limits(measured))
     if not claims:
-        return Line(None, guide, own_frequency, is_hollow, False)
+        return Line(None, guide, own_frequency, is_hollow, False, is_measured)
     wavelength = _reconciled(claims, guide, tell)
     if guide:
         # It gives the frequency that is shown, which counts as its use.
         stated.waveguide()
-        return Line(wavelength, guide, guide.frequency(wavelength.value), is_hollow, False)
+        is_told = load and SECOND_MODE in load.notes
+        if guide.has_a_second_mode(wavelength.value) and not is_told:
+            tell(SECOND_MODE)
+        return Line(
+            wavelength, guide, guide.frequency(wavelength.value), is_hollow, False, is_measured
+        )
     frequency = stated.frequency or own_frequency
     guide = guide_that_has(wavelength.value, frequency, FREQUENCY_AGREES) if frequency else None
-    return Line(wavelength, guide, frequency, is_hollow or bool(guide and guide.broad_wall), True)
+    is_hollow = is_hollow or bool(guide and guide.broad_wall)
+    return Line(wavelength, guide, frequency, is_hollow, True, is_measured)
 
 
 def _guide_of(load: Measurement) -> Guide | None:

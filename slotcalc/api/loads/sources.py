@@ -34,6 +34,8 @@ _ROUNDED_OVER_ONE = 1e-4
 _LIKELY_OHMS = 10
 # An impedance beyond this is an open circuit, and could overflow.
 _LARGEST = 1e30
+# Any usable line finds the minimum of a larger reflection, whose VSWR is over 1.2.
+_FAINT = 0.1
 _TAKEN_AS_EXACT = WarningNote(
     "The load was taken as exact, so its error is not in the limits. Give `load_tolerance` to "
     "include it."
@@ -45,11 +47,13 @@ class GivenLoadArguments(Propagation):
     """A measured load brings its own limits and its own line.
 
     load_tolerance: for a typed load, the radius of its limits, as a reflection.
+    wavelength_tolerance: the largest error of the guide wavelength, as a part of it, up to 0.05.
     instrument: a calibrated sheet or a `Calibration`, to correct a load that is given as a scan.
     unit: of the lengths in messages, and of a scan's positions if its file names none.
     """
 
     load_tolerance: float | None = None
+    wavelength_tolerance: float | None = None
     instrument: AnyInstrument | None = None
     unit: LengthUnit = "mm"
 
@@ -173,6 +177,10 @@ def _measured(result: Measurement) -> FoundLoad:
 
 
 def _without_a_phase(result: Measurement) -> InputError:
+    if result.rho and result.z0_ohm and result.rho.value > _FAINT:
+        problem = "the load has no phase, because its limits are too wide"
+        causes = (f"From measure: {each.rstrip('.')}" for each in result.warnings)
+        return InputError(". ".join([problem, *causes]))
     if result.rho and result.z0_ohm:
         most = rounding.vswr(vswr_from_rho(result.rho.high), rounding.UP)
         better = "scan with less noise" if result.corrected else "calibrate the line"

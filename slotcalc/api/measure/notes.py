@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from slotcalc.api.notes import LINE_LEFT_OUT, unverified
+from slotcalc.api.notes import LINE_LEFT_OUT, SECOND_MODE, unverified
 from slotcalc.core import rounding
 from slotcalc.core.model.waveguide import FREQUENCY_AGREES, WAVELENGTH_AGREES
 from slotcalc.core.notes import AboutArguments, AboutOneLoad, WarningNote
@@ -166,6 +166,9 @@ def _about_positions(reduced: Reduction, result: Measurement) -> list[str]:
                 f"`frequency` does not agree with `wavelength`. {outcome}",
             )
         )
+    guide, span = readings.waveguide(), reduced.wavelength
+    if guide and span and guide.has_a_second_mode(span.value):
+        notes.append(SECOND_MODE)
     has_minima = reduced.patterns or readings.is_given("load_minima", "load_maxima", "short_minima")
     if result.rho and has_minima and readings.scale is None:
         notes.append("For phase and impedance, give the minima of a load and a short, and `scale`.")

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from slotcalc.api.permittivity.samples import PermittivityArguments
+from slotcalc.api.permittivity.slips import without_each_slip
 from slotcalc.core import rounding
 from slotcalc.core.checks import InputError
 from slotcalc.core.conversions import Range
@@ -18,10 +19,8 @@ from slotcalc.core.material.agreement import (
     gap_between,
     nearest_miss,
 )
-from slotcalc.core.material.holder import Holder
 from slotcalc.core.material.limits import MeasuredSample, Root, roots_with_limits
 from slotcalc.core.notes import Tell, WarningNote
-from slotcalc.core.results.permittivity import Plane
 
 # Roots are listed up to this ε′, which covers plastics, glass and most ceramics.
 LISTED = 20.0
@@ -51,19 +50,19 @@ _CHECK = "Check the lengths, `plane`, and the direction of the scale"
 class Choice(NamedTuple):
     """`shared` has the roots that every sample has, and `answer` the one that was singled out.
 
-    `holder` and `likeliest` are the sample and the ε′ that advice is for. With no answer, those are
-    of the lowest root, and with no root, of the rough value.
+    `sample` and its permittivity `likeliest` are what advice is for. With no answer, those are of
+    the lowest root, and with no root, of the rough value.
     """
 
     by_sample: list[list[Root]]
     shared: list[Agreement]
     answer: Agreement | None
-    holder: Holder
-    likeliest: float
+    sample: MeasuredSample
+    likeliest: complex
 
     @property
     def is_too_thin(self) -> bool:
-        return bool(self.holder.share_per_degree(self.likeliest) > _TOO_THIN)
+        return bool(self.sample.holder.share_per_degree(self.likeliest.real) > _TOO_THIN)
 
 
 def _shown(each: Agreement) -> str:
@@ -101,18 +100,11 @@ def chosen(
     if near:
         answer = _nearest(shared, near, samples, tell)
     elif has_second_length and len(shared) == 1:
-        answer = shared[0]
-        if higher := every[1:]:
-            tell(
-                WarningNote(
-                    f"The samples also agree at {', '.join(map(_shown, higher))}, but ε′ was taken "
-                    f"to be under {listed:g}. Give `near` to choose."
-                )
-            )
+        answer = _only_listed(every, listed, samples, tell)
     for warning in _about_disagreement(answer) if answer else ():
         tell(warning)
     finest = (answer or shared[0]).finest
-    return Choice(by_sample, shared, answer, finest.sample.holder, finest.span.value)
+    return Choice(by_sample, shared, answer, finest.sample, finest.permittivity)
 
 
 def _without_a_root(
@@ -123,20 +115,37 @@ def _without_a_root(
 ) -> Choice:
     """The smallest error of a thin sample's reading can take its root under 1."""
     at = by_sample.index([])
-    choice = Choice(by_sample, [], None, samples[at].holder, near or _USUAL)
+    choice = Choice(by_sample, [], None, samples[at], near or _USUAL)
     if not choice.is_too_thin:
         which = "the sample" if len(samples) == 1 else f"sample {at + 1}"
         raise InputError(f"no ε′ from 1 to {listed:g} gives the reading of {which}. {_CHECK}")
     return choice
 
 
-def _on_the_other_plane(samples: Sequence[MeasuredSample], highest: float) -> list[Agreement]:
-    moved = (each._replace(holder=each.holder._replace(plane=_other(samples))) for each in samples)
-    return agreements([roots_with_limits(each, highest) for each in moved], _slack(samples))
+def _only_listed(
+    every: Sequence[Agreement], listed: float, samples: Sequence[MeasuredSample], tell: Tell
+) -> Agreement | None:
+    """The one root up to `listed` is taken, unless the samples agree better on a higher one."""
+    lowest, *higher = every
+    better = [each for each in higher if not _about_disagreement(each)]
+    if better and _about_disagreement(lowest):
+        words = f"The samples' limits do not quite overlap at {_shown(lowest)}, but they do at "
+        tell(WarningNote(f"{words}{', '.join(map(_shown, better))}. Give `near` to choose."))
+        return None
+    if higher:
+        words = f"The samples also agree at {', '.join(map(_shown, higher))}, but ε′ was taken to "
+        tell(WarningNote(f"{words}be under {listed:g}. Give `near` to choose."))
+    if rivals := _would_agree(samples, listed):
+        words = "The samples' agreement does not show that the plane and the scale are right"
+        tell(WarningNote(f"{'. '.join([words, *rivals])}."))
+    return lowest
 
 
-def _other(samples: Sequence[MeasuredSample]) -> Plane:
-    return "face" if samples[0].holder.plane == "short" else "short"
+def _would_agree(samples: Sequence[MeasuredSample], listed: float) -> list[str]:
+    return [
+        f"{change}, they would agree at {', '.join(map(_shown, shared))}"
+        for change, shared in without_each_slip(samples, listed, _slack(samples))
+    ]
 
 
 def _span(shared: Agreement) -> Range[float]:
@@ -178,15 +187,11 @@ def _nearest(
             )
         )
     if away(best) > math.log(_ROUGH):
-        rivals = [
-            each for each in _on_the_other_plane(samples, 2 * near) if away(each) < away(best)
-        ]
-        hint = (
-            f" With `plane={_other(samples)!r}`, a root lies at {_shown(min(rivals, key=away))}."
-            if rivals
-            else ""
-        )
-        tell(WarningNote(f"The nearest root, {_shown(best)}, is far from `near`. {_CHECK}.{hint}"))
+        words = f"The nearest root, {_shown(best)}, is far from `near`. {_CHECK}."
+        for change, rivals in without_each_slip(samples, 2 * near, _slack(samples)):
+            if away(rival := min(rivals, key=away)) < away(best):
+                words += f" {change}, a root lies at {_shown(rival)}."
+        tell(WarningNote(words))
     return best
 
 
@@ -214,8 +219,7 @@ def _no_agreement(
         hints.append("Their values of tan δ there are far apart")
     if higher:
         hints.append(f"They do agree at {_shown(higher[0])}; give `near` if that is plausible")
-    if rivals := _on_the_other_plane(samples, listed):
-        hints.append(f"With `plane={_other(samples)!r}`, they would agree at {_shown(rivals[0])}")
+    hints += _would_agree(samples, listed)
     if _slack(samples):
         hints.append("Their limits leave out `length_tolerance` or the readings' own errors")
     return InputError(". ".join([*hints, _CHECK]))

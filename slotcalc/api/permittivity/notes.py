@@ -11,8 +11,9 @@ from slotcalc.api.loads import GivenLoad
 from slotcalc.api.permittivity.choice import Choice
 from slotcalc.api.permittivity.samples import PermittivityArguments
 from slotcalc.core import rounding
+from slotcalc.core.conversions import Range
 from slotcalc.core.material.agreement import Agreement
-from slotcalc.core.material.allowances import loss_of_the_walls, without_the_gap
+from slotcalc.core.material.allowances import in_a_wider_guide, loss_of_the_walls, without_the_gap
 from slotcalc.core.material.holder import Holder
 from slotcalc.core.model.standard_guides import narrow_wall_of
 from slotcalc.core.notes import WarningNote
@@ -26,6 +27,16 @@ _WALLS_MATTER = 0.02
 _LINE_LOSS_MATTERS = 0.9
 # A sample that slides into the guide leaves about this part of its height: 0.05 mm in WR90.
 _USUAL_GAP = 0.005
+# A drawn guide's broad wall is made to about this part of its width: 0.08 mm in WR90.
+_USUAL_WALL = 0.0035
+_EXACT_WAVELENGTH = (
+    "The wavelength, or the frequency that gives it, was taken as exact. Give "
+    "`wavelength_tolerance` to allow for an error."
+)
+_ON_THE_SHORT = (
+    "The sample is taken to touch the short. If it may not, give `backing=0`, to which "
+    "`length_tolerance` then applies too."
+)
 _EXACT_LENGTH = WarningNote(
     "Each length was taken as exact, so its error is not in the limits. Give `length_tolerance` "
     "to include it."
@@ -54,7 +65,7 @@ def about(
     arguments: PermittivityArguments,
 ) -> list[str]:
     notes: list[str] = []
-    holder, value = choice.holder, choice.likeliest
+    holder, value = choice.sample.holder, choice.likeliest.real
     if choice.is_too_thin:
         moved = rounding.significant(float(holder.share_per_degree(value)) * value, 2)
         near = rounding.significant(value, 2)
@@ -81,12 +92,16 @@ def _left_out(
     notes: list[str] = []
     if not arguments.is_given("length_tolerance"):
         notes.append(_EXACT_LENGTH)
+    elif not arguments.is_given("backing"):
+        notes.append(_ON_THE_SHORT)
     for each in given:
         measured, span = each.measurement, each.line.wavelength
         if measured and not measured.corrected and _has_exact_positions(measured.readings.keys()):
             notes.append(_EXACT_POSITIONS)
-        if span and not rounding.has_limits(span):
-            notes.append("The wavelength, or the frequency that gives it, was taken as exact.")
+        if span and not (rounding.has_limits(span) or arguments.is_given("wavelength_tolerance")):
+            notes.append(_EXACT_WAVELENGTH)
+    if answer and holder.guide.broad_wall and not arguments.is_given("wall_tolerance"):
+        notes.append(_about_the_wall(answer.permittivity, holder))
     if (height := narrow_wall_of(holder.guide.broad_wall)) is None:
         notes.append("The sample is taken to fill the line. An air gap would make it read low.")
     elif not arguments.is_given("gap"):
@@ -97,6 +112,17 @@ def _left_out(
 def _has_exact_positions(readings: Set[str]) -> bool:
     """A scan finds the limits of its own minima, but a phase rests on the short's too."""
     return "position_tolerance" not in readings and not readings >= {"scan", "short_scan"}
+
+
+def _about_the_wall(span: Range[float], holder: Holder) -> str:
+    error = _USUAL_WALL * (holder.guide.broad_wall or 0)
+    moved = in_a_wider_guide(np.array(span.value + 0j), holder, error).real.item() - span.value
+    words = (
+        f"The guide's broad wall was taken as exact. An error of {rounding.length(error, 'mm', 1)} "
+        f"could move ε′ by {rounding.significant(moved, 2)}. Give `wall_tolerance` to include it."
+    )
+    matters = rounding.has_limits(span) and moved > (span.high - span.low) / 2
+    return WarningNote(words) if matters else words
 
 
 def _about_a_gap(answer: Candidate | None, height: float) -> str:

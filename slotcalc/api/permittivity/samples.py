@@ -8,6 +8,7 @@ from dataclasses import KW_ONLY
 
 from slotcalc.api.loads import (
     GIVE_A_WAVELENGTH,
+    MOST_WAVELENGTH_TOLERANCE,
     AnyLoad,
     GivenLoad,
     GivenLoadArguments,
@@ -15,11 +16,13 @@ from slotcalc.api.loads import (
     given_load,
 )
 from slotcalc.api.permittivity.unknown_zero import allowing_for_the_zero
+from slotcalc.core import rounding
 from slotcalc.core.checks import InputError, error_context, finite
 from slotcalc.core.conversions import Wavelengths
 from slotcalc.core.material.holder import Holder
 from slotcalc.core.material.limits import MeasuredSample
 from slotcalc.core.model.standard_guides import narrow_wall_of
+from slotcalc.core.model.waveguide import FREQUENCY_AGREES
 from slotcalc.core.notes import WarningNote, reworded
 from slotcalc.core.records import record
 from slotcalc.core.results.permittivity import PLANES, Plane
@@ -31,6 +34,8 @@ _SHORTEST, _LONGEST = 1e-4, 20
 _HIGHEST_NEAR = 1000
 # Past these parts of the sample's length and the guide's height, nothing is left to measure.
 _MOST_TOLERANCE, _MOST_GAP = 0.25, 0.25
+# A broad wall that is off by more than this part is that of another guide.
+_MOST_WALL_TOLERANCE = 0.02
 
 
 @record
@@ -41,7 +46,8 @@ class PermittivityArguments(GivenLoadArguments):
     plane: where the load's plane is: "short" for the short behind the sample, or "face".
     backing: the length of empty line between the sample and the short.
     near: a rough value of ε′, which chooses the root.
-    length_tolerance: the tolerance of each sample's length, and of the backing.
+    length_tolerance: the tolerance of each sample's length, and of a `backing` that is given.
+    wall_tolerance: the tolerance of a guide's broad wall.
     gap: the largest air gap between the sample and the broad wall, in a standard guide.
     """
 
@@ -51,6 +57,7 @@ class PermittivityArguments(GivenLoadArguments):
     backing: float | str | None = None
     near: float | None = None
     length_tolerance: float | str | None = None
+    wall_tolerance: float | str | None = None
     gap: float | str | None = None
 
 
@@ -70,7 +77,20 @@ def samples_of(
         for number, own in enumerate(notes_by_sample, 1)
         for note in own
     ]
-    return given, measured, notes
+    return given, measured, notes + _about_the_frequencies(measured)
+
+
+def _about_the_frequencies(samples: Sequence[MeasuredSample]) -> list[str]:
+    frequencies = [float(each.holder.frequency) for each in samples]
+    lowest, highest = min(frequencies), max(frequencies)
+    if highest < lowest * (1 + FREQUENCY_AGREES):
+        return []
+    return [
+        WarningNote(
+            f"The samples were measured from {rounding.frequency(lowest, 4)} to "
+            f"{rounding.frequency(highest, 4)}. The material was taken to be the same throughout."
+        )
+    ]
 
 
 def _of_sample(number: int, note: str) -> str:
@@ -128,7 +148,25 @@ def _in_its_holder(
     if height and gap > _MOST_GAP * height:
         raise InputError("`gap` is over a quarter of the guide's height; check its unit")
     holder = Holder(length, backing, span.value, guide, plane)
-    return MeasuredSample(given.load, holder, tolerance, gap)
+    of_the_wall = 0.0
+    if broad := guide.broad_wall:
+        of_the_wall = metres("wall_tolerance", arguments.wall_tolerance)
+        if of_the_wall > _MOST_WALL_TOLERANCE * broad:
+            most = rounding.percent(_MOST_WALL_TOLERANCE)
+            raise InputError(f"`wall_tolerance` is over {most} of the broad wall; check its unit")
+        if of_the_wall and not given.line.is_measured:
+            given = given.with_wavelength_off_by(_moved_by_the_wall(holder, of_the_wall))
+    of_the_backing = tolerance if arguments.is_given("backing") else 0.0
+    return MeasuredSample(given.load, holder, tolerance, of_the_backing, of_the_wall, gap)
+
+
+def _moved_by_the_wall(holder: Holder, narrower_by: float) -> float:
+    """A wavelength that comes from the frequency is this much longer in a narrower guide."""
+    guide = holder.guide._replace(broad_wall=(holder.guide.broad_wall or 0) - narrower_by)
+    frequency, wavelength = float(holder.frequency), float(holder.wavelength)
+    if guide.frequency(wavelength * (1 + MOST_WAVELENGTH_TOLERANCE)) > frequency:
+        raise InputError("so near the cut-off, `wall_tolerance` needs a measured wavelength")
+    return guide.wavelength(frequency) / wavelength - 1
 
 
 def _about_the_line(given: GivenLoad) -> list[str]:

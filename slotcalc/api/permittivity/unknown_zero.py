@@ -6,12 +6,10 @@ An offset that hardly moves a VSWR of 2 can pass for sixty times the loss of PTF
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 from slotcalc.api.loads import GivenLoad
-from slotcalc.core import outlines
-from slotcalc.core.conversions import Range, scaled
+from slotcalc.core.conversions import Range
 from slotcalc.core.notes import WarningNote
 from slotcalc.core.readings.tolerances import rho_from_power_ratio
 
@@ -37,7 +35,7 @@ def _with_offset(rho: float, offset: float, law: float) -> float:
 def allowing_for_the_zero(given: GivenLoad) -> GivenLoad:
     """A calibration finds the zero itself. A width or a ratio has no levels to allow for it in."""
     measured, rho = given.measurement, given.load.rho
-    if measured is None or measured.corrected or measured.phase_deg is None:
+    if measured is None or measured.corrected:
         return given
     readings = measured.readings
     if "zero" in readings:
@@ -53,7 +51,5 @@ def allowing_for_the_zero(given: GivenLoad) -> GivenLoad:
         _with_offset(rho.low, -_USUAL_OFFSET, law),
         _with_offset(rho.high, _USUAL_OFFSET, law),
     )
-    wider = Range(rho.value, low, high)
-    outline = outlines.sector(wider, scaled(measured.phase_deg, math.pi / 180))
-    load = replace(given.load, rho=wider, outline=outline)
-    return replace(given, load=load, notes=[*given.notes, _ZERO_ASSUMED])
+    wider = given.with_limits_of(replace(measured, rho=Range(rho.value, low, high)))
+    return replace(wider, notes=[*given.notes, _ZERO_ASSUMED])

@@ -60,6 +60,7 @@ def _with_lengths(
     readings.length("--backing", "The length of empty line between the sample and the short."),
     value("--near", parse_number, "EPS", "A rough value of the permittivity, to choose the root."),
     readings.length("--length-tolerance", "The largest error of each length."),
+    readings.length("--wall-tolerance", "The largest error of the guide's broad wall."),
     readings.length("--gap", "The largest air gap above the sample, in a standard guide."),
 )  # fmt: skip
 @loads.of_a_load
@@ -71,6 +72,7 @@ def permittivity(
     backing: float | None,
     near: float | None,
     length_tolerance: float | None,
+    wall_tolerance: float | None,
     gap: float | None,
     plot: Path | None,
     as_json: bool,
@@ -84,7 +86,8 @@ def permittivity(
     piped = PipedScan([plot])
     result = api.permittivity(
         [(piped(load), length) for load, length in samples], plane=plane, backing=backing,
-        near=near, length_tolerance=length_tolerance, gap=gap, **of_the_load,
+        near=near, length_tolerance=length_tolerance, wall_tolerance=wall_tolerance, gap=gap,
+        **of_the_load,
     )  # fmt: skip
     loads.note_use_of_unit(result.samples[0].load, as_json and not plot)
     result, unit = replace(for_shell(result), advice=spelt(result.advice)), of_the_load["unit"]

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, TypedDict
 
 from slotcalc.cli.command import used_by_shell
 from slotcalc.cli.options import readings, shared
 from slotcalc.cli.options.declare import section, value
 from slotcalc.core.conversions import LengthUnit
-from slotcalc.inputs.values.quantities import parse_ohms, parse_partial_reflection
+from slotcalc.inputs.values.quantities import parse_ohms, parse_partial_reflection, parse_share_of
 
 if TYPE_CHECKING:
     from slotcalc.core.results.load import Load
@@ -23,6 +24,7 @@ class LoadKeywords(TypedDict):
     """What `of_a_load` gives a command."""
 
     load_tolerance: float | None
+    wavelength_tolerance: float | None
     instrument: str | None
     wavelength: float | None
     guide: str | None
@@ -41,6 +43,11 @@ of_a_load = section(
     ),
     shared.instrument("A calibrated sheet, which corrects a load that is given as a scan."),
     readings.length("--wavelength", "The guide wavelength, if it was not measured with the load."),
+    value(
+        "--wavelength-tolerance", partial(parse_share_of, 1.0), "SHARE",
+        "The largest error of that wavelength, such as 1%. In a guide, it is about twice "
+        "the frequency's error.",
+    ),
     readings.guide,
     shared.frequency("The frequency. With a guide, it gives the wavelength: 9.4GHz, 900MHz."),
     value("--z0", parse_ohms, "OHMS", "The line's impedance.  [default: 50]"),

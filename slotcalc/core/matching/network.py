@@ -11,7 +11,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from slotcalc.core.conversions import vswr_from_rho
 from slotcalc.core.elementwise import ComplexArray, FloatArray, Real
+from slotcalc.core.results.load import Load
 from slotcalc.core.results.match import Element, Kind
 
 # In wavelengths, this is 3° of round-trip phase. Tries that lie so far apart miss the worst between
@@ -19,29 +21,33 @@ from slotcalc.core.results.match import Element, Kind
 _STEP = 1 / 240
 # The logarithm of the VSWR is raised by this part, which covers that and the edge's own steps.
 _MARGIN = 1e-3
+# An exact design's VSWR is within this of 1.
+_ROUNDING = 1e-9
 # Over a longer error than this, the phase has gone all the way round.
 _HALF_WAVE = 0.5
 # Where each kind of stub is a short circuit, in wavelengths.
 _SHORTS_THE_LINE = {"shorted-stub": 0.0, "open-stub": 0.25}
 
 
-def turned(reflection: ComplexArray, distance: Real) -> ComplexArray:
+def turned(reflection: ComplexArray, distance: Real | complex) -> ComplexArray:
     """As it is seen from so many wavelengths nearer the source."""
     return np.asarray(reflection * np.exp(-4j * np.pi * distance))
 
 
-def with_susceptance(reflection: ComplexArray, susceptance: Real) -> ComplexArray:
+def with_susceptance(reflection: ComplexArray, susceptance: Real | ComplexArray) -> ComplexArray:
     added = 1j * susceptance * (1 + reflection)
     return np.asarray((2 * reflection - added) / (2 + added))
 
 
-def through_section(reflection: ComplexArray, impedance: float, length: Real) -> ComplexArray:
+def through_section(
+    reflection: ComplexArray, impedance: float, length: Real | complex
+) -> ComplexArray:
     step = (impedance - 1) / (impedance + 1)
     inside = turned(np.asarray((reflection - step) / (1 - step * reflection)), length)
     return np.asarray((inside + step) / (1 + step * inside))
 
 
-def _susceptance(kind: Kind, length: FloatArray) -> FloatArray:
+def _susceptance(kind: Kind, length: FloatArray | complex) -> FloatArray | ComplexArray:
     return np.asarray(np.tan(2 * np.pi * (length - (0.25 if kind == "shorted-stub" else 0))))
 
 
@@ -82,16 +88,11 @@ def _may_short_the_line(kind: Kind, element: Element, tolerance: float, stretche
     return bool(np.ptp(np.floor(2 * (lengths - _SHORTS_THE_LINE[kind]))))
 
 
-def worst_vswr(
-    outline: ComplexArray,
-    kind: Kind,
-    elements: Sequence[Element],
-    tolerance: float,
-    stretch: tuple[float, float],
-) -> float:
-    """`tolerance` is that of each distance and length, in wavelengths. `stretch` has the least and
-    the most that the wavelength's limits can multiply them all by."""
-    least, most = stretch
+def worst_vswr(load: Load, kind: Kind, elements: Sequence[Element], tolerance: float) -> float:
+    """`tolerance` is that of each distance and length, in wavelengths. The limits of the load's
+    wavelength stretch them all."""
+    outline, span = load.outline, load.guide_wavelength_range_m
+    least, most = (span.value / span.high, span.value / span.low) if span else (1.0, 1.0)
     reach = elements[-1].distance_wavelengths + _HALF_WAVE
     stretches = (least + most) / 2 + _errors((most - least) / 2 * reach) / reach
     if any(_may_short_the_line(kind, each, tolerance, stretches) for each in elements):
@@ -107,6 +108,32 @@ def worst_vswr(
             left = abs(outline - matched) ** 2 / (absorbed * np.maximum(1 - abs(matched) ** 2, 0))
         worst = max(worst, float(left.max()))
     return math.exp(2 * math.asinh(math.sqrt(worst)) * (1 + _MARGIN))
+
+
+def are_alike(better: float, worse: float) -> bool:
+    """Whether two results of `worst_vswr` differ by no more than its steps and its rounding may."""
+    return worse <= math.pow(better, 1 + _MARGIN) + _ROUNDING
+
+
+def vswr_with_loss(
+    reflection: complex, kind: Kind, elements: Sequence[Element], db_per_wavelength: float
+) -> float:
+    """What an exact build leaves of this one load, if its line and its stubs have this loss.
+
+    A length l of such a line acts as the complex length l (1 − jα/β).
+    """
+    lossy = 1 - 1j * db_per_wavelength * math.log(10) / 20 / (2 * math.pi)
+    here, place = np.array(reflection), 0.0
+    for element in elements:
+        here = turned(here, lossy * (element.distance_wavelengths - place))
+        place, length = element.distance_wavelengths, lossy * (element.length_wavelengths or 0.0)
+        if element.impedance:
+            here = through_section(here, element.impedance, length)
+        elif kind == "screw":
+            here = with_susceptance(here, element.susceptance or 0.0)
+        else:
+            here = with_susceptance(here, _susceptance(kind, length))
+    return vswr_from_rho(min(abs(here.item()), 1.0))
 
 
 def path_to_the_centre(reflection: complex, elements: Sequence[Element]) -> list[ComplexArray]:

@@ -1,4 +1,4 @@
-"""What a real holder adds to the ideal one: an air gap, and the loss of its walls."""
+"""What a real holder adds to the ideal one: an air gap, another width, and its walls' loss."""
 
 from __future__ import annotations
 
@@ -27,6 +27,16 @@ def without_the_gap(measured: ComplexArray, gap: float, height: float) -> Comple
     rest = height - gap * measured
     is_bounded = rest.real > abs(rest.imag)
     return np.where(is_bounded, measured * (height - gap) / np.where(is_bounded, rest, 1), np.inf)
+
+
+def in_a_wider_guide(found: ComplexArray, holder: Holder, wider_by: float) -> ComplexArray:
+    """The same readings and guide wavelength give the same γ² − γ₀², which is −k² (ε − 1).
+
+    Only k changes with the broad wall.
+    """
+    guide = holder.guide._replace(broad_wall=(holder.guide.broad_wall or 0) + wider_by)
+    ratio = holder.free_space_squared / holder._replace(guide=guide).free_space_squared
+    return np.asarray(1 + (found - 1) * ratio)
 
 
 def loss_of_the_walls(holder: Holder, permittivity: float) -> float:

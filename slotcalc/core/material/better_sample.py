@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from slotcalc.core import outlines
 from slotcalc.core.conversions import Range
 from slotcalc.core.material.holder import Holder
+from slotcalc.core.material.limits import MeasuredSample, span_around
 
 # Each search tries this many values, which finds a length to better than 1 % of its range.
 _TRIES = 200
@@ -15,6 +19,8 @@ _TRIES = 200
 _ANOTHER_LENGTH = 0.05
 # In radians: a slotted line tells no phases apart that are closer.
 _LEAST_BLUR = 0.05
+# A load with no limits is taken to be read to a degree.
+_USUAL_RADIUS = math.radians(1)
 
 
 def odd_quarter_waves(holder: Holder, permittivity: float) -> Holder:
@@ -27,6 +33,22 @@ def best_backing(holder: Holder, permittivity: float) -> Holder:
     backings = np.linspace(0, holder.wavelength / 2, _TRIES, endpoint=False)
     shares = holder._replace(backing=backings).share_per_degree(permittivity)
     return holder._replace(backing=float(backings[shares.argmin()]))
+
+
+def width_in(
+    holder: Holder, sample: MeasuredSample, permittivity: complex, highest: float
+) -> float:
+    """Between the limits of ε′, if the material were in this holder, and were measured as well."""
+    load, reflection = sample.load, complex(holder.reflection(permittivity))
+    edge = outlines.disc(reflection, _USUAL_RADIUS)
+    if load.has_limits:
+        turn = np.exp(1j * (np.angle(reflection) - np.angle(load.reflection)))
+        edge = reflection + (load.outline - load.reflection) * turn
+    load = replace(load, reflection=reflection, outline=edge / np.maximum(abs(edge), 1))
+    backing_tolerance = sample.tolerance if holder.backing else 0.0
+    imagined = sample._replace(load=load, holder=holder, backing_tolerance=backing_tolerance)
+    span = span_around(imagined, permittivity, highest)
+    return span.high - span.low
 
 
 def telling_length(holder: Holder, roots: Sequence[Range[float]], tried: Sequence[float]) -> float:

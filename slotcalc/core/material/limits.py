@@ -33,11 +33,14 @@ _LEAST = 0.99
 
 
 class MeasuredSample(NamedTuple):
-    """`tolerance` is that of each length, and `gap` the largest air gap, both in metres."""
+    """In metres: the tolerances of its length, its backing and the guide's broad wall, and the
+    largest air gap."""
 
     load: Load
     holder: Holder
     tolerance: float
+    backing_tolerance: float
+    wall_tolerance: float
     gap: float
 
 
@@ -59,8 +62,9 @@ class Root(NamedTuple):
 def _trials(sample: MeasuredSample, terms: Collection[TermName]) -> Trials:
     """The edge of the load's region, in the holders at the limits of these terms."""
     holder, span = sample.holder, sample.load.guide_wavelength_range_m
-    slack = np.array([-1, 0, 1]) * (sample.tolerance if "length" in terms else 0.0)
-    backings = np.maximum(holder.backing + slack[::2], 0) if holder.backing else [0.0]
+    sides = np.array([-1, 0, 1]) * ("length" in terms)
+    slack = sides * sample.tolerance
+    backings = np.maximum(holder.backing + sides[::2] * sample.backing_tolerance, 0)
     wavelengths = [span.low, span.high] if span and "wavelength" in terms else [holder.wavelength]
     holders = np.array(sorted(set(product(holder.length + slack, backings, wavelengths))))
     edge = sample.load.outline[::_EVERY] if sample.load.has_limits else sample.load.outline[:1]
@@ -71,6 +75,22 @@ def _trials(sample: MeasuredSample, terms: Collection[TermName]) -> Trials:
 def _as_read(sample: MeasuredSample) -> Trials:
     lengths = (np.array([each]) for each in sample.holder.lengths)
     return Trials(np.array([sample.load.reflection]), sample.holder.with_lengths(lengths))
+
+
+def _reached(
+    sample: MeasuredSample,
+    root: complex,
+    start: Trials,
+    highest: float,
+    terms: Collection[TermName],
+) -> ComplexArray:
+    """The permittivities that one root takes within the limits of these terms."""
+    found = followed(root, start, _trials(sample, terms), highest)
+    if "wavelength" in terms and sample.wall_tolerance:
+        bounded, errors = found[np.isfinite(found)], (-sample.wall_tolerance, sample.wall_tolerance)
+        others = [allowances.in_a_wider_guide(bounded, sample.holder, each) for each in errors]
+        found = np.concatenate([found, *others])
+    return _with_gap(sample, found) if "gap" in terms else found
 
 
 def _with_gap(sample: MeasuredSample, found: ComplexArray) -> ComplexArray:
@@ -109,7 +129,7 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
     roots: list[Root] = []
 
     def add(root: complex, start: Trials) -> None:
-        found = _with_gap(sample, followed(root, start, ends, highest))
+        found = _reached(sample, root, start, highest, TERMS)
         roots.append(Root(_candidate(sample, root, found), root, start, sample, highest))
 
     (as_they_stand,) = roots_of(as_read, highest)
@@ -127,6 +147,13 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
                 add(root, further.chosen([at]))
     merged = _joined(roots[:of_the_reading], _rising(roots[of_the_reading:]))
     return [each for each in _rising(merged) if each.span.low <= highest]
+
+
+def span_around(sample: MeasuredSample, permittivity: complex, highest: float) -> Range[float]:
+    """The limits of ε′, for a sample whose reading is exactly that of this permittivity."""
+    return _real_part(
+        permittivity, _reached(sample, permittivity, _as_read(sample), highest, TERMS)
+    )
 
 
 def _rising(roots: list[Root]) -> list[Root]:
@@ -179,11 +206,8 @@ def budget_of(root: Root, whole: Range[float]) -> tuple[Term[float], ...]:
     """
     widths = []
     for count in range(1, len(TERMS) + 1):
-        terms = TERMS[:count]
-        found = followed(root.permittivity, root.start, _trials(root.sample, terms), root.highest)
-        span = _real_part(
-            root.permittivity, _with_gap(root.sample, found) if "gap" in terms else found
-        )
+        found = _reached(root.sample, root.permittivity, root.start, root.highest, TERMS[:count])
+        span = _real_part(root.permittivity, found)
         widths.append((span.high - span.low) / 2)
     added = growth(np.round(widths, 10))
     added[0] += max(round((whole.high - whole.low) / 2 - widths[-1], 10), 0)

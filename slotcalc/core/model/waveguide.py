@@ -41,6 +41,10 @@ class Guide(NamedTuple):
     def frequency_range(self, wavelength: Range[float]) -> Range[float]:
         return Range(*map(self.frequency, (wavelength.value, wavelength.high, wavelength.low)))
 
+    def has_a_second_mode(self, wavelength: float) -> bool:
+        """TE20 travels from twice the cut-off, where this wavelength is 2a/√3."""
+        return wavelength < 2 * (self.broad_wall or 0) / math.sqrt(3)
+
     def wavelength(self, frequency: float) -> float:
         cut_off = self.frequency(math.inf)
         if frequency <= cut_off:

@@ -1,4 +1,7 @@
-"""How is this load matched, and how good will the match be?"""
+"""How is this load matched, and how good will the match be?
+
+`notes.py` says what the worst VSWR assumes.
+"""
 
 from __future__ import annotations
 
@@ -8,17 +11,17 @@ from dataclasses import KW_ONLY, replace
 
 from slotcalc.api.keywords import takes_fields_of
 from slotcalc.api.loads import (
-    GIVE_A_WAVELENGTH,
     AnyLoad,
     GivenLoad,
     GivenLoadArguments,
     checked_length,
     given_load,
 )
+from slotcalc.api.match.notes import about
 from slotcalc.api.settings.unused import not_used
 from slotcalc.core.checks import InputError
 from slotcalc.core.matching import designs, network
-from slotcalc.core.notes import WarningNote, once_each
+from slotcalc.core.notes import once_each
 from slotcalc.core.readings.observations import USUAL_Z0
 from slotcalc.core.records import record
 from slotcalc.core.results.match import KINDS, Design, Element, Kind, Match
@@ -76,16 +79,12 @@ def match(arguments: MatchArguments) -> Match:
             f"{_MOST_TOLERANCE}; check its unit"
         )
     kind = arguments.kind or _usual_kind(arguments, given)
-    found = [
-        _design(kind, elements, given, tolerance)
-        for elements in _networks(kind, arguments, given, nearest)
-    ]
-    # Where they are equally good, the shorter design serves a wider band.
-    found.sort(key=lambda each: (round(each.worst_vswr, 9), _size_of(each)))
+    networks = _networks(kind, arguments, given, nearest)
+    found = _best_first([_design(kind, elements, given, tolerance) for elements in networks])
     own_z0 = _measured_impedance(arguments, given)
     usual_z0 = None if given.line.is_hollow else USUAL_Z0
     z0 = arguments.z0 or own_z0 or usual_z0 if kind == "quarter-wave" else None
-    notes = [*given.notes, *_about(found[0], arguments, given)]
+    notes = [*given.notes, *about(found[0], arguments, given, tolerance)]
     unused = not_used(arguments.usage.unread(), "in this design")
     return Match(given.load, tuple(found), z0, once_each([*notes, *unused]))
 
@@ -96,6 +95,15 @@ def _usual_kind(arguments: MatchArguments, given: GivenLoad) -> Kind:
     # To choose the screw is to use the guide.
     _ = arguments.guide, arguments.broad_wall
     return "screw"
+
+
+def _best_first(found: list[Design]) -> list[Design]:
+    """A kind has two designs at most. If only the search's steps part them, they are equally good,
+    and the shorter one serves a wider band and loses less."""
+    worst = [each.worst_vswr for each in found]
+    if network.are_alike(min(worst), max(worst)):
+        found = [replace(each, worst_vswr=max(worst)) for each in found]
+    return sorted(found, key=lambda each: (each.worst_vswr, _size_of(each)))
 
 
 def _size_of(design: Design) -> float:
@@ -173,11 +181,9 @@ def _two_elements(
 
 
 def _design(kind: Kind, elements: Sequence[Element], given: GivenLoad, tolerance: float) -> Design:
-    wavelength, stretch = given.line.wavelength, (1.0, 1.0)
-    if wavelength:
-        stretch = wavelength.value / wavelength.high, wavelength.value / wavelength.low
+    if wavelength := given.line.wavelength:
         elements = [_in_metres(each, wavelength.value) for each in elements]
-    worst = network.worst_vswr(given.load.outline, kind, elements, tolerance, stretch)
+    worst = network.worst_vswr(given.load, kind, elements, tolerance)
     path = network.path_to_the_centre(given.load.reflection, elements)
     return Design(kind, worst, tuple(elements), tuple(path))
 
@@ -189,44 +195,3 @@ def _in_metres(element: Element, wavelength: float) -> Element:
         distance_m=element.distance_wavelengths * wavelength,
         length_m=None if length is None else length * wavelength,
     )
-
-
-def _about(best: Design, arguments: MatchArguments, given: GivenLoad) -> list[str]:
-    notes: list[str] = []
-    if given.load.rho.high >= 1:
-        notes.append(
-            WarningNote(
-                "The load's limits reach a full reflection, so no VSWR can be promised. "
-                "The width of a minimum measures a high VSWR better."
-            )
-        )
-    elif best.worst_vswr >= given.load.vswr.value:
-        notes.append(
-            WarningNote(
-                "The limits are so wide that this match may be no better than the load alone. "
-                "Measure the load more accurately, or build with a smaller tolerance."
-            )
-        )
-    if not arguments.is_given("build_tolerance"):
-        notes.append(
-            "The worst VSWR assumes that every length is exact. Give `build_tolerance` to "
-            "allow for errors."
-        )
-    if best.kind == "screw":
-        notes.append(
-            "Put the screw there, and turn it in until the standing wave is smallest. The worst "
-            "VSWR assumes that it has exactly this susceptance."
-        )
-    if best.kind == "quarter-wave" and given.line.wavelength:
-        notes.append("The section's length assumes that it has the same wavelength as the line.")
-    if given.line.wavelength is None:
-        notes.append(f"For lengths in {arguments.unwatched().unit}, {GIVE_A_WAVELENGTH}.")
-    if len(best.elements) == 1:
-        unit = arguments.unwatched().unit
-        half_wave = given.as_words(0.5, unit)
-        following = given.as_words(best.elements[0].distance_wavelengths + 0.5, unit)
-        notes.append(
-            f"Each place repeats every {half_wave}, so the best design also works at {following}. "
-            "To see its worst VSWR there, give `nearest`."
-        )
-    return notes
