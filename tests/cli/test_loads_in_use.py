@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -133,6 +134,7 @@ def test_a_file_gives_the_same_however_it_was_saved(run, resave):
         (lambda text: json.dumps(json.loads(text) | {"rho": 0.3}), "'rho' has an impossible"),
         (lambda text: text.replace('"high": 0.3', '"high": 0.1'), "'rho' has an impossible"),
         (lambda text: json.dumps(json.loads(text) | {"notes": 3}), "'notes' has an impossible"),
+        (lambda text: json.dumps(json.loads(text) | {"load_minima_m": 3}), "'load_minima_m' has"),
         (lambda text: text + " " * 10**6, "at most 1 MB"),
     ],
 )
@@ -155,7 +157,7 @@ def test_a_load_with_no_phase_is_told_what_to_measure(run, words, cause):
 @pytest.mark.usefixtures("calibrated")
 def test_a_load_whose_limits_allow_any_phase_is_told_why(run):
     measured = run("measure -i matched.toml --scan antenna.csv --scan short-8mm.csv --json")
-    assert "too wide. From measure: The repeats" in run("match -", measured.out).refusal
+    assert re.search("too wide.*From measure: The repeats", run("match -", measured.out).refusal)
 
 
 @pytest.mark.parametrize(("name", "place"), [("plain", 0.00871), ("corrected", 0.00725)])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from slotcalc.api.notes import SECOND_MODE
 from slotcalc.core import rounding
@@ -14,6 +14,7 @@ from slotcalc.core.notes import Tell, WarningNote
 from slotcalc.core.readings.observations import Conditions
 from slotcalc.core.results.measurement import Measurement
 
+WavelengthSource = Literal["minima", "typed", "frequency"]
 # Wavelengths that differ by more are of different benches. In a guide, it is about 2.5 % of the
 # frequency.
 _MOST_DISAGREEMENT = 0.05
@@ -28,14 +29,14 @@ _OF_THE_SLOTTED_LINE = WarningNote(
 
 class Line(NamedTuple):
     """`is_inferred` says that nobody named the guide, so that it rests on a stated frequency.
-    `is_measured` says that the wavelength's limits cover one that the load's minima gave."""
+    `wavelength_from` is "minima" if its limits cover one that was measured with the load."""
 
     wavelength: Range[float] | None
     guide: Guide | None
     frequency: float | None
     is_hollow: bool
     is_inferred: bool
-    is_measured: bool
+    wavelength_from: WavelengthSource
 
 
 class _Claim(NamedTuple):
@@ -69,9 +70,9 @@ def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
             by_frequency = _exactly(guide.wavelength(own_frequency))
         claims.append(_Claim("the measurement's frequency", by_frequency))
     is_hollow = bool(guide.broad_wall) if guide else bool(load and load.in_waveguide)
-    is_measured = bool(measured and rounding.has_limits(measured))
+    source = _source_of_the_wavelength(stated, load)
     if not claims:
-        return Line(None, guide, own_frequency, is_hollow, False, is_measured)
+        return Line(None, guide, own_frequency, is_hollow, False, source)
     wavelength = _reconciled(claims, guide, tell)
     if guide:
         # It gives the frequency that is shown, which counts as its use.
@@ -79,13 +80,18 @@ def line_of(stated: Conditions, load: Measurement | None, tell: Tell) -> Line:
         is_told = load and SECOND_MODE in load.notes
         if guide.has_a_second_mode(wavelength.value) and not is_told:
             tell(SECOND_MODE)
-        return Line(
-            wavelength, guide, guide.frequency(wavelength.value), is_hollow, False, is_measured
-        )
+        return Line(wavelength, guide, guide.frequency(wavelength.value), is_hollow, False, source)
     frequency = stated.frequency or own_frequency
     guide = guide_that_has(wavelength.value, frequency, FREQUENCY_AGREES) if frequency else None
     is_hollow = is_hollow or bool(guide and guide.broad_wall)
-    return Line(wavelength, guide, frequency, is_hollow, True, is_measured)
+    return Line(wavelength, guide, frequency, is_hollow, True, source)
+
+
+def _source_of_the_wavelength(stated: Conditions, load: Measurement | None) -> WavelengthSource:
+    if load and (span := load.guide_wavelength_range_m) and rounding.has_limits(span):
+        return "minima"
+    is_typed = stated.is_given("wavelength") or (load and "wavelength" in load.readings)
+    return "typed" if is_typed else "frequency"
 
 
 def _guide_of(load: Measurement) -> Guide | None:

@@ -178,9 +178,9 @@ def _measured(result: Measurement) -> FoundLoad:
 
 def _without_a_phase(result: Measurement) -> InputError:
     if result.rho and result.z0_ohm and result.rho.value > _FAINT:
-        problem = "the load has no phase, because its limits are too wide"
-        causes = (f"From measure: {each.rstrip('.')}" for each in result.warnings)
-        return InputError(". ".join([problem, *causes]))
+        problem = "the load has no phase, because its limits are too wide; check the readings"
+        warnings = (f"From measure: {each.rstrip('.')}" for each in result.warnings)
+        return InputError(". ".join([problem, *warnings]))
     if result.rho and result.z0_ohm:
         most = rounding.vswr(vswr_from_rho(result.rho.high), rounding.UP)
         better = "scan with less noise" if result.corrected else "calibrate the line"

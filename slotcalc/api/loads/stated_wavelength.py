@@ -1,40 +1,33 @@
-"""What an error of a stated wavelength does to a phase that was measured with it."""
+"""What an error of the wavelength does to a phase that was measured with it."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from slotcalc.core import rounding
 from slotcalc.core.conversions import Range
 from slotcalc.core.results.measurement import Measurement
-
-_OF_THE_LOAD = ("load_minima", "load_maxima", "flanks")
-
-
-def _positions(measured: Measurement, *keys: str) -> list[float]:
-    """The readings of a JSON file may hold anything."""
-    lists = (measured.readings.get(key) for key in keys)
-    found = (each for some in lists if isinstance(some, list | tuple) for each in some)
-    return [each for each in found if isinstance(each, int | float) and abs(each) < 1e6]
+from slotcalc.inputs.values.readings import MAX_METRES
 
 
-def _distance_to_the_plane(measured: Measurement) -> float:
-    """From the load's typed positions to the short's, or to the zero of a scale from the load.
-
-    The JSON keeps no positions of a scan, which is held against the wavelength anyway.
-    """
-    load, plane = _positions(measured, *_OF_THE_LOAD), _positions(measured, "short_minima")
-    if not load or "short_scan" in measured.readings:
-        return 0.0
-    return abs(fmean(load) - fmean(plane or [0.0]))
+def _middle(measured: Measurement, found: Sequence[float] | None, *typed: str) -> Sequence[float]:
+    """Where a pattern's phase is counted. Typed positions count equally, but those that were
+    `found` in a scan do not, so it may be at any of them. A file's readings may hold anything."""
+    lists = (measured.readings.get(key) for key in typed)
+    given = (each for some in lists if isinstance(some, list | tuple) for each in some)
+    numbers = [each for each in given if isinstance(each, int | float) and abs(each) <= MAX_METRES]
+    return found or [fmean(numbers or [0.0])]
 
 
 def with_wider_phase(measured: Measurement, share: float) -> Measurement:
-    """The phase is 720° for each wavelength of that distance. A measured wavelength's limits are
-    in the phase's already."""
-    span, phase = measured.guide_wavelength_range_m, measured.phase_deg
-    if span is None or phase is None or rounding.has_limits(span):
+    """The phase is 720° for each wavelength from the load's minima to the short's, or to the zero
+    of a scale from the load. A corrected phase rests on the calibration's own wavelength."""
+    wavelength, phase = measured.guide_wavelength_m, measured.phase_deg
+    if wavelength is None or phase is None or measured.corrected:
         return measured
-    turn = min(720 * _distance_to_the_plane(measured) / span.value * share / (1 - share), 180)
+    loads = _middle(measured, measured.load_minima_m, "load_minima", "load_maxima", "flanks")
+    planes = _middle(measured, measured.short_minima_m, "short_minima")
+    distance = max(max(loads) - min(planes), max(planes) - min(loads))
+    turn = min(720 * distance / wavelength * share / (1 - share), 180)
     return replace(measured, phase_deg=Range(phase.value, phase.low - turn, phase.high + turn))

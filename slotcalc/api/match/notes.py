@@ -60,10 +60,10 @@ def _as_it_matters(words: str, by_itself: float, best: Design) -> str:
 
 def _has_a_nominal_wavelength(arguments: MatchArguments, given: GivenLoad) -> bool:
     """A measured wavelength has limits, but not for a cable's velocity factor."""
-    span, is_cable = given.line.wavelength, (arguments.unwatched().velocity_factor or 1) < 1
-    if span is None or arguments.is_given("wavelength_tolerance"):
+    is_cable = (arguments.unwatched().velocity_factor or 1) < 1
+    if given.line.wavelength is None or arguments.is_given("wavelength_tolerance"):
         return False
-    return is_cable or not rounding.has_limits(span)
+    return is_cable or given.line.wavelength_from != "minima"
 
 
 def _about_the_wavelength(best: Design, given: GivenLoad, tolerance: float) -> str:

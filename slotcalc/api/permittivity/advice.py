@@ -60,8 +60,11 @@ def _to_narrow(choice: Choice, unit: LengthUnit) -> list[str]:
         better_sample.width_in(each, sample, choice.likeliest, max(LISTED, 2 * value))
         for each in (sample.holder, backed, longer)
     )
+    backing = rounding.length(float(backed.backing), unit)
     proposals = (
-        f"A backing of {rounding.length(float(backed.backing), unit)} behind this sample",
+        f"A backing of {backing} behind this sample"
+        if backed.backing
+        else "Leaving out the backing",
         f"A sample of {rounding.length(float(longer.length), unit)} on the short",
     )
     sentences = [

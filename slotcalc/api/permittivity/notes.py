@@ -9,12 +9,12 @@ import numpy as np
 
 from slotcalc.api.loads import GivenLoad
 from slotcalc.api.permittivity.choice import Choice
-from slotcalc.api.permittivity.samples import PermittivityArguments
+from slotcalc.api.permittivity.samples import PermittivityArguments, with_wall_tolerance
 from slotcalc.core import rounding
-from slotcalc.core.conversions import Range
 from slotcalc.core.material.agreement import Agreement
-from slotcalc.core.material.allowances import in_a_wider_guide, loss_of_the_walls, without_the_gap
+from slotcalc.core.material.allowances import loss_of_the_walls, without_the_gap
 from slotcalc.core.material.holder import Holder
+from slotcalc.core.material.limits import span_of
 from slotcalc.core.model.standard_guides import narrow_wall_of
 from slotcalc.core.notes import WarningNote
 from slotcalc.core.results.permittivity import Candidate
@@ -66,6 +66,7 @@ def about(
 ) -> list[str]:
     notes: list[str] = []
     holder, value = choice.sample.holder, choice.likeliest.real
+    has_wall_tolerance = arguments.is_given("wall_tolerance")
     if choice.is_too_thin:
         moved = rounding.significant(float(holder.share_per_degree(value)) * value, 2)
         near = rounding.significant(value, 2)
@@ -79,6 +80,8 @@ def about(
         notes.append(WarningNote("The reading or the air gap leaves ε′ with no upper limit."))
     if answer:
         notes += _about_the_loss(answer, holder, given)
+    if answer and choice.answer and holder.guide.broad_wall and not has_wall_tolerance:
+        notes.append(_about_the_wall(choice.answer, given))
     return notes + _left_out(answer, holder, given, arguments)
 
 
@@ -95,13 +98,11 @@ def _left_out(
     elif not arguments.is_given("backing"):
         notes.append(_ON_THE_SHORT)
     for each in given:
-        measured, span = each.measurement, each.line.wavelength
+        measured = each.measurement
         if measured and not measured.corrected and _has_exact_positions(measured.readings.keys()):
             notes.append(_EXACT_POSITIONS)
-        if span and not (rounding.has_limits(span) or arguments.is_given("wavelength_tolerance")):
+        if each.line.wavelength_from != "minima" and not arguments.is_given("wavelength_tolerance"):
             notes.append(_EXACT_WAVELENGTH)
-    if answer and holder.guide.broad_wall and not arguments.is_given("wall_tolerance"):
-        notes.append(_about_the_wall(answer.permittivity, holder))
     if (height := narrow_wall_of(holder.guide.broad_wall)) is None:
         notes.append("The sample is taken to fill the line. An air gap would make it read low.")
     elif not arguments.is_given("gap"):
@@ -114,13 +115,17 @@ def _has_exact_positions(readings: Set[str]) -> bool:
     return "position_tolerance" not in readings and not readings >= {"scan", "short_scan"}
 
 
-def _about_the_wall(span: Range[float], holder: Holder) -> str:
-    error = _USUAL_WALL * (holder.guide.broad_wall or 0)
-    moved = in_a_wider_guide(np.array(span.value + 0j), holder, error).real.item() - span.value
-    words = (
-        f"The guide's broad wall was taken as exact. An error of {rounding.length(error, 'mm', 1)} "
-        f"could move ε′ by {rounding.significant(moved, 2)}. Give `wall_tolerance` to include it."
-    )
+def _about_the_wall(answer: Agreement, given: Sequence[GivenLoad]) -> str:
+    root = answer.finest
+    (its_load,) = (load for load, each in zip(given, answer.roots, strict=True) if each is root)
+    error = _USUAL_WALL * (root.sample.holder.guide.broad_wall or 0)
+    words = "The guide's broad wall was taken as exact."
+    if (loose := with_wall_tolerance(root.sample, its_load, error)) is None:
+        return WarningNote(f"{words} So near the cut-off, the wavelength should be measured.")
+    span, wider = (span_of(root._replace(sample=each)) for each in (root.sample, loose))
+    moved = max(wider.high - span.high, span.low - wider.low)
+    words += f" An error of {rounding.length(error, 'mm', 1)} could move ε′ by up to "
+    words += f"{rounding.significant(moved, 2)}. Give `wall_tolerance` to include it."
     matters = rounding.has_limits(span) and moved > (span.high - span.low) / 2
     return WarningNote(words) if matters else words
 

@@ -148,25 +148,31 @@ def _in_its_holder(
     if height and gap > _MOST_GAP * height:
         raise InputError("`gap` is over a quarter of the guide's height; check its unit")
     holder = Holder(length, backing, span.value, guide, plane)
-    of_the_wall = 0.0
-    if broad := guide.broad_wall:
-        of_the_wall = metres("wall_tolerance", arguments.wall_tolerance)
-        if of_the_wall > _MOST_WALL_TOLERANCE * broad:
-            most = rounding.percent(_MOST_WALL_TOLERANCE)
-            raise InputError(f"`wall_tolerance` is over {most} of the broad wall; check its unit")
-        if of_the_wall and not given.line.is_measured:
-            given = given.with_wavelength_off_by(_moved_by_the_wall(holder, of_the_wall))
     of_the_backing = tolerance if arguments.is_given("backing") else 0.0
-    return MeasuredSample(given.load, holder, tolerance, of_the_backing, of_the_wall, gap)
-
-
-def _moved_by_the_wall(holder: Holder, narrower_by: float) -> float:
-    """A wavelength that comes from the frequency is this much longer in a narrower guide."""
-    guide = holder.guide._replace(broad_wall=(holder.guide.broad_wall or 0) - narrower_by)
-    frequency, wavelength = float(holder.frequency), float(holder.wavelength)
-    if guide.frequency(wavelength * (1 + MOST_WAVELENGTH_TOLERANCE)) > frequency:
+    sample = MeasuredSample(given.load, holder, tolerance, of_the_backing, 0.0, gap)
+    if not guide.broad_wall:
+        return sample
+    of_the_wall = metres("wall_tolerance", arguments.wall_tolerance)
+    if of_the_wall > _MOST_WALL_TOLERANCE * guide.broad_wall:
+        most = rounding.percent(_MOST_WALL_TOLERANCE)
+        raise InputError(f"`wall_tolerance` is over {most} of the broad wall; check its unit")
+    if (loose := with_wall_tolerance(sample, given, of_the_wall)) is None:
         raise InputError("so near the cut-off, `wall_tolerance` needs a measured wavelength")
-    return guide.wavelength(frequency) / wavelength - 1
+    return loose
+
+
+def with_wall_tolerance(
+    sample: MeasuredSample, given: GivenLoad, tolerance: float
+) -> MeasuredSample | None:
+    """A wavelength that comes from the frequency moves with the wall. None if it moves too far."""
+    holder = sample.holder
+    if tolerance and given.line.wavelength_from == "frequency":
+        narrower = holder.guide._replace(broad_wall=(holder.guide.broad_wall or 0) - tolerance)
+        frequency, wavelength = float(holder.frequency), float(holder.wavelength)
+        if narrower.frequency(wavelength * (1 + MOST_WAVELENGTH_TOLERANCE)) > frequency:
+            return None
+        given = given.with_wavelength_off_by(narrower.wavelength(frequency) / wavelength - 1)
+    return sample._replace(load=given.load, wall_tolerance=tolerance)
 
 
 def _about_the_line(given: GivenLoad) -> list[str]:

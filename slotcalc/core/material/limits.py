@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from slotcalc.core.budget import Term, TermName, itemise
 from slotcalc.core.conversions import Range
-from slotcalc.core.elementwise import ComplexArray
+from slotcalc.core.elementwise import ComplexArray, FloatArray
 from slotcalc.core.limits.exact import growth
 from slotcalc.core.material import allowances
 from slotcalc.core.material.holder import Holder
 from slotcalc.core.material.roots import Trials, followed, roots_of
+from slotcalc.core.material.tried_holders import HolderLimits, holders_for
 from slotcalc.core.model.standard_guides import narrow_wall_of
 from slotcalc.core.results.load import Load
 from slotcalc.core.results.permittivity import Candidate
@@ -23,8 +23,8 @@ TERMS: tuple[TermName, ...] = ("reading", "length", "wavelength", "gap")
 # Every third point of an outline keeps a sector's corners, and misses an ellipse's extremes by
 # under 4 parts in 10,000.
 _EVERY = 3
-# Limits move outward by this part of the error. It covers that, and an extreme between the three
-# values that each length is tried at.
+# Limits move outward by this part of the error. It covers that, and an extreme between the
+# holders that are tried.
 _MARGIN = 0.005
 # So many points of the edge get a search of their own, beside the extremes of its phase.
 _SEARCHES = 14
@@ -59,17 +59,22 @@ class Root(NamedTuple):
         return self.candidate.permittivity
 
 
-def _trials(sample: MeasuredSample, terms: Collection[TermName]) -> Trials:
-    """The edge of the load's region, in the holders at the limits of these terms."""
-    holder, span = sample.holder, sample.load.guide_wavelength_range_m
-    sides = np.array([-1, 0, 1]) * ("length" in terms)
-    slack = sides * sample.tolerance
-    backings = np.maximum(holder.backing + sides[::2] * sample.backing_tolerance, 0)
-    wavelengths = [span.low, span.high] if span and "wavelength" in terms else [holder.wavelength]
-    holders = np.array(sorted(set(product(holder.length + slack, backings, wavelengths))))
+def _limits(sample: MeasuredSample, terms: Collection[TermName]) -> HolderLimits:
+    length, backing, wavelength = map(float, sample.holder.lengths)
+    span, counts = sample.load.guide_wavelength_range_m, "length" in terms
+    of_length, of_backing = counts * sample.tolerance, counts * sample.backing_tolerance
+    return HolderLimits(
+        (length - of_length, length + of_length),
+        (max(backing - of_backing, 0), backing + of_backing),
+        (span.low, span.high) if span and "wavelength" in terms else (wavelength, wavelength),
+    )
+
+
+def _trials(sample: MeasuredSample, holders: FloatArray) -> Trials:
+    """The edge of the load's region, in each of these holders."""
     edge = sample.load.outline[::_EVERY] if sample.load.has_limits else sample.load.outline[:1]
     lengths = np.repeat(holders, edge.size, axis=0).T
-    return Trials(np.tile(edge, len(holders)), holder.with_lengths(lengths))
+    return Trials(np.tile(edge, len(holders)), sample.holder.with_lengths(lengths))
 
 
 def _as_read(sample: MeasuredSample) -> Trials:
@@ -85,10 +90,14 @@ def _reached(
     terms: Collection[TermName],
 ) -> ComplexArray:
     """The permittivities that one root takes within the limits of these terms."""
-    found = followed(root, start, _trials(sample, terms), highest)
+    limits = _limits(sample, terms)
+    holders = holders_for(root, start, limits, highest)
+    found = followed(root, start, _trials(sample, holders), highest)
     if "wavelength" in terms and sample.wall_tolerance:
+        # The wall matters most at the longest wavelength.
+        holder = sample.holder._replace(wavelength=max(limits.wavelength))
         bounded, errors = found[np.isfinite(found)], (-sample.wall_tolerance, sample.wall_tolerance)
-        others = [allowances.in_a_wider_guide(bounded, sample.holder, each) for each in errors]
+        others = [allowances.in_a_wider_guide(bounded, holder, each) for each in errors]
         found = np.concatenate([found, *others])
     return _with_gap(sample, found) if "gap" in terms else found
 
@@ -125,7 +134,7 @@ def _candidate(sample: MeasuredSample, root: complex, found: ComplexArray) -> Ca
 
 def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
     """In rising order, from an ε′ of 1 to `highest`."""
-    ends, as_read = _trials(sample, TERMS), _as_read(sample)
+    ends, as_read = _trials(sample, _limits(sample, TERMS).corners()), _as_read(sample)
     roots: list[Root] = []
 
     def add(root: complex, start: Trials) -> None:
@@ -147,6 +156,12 @@ def roots_with_limits(sample: MeasuredSample, highest: float) -> list[Root]:
                 add(root, further.chosen([at]))
     merged = _joined(roots[:of_the_reading], _rising(roots[of_the_reading:]))
     return [each for each in _rising(merged) if each.span.low <= highest]
+
+
+def span_of(root: Root, terms: Collection[TermName] = TERMS) -> Range[float]:
+    """The limits of ε′ that these terms give this root alone."""
+    found = _reached(root.sample, root.permittivity, root.start, root.highest, terms)
+    return _real_part(root.permittivity, found)
 
 
 def span_around(sample: MeasuredSample, permittivity: complex, highest: float) -> Range[float]:
@@ -206,8 +221,7 @@ def budget_of(root: Root, whole: Range[float]) -> tuple[Term[float], ...]:
     """
     widths = []
     for count in range(1, len(TERMS) + 1):
-        found = _reached(root.sample, root.permittivity, root.start, root.highest, TERMS[:count])
-        span = _real_part(root.permittivity, found)
+        span = span_of(root, TERMS[:count])
         widths.append((span.high - span.low) / 2)
     added = growth(np.round(widths, 10))
     added[0] += max(round((whole.high - whole.low) / 2 - widths[-1], 10), 0)

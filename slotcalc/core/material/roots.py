@@ -95,6 +95,13 @@ def followed(root: complex, start: Trials, edge: Trials, highest: float) -> Comp
     return np.append(found, np.inf) if is_unbounded else found
 
 
+def at_each(root: complex, start: Trials, ends: Trials, highest: float) -> ComplexArray:
+    """Where one root arrives for each of these trials, or nan if it was given up on the way."""
+    count = ends.reflection.size
+    starts = start.chosen(np.zeros(count, int))
+    return _moved(np.full(count, root), starts, ends, _FAR_BEYOND * highest)[1]
+
+
 def _part_way(starts: Trials, ends: Trials, share: FloatArray) -> Trials:
     """The way is straight in size and phase, so it stays within a sector or an ellipse."""
     first, last = abs(starts.reflection), abs(ends.reflection)

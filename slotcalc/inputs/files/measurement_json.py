@@ -69,6 +69,8 @@ def measurement_of(document: Mapping[str, object]) -> Measurement:
         or (Range(wavelength, wavelength, wavelength) if wavelength else None),
         frequency_hz=_positive("frequency_hz", frequency),
         frequency_range_hz=_range(document, "frequency_range_hz"),
+        load_minima_m=_positions(document, "load_minima_m"),
+        short_minima_m=_positions(document, "short_minima_m"),
         in_waveguide=document.get("in_waveguide") is True,
         corrected=document.get("corrected") is True,
         reflection=complex(*_pair("reflection", document["reflection"])) if is_corrected else None,
@@ -113,6 +115,14 @@ def _range(document: Mapping[str, object], key: str) -> Range[float] | None:
     if max(low - value, value - high) > 1e-9 * max(abs(value), 1):
         raise _damaged(key)
     return Range(value, min(low, value), max(high, value))
+
+
+def _positions(document: Mapping[str, object], key: str) -> tuple[float, ...] | None:
+    if (positions := document.get(key)) is None:
+        return None
+    if not isinstance(positions, list | tuple):
+        raise _damaged(key)
+    return tuple(_number(key, each, -1e6, 1e6) for each in positions)
 
 
 def _pair(key: str, value: object) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """The wavelength and the loss that a match takes for granted, against scikit-rf."""
 
+import json
 import re
 
 import built
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 
 from slotcalc import Wavelengths, match, measure
+from slotcalc.output.files.documents import dumps, measurement_document
 
 CABLE = {"frequency": 145e6, "velocity_factor": 0.66}
 
@@ -61,6 +63,40 @@ def test_a_wavelengths_tolerance_covers_the_phase_that_was_measured_with_it(true
     ).designs
     left = built.vswr_left(best, load, stretch=0.0475 / true)
     assert 0.6 < (left - 1) / (best.worst_vswr - 1) <= 1
+
+
+def scan_of(load):
+    """From 200 mm in front of the load, at a guide wavelength of 44.3 mm."""
+    places = np.linspace(0.2, 0.23, 31)
+    power = abs(1 + load * np.exp(-4j * np.pi * places / 0.0443)) ** 2
+    return places, power + np.random.default_rng(0).normal(0, 0.01, places.size)
+
+
+@pytest.mark.parametrize("plane", [{"scale": "from-load"}, {"short_minima": [0.02215]}])
+@pytest.mark.parametrize("as_json", [False, True])
+def test_a_wavelengths_tolerance_covers_the_phase_of_a_scan(plane, as_json):
+    """With this tolerance, the scan's own minima do not rule out the stated wavelength."""
+    load, plane = 0.6 * np.exp(np.radians(-100) * 1j), {"position_tolerance": 1e-4, **plane}
+    found = measure(
+        scan=scan_of(load), law=2, wavelength=0.0439, **{"scale": "toward-source", **plane}
+    )
+    given = json.loads(dumps(measurement_document(found))) if as_json else found
+    (best,) = match(given, kind="screw", wavelength_tolerance=0.01).designs
+    left = built.vswr_left(best, load, stretch=0.0439 / 0.0443)
+    assert 0.5 < (left - 1) / (best.worst_vswr - 1) <= 1
+
+
+def test_a_wavelengths_tolerance_reaches_the_phase_if_the_minima_scatter_too():
+    exact, scattered = (
+        match(measured([0.01, 0.03375, last]), wavelength_tolerance=0.01).designs[0].worst_vswr
+        for last in (0.0575, 0.057501)
+    )
+    assert exact < scattered < 1.01 * exact
+
+
+def test_two_stated_wavelengths_that_nearly_agree_are_still_not_measured():
+    result = match(measured([0.01], wavelength=0.0439, guide="WR90"), frequency=9.467e9)
+    assert figures(result, "were taken as exact")[1]
 
 
 def test_a_measured_wavelength_is_not_called_exact_but_a_cables_is():

@@ -1,6 +1,7 @@
 """The plane, the scale, the guide and the short that a permittivity takes for granted."""
 
 import re
+from itertools import product
 
 import built
 import numpy as np
@@ -83,7 +84,7 @@ def test_a_walls_tolerance_is_reached_with_a_measured_wavelength(value, wider_by
     given = {"plane": "short", "near": value}
     exact = permittivity([(measured, 0.018)], **given)
     (warning,) = (each for each in exact.warnings if "broad wall was taken as exact" in each)
-    moved = float(re.search(r"by ([\d.]+)\. ", warning)[1])
+    moved = float(re.search(r"up to ([\d.]+)\. ", warning)[1])
     assert moved == pytest.approx(abs(exact.permittivity.value - value), rel=0.03)
     result = permittivity([(measured, 0.018)], wall_tolerance=8e-5, **given)
     span, budget = result.permittivity, {each.term: each.share for each in result.budget}
@@ -104,6 +105,18 @@ def test_a_walls_tolerance_covers_a_wavelength_that_comes_from_the_frequency(val
     assert within(result.permittivity, value)
 
 
+def test_the_worst_wall_and_the_worst_wavelength_are_covered_together():
+    wavelength = 0.06
+    for true, width in product((0.0588, 0.0612), (0.02246, 0.02326)):
+        frequency = c * np.hypot(1 / true, 0.5 / width)
+        result = permittivity(
+            [simulated(7.65, 0.02, 0.005, frequency=frequency, width=width)], plane="short",
+            near=7.65, guide="WR90", wavelength=wavelength, wavelength_tolerance=0.02,
+            wall_tolerance=4e-4,
+        )  # fmt: skip
+        assert within(result.permittivity, 7.65)
+
+
 @pytest.mark.parametrize("error", [-0.005, 0.005])
 def test_a_wavelengths_tolerance_covers_another_frequency(error):
     sample = simulated(2.55, 0.001, 0.018, frequency=built.frequency_in_wr90(0.04 * (1 + error)))
@@ -111,6 +124,32 @@ def test_a_wavelengths_tolerance_covers_another_frequency(error):
     span = permittivity([sample], wavelength_tolerance=0.005, **given).permittivity
     assert within(span, 2.55)
     assert min(span.high - 2.55, 2.55 - span.low) < 0.01 * (span.high - span.low)
+
+
+@pytest.mark.parametrize(("value", "length", "backing"), [(9.8, 0.045, 0.01), (6, 0.048, None)])
+def test_the_limits_hold_an_extreme_between_the_ends_of_the_wavelengths_range(
+    value, length, backing
+):
+    given = {"plane": "short", "near": value, "guide": "WR90", "backing": backing}
+    sample = simulated(value, 0.02, length, frequency=9e9, backing=backing or 0.0)
+    wavelength = 1 / np.sqrt((9e9 / c) ** 2 - (0.5 / built.WR90["a"]) ** 2)
+    for error in (-0.008, -0.004, 0, 0.004, 0.008):
+        result = permittivity(
+            [sample], wavelength=wavelength * (1 + error), wavelength_tolerance=0.01, **given
+        )
+        assert within(result.permittivity, value)
+        assert within(result.loss_tangent, 0.02)
+
+
+def test_the_note_on_the_wall_counts_a_wavelength_that_comes_from_the_frequency():
+    """At a fixed wavelength, the wall would move this foam's ε′ twenty times less."""
+    sample = simulated(1.05, 0.001, 0.027, "face", 9e9, width=built.WR90["a"] + 8e-5)
+    result = permittivity(
+        [sample], plane="face", near=1.05, guide="WR90", frequency=9e9, load_tolerance=0.002
+    )
+    (warning,) = (each for each in result.warnings if "broad wall" in each)
+    moved = float(re.search(r"up to ([\d.]+)\. ", warning)[1])
+    assert 0.8 < abs(result.permittivity.value - 1.05) / moved <= 1
 
 
 def test_a_wavelengths_tolerance_keeps_the_allowance_for_the_detectors_zero():
