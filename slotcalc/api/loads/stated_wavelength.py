@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import fmean
 
 from slotcalc.core.conversions import Range
 from slotcalc.core.results.measurement import Measurement
@@ -17,7 +16,7 @@ def _middle(measured: Measurement, found: Sequence[float] | None, *typed: str) -
     lists = (measured.readings.get(key) for key in typed)
     given = (each for some in lists if isinstance(some, list | tuple) for each in some)
     numbers = [each for each in given if isinstance(each, int | float) and abs(each) <= MAX_METRES]
-    return found or [fmean(numbers or [0.0])]
+    return found or [sum(numbers) / max(len(numbers), 1)]
 
 
 def with_wider_phase(measured: Measurement, share: float) -> Measurement:

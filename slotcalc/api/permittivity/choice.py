@@ -100,7 +100,8 @@ def chosen(
     if near:
         answer = _nearest(shared, near, samples, tell)
     elif has_second_length and len(shared) == 1:
-        answer = _only_listed(every, listed, samples, tell)
+        higher = [each for each in every if each is not shared[0]]
+        answer = _only_listed(shared[0], higher, listed, samples, tell)
     for warning in _about_disagreement(answer) if answer else ():
         tell(warning)
     finest = (answer or shared[0]).finest
@@ -123,10 +124,13 @@ def _without_a_root(
 
 
 def _only_listed(
-    every: Sequence[Agreement], listed: float, samples: Sequence[MeasuredSample], tell: Tell
+    lowest: Agreement,
+    higher: Sequence[Agreement],
+    listed: float,
+    samples: Sequence[MeasuredSample],
+    tell: Tell,
 ) -> Agreement | None:
     """The one root up to `listed` is taken, unless the samples agree better on a higher one."""
-    lowest, *higher = every
     better = [each for each in higher if not _about_disagreement(each)]
     if better and _about_disagreement(lowest):
         words = f"The samples' limits do not quite overlap at {_shown(lowest)}, but they do at "
