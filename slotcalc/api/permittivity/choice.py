@@ -69,6 +69,10 @@ def _shown(each: Agreement) -> str:
     return rounding.significant(each.finest.span.value, 3)
 
 
+def _all_shown(shared: Sequence[Agreement]) -> str:
+    return ", ".join(dict.fromkeys(map(_shown, shared)))
+
+
 def _slack(samples: Sequence[MeasuredSample]) -> float:
     return 0.0 if all(each.tolerance and each.load.has_limits for each in samples) else _SLACK
 
@@ -134,10 +138,10 @@ def _only_listed(
     better = [each for each in higher if not _about_disagreement(each)]
     if better and _about_disagreement(lowest):
         words = f"The samples' limits do not quite overlap at {_shown(lowest)}, but they do at "
-        tell(WarningNote(f"{words}{', '.join(map(_shown, better))}. Give `near` to choose."))
+        tell(WarningNote(f"{words}{_all_shown(better)}. Give `near` to choose."))
         return None
     if higher:
-        words = f"The samples also agree at {', '.join(map(_shown, higher))}, but ε′ was taken to "
+        words = f"The samples also agree at {_all_shown(higher)}, but ε′ was taken to "
         tell(WarningNote(f"{words}be under {listed:g}. Give `near` to choose."))
     if rivals := _would_agree(samples, listed):
         words = "The samples' agreement does not show that the plane and the scale are right"
@@ -147,7 +151,7 @@ def _only_listed(
 
 def _would_agree(samples: Sequence[MeasuredSample], listed: float) -> list[str]:
     return [
-        f"{change}, they would agree at {', '.join(map(_shown, shared))}"
+        f"{change}, they would agree at {_all_shown(shared)}"
         for change, shared in without_each_slip(samples, listed, _slack(samples))
     ]
 
