@@ -47,6 +47,10 @@ def vswr_left(design, loads, errors=None, stretch=1.0):
     return network.s_vswr[:, 0, 0]
 
 
+def wavelength_in_wr90(frequency, width=WR90["a"]):
+    return 1 / np.sqrt((frequency / c) ** 2 - (0.5 / width) ** 2)
+
+
 def frequency_in_wr90(wavelength):
     return c * np.hypot(1 / wavelength, 0.5 / WR90["a"])
 

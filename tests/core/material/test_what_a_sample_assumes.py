@@ -68,7 +68,7 @@ def in_another_guide(value, wider_by, frequency=9e9):
     """With the true guide wavelength."""
     width = built.WR90["a"] + wider_by
     load, _ = simulated(value, 0.001, 0.018, frequency=frequency, width=width)
-    return load, 1 / np.sqrt((frequency / c) ** 2 - (0.5 / width) ** 2)
+    return load, built.wavelength_in_wr90(frequency, width)
 
 
 @pytest.mark.parametrize("wider_by", [-8e-5, 8e-5])
@@ -132,7 +132,7 @@ def test_the_limits_hold_an_extreme_between_the_ends_of_the_wavelengths_range(
 ):
     given = {"plane": "short", "near": value, "guide": "WR90", "backing": backing}
     sample = simulated(value, 0.02, length, frequency=9e9, backing=backing or 0.0)
-    wavelength = 1 / np.sqrt((9e9 / c) ** 2 - (0.5 / built.WR90["a"]) ** 2)
+    wavelength = built.wavelength_in_wr90(9e9)
     for error in (-0.008, -0.004, 0, 0.004, 0.008):
         result = permittivity(
             [sample], wavelength=wavelength * (1 + error), wavelength_tolerance=0.01, **given
@@ -188,7 +188,7 @@ def test_advice_holds_with_the_samples_loss_and_tolerances(value, tangent, lengt
 def test_samples_at_different_frequencies_get_a_warning():
     def at(frequency, length):
         load, _ = simulated(2.55, 0.01, length, frequency=frequency)
-        wavelength = 1 / np.sqrt((frequency / c) ** 2 - (0.5 / built.WR90["a"]) ** 2)
+        wavelength = built.wavelength_in_wr90(frequency)
         measured = measure(
             vswr=(1 + abs(load)) / (1 - abs(load)), scale="from-load", guide="WR90",
             load_minima=[(np.angle(load) + np.pi) / (4 * np.pi) * wavelength], frequency=frequency,
